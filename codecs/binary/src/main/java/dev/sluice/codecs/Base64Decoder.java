@@ -1,0 +1,102 @@
+package dev.sluice.codecs;
+
+/** The rules of Base64. Lenient, they are those of the WHATWG's forgiving decoder. */
+final class Base64Decoder extends TextDecoder {
+  private static final String DIGIT = "a Base64 character";
+
+  private final Base64Format format;
+  private final Base64Runs runs;
+  private final boolean checksLines;
+  private int bits;
+  private int digits;
+  private int pads;
+  private long lastDigitOffset;
+
+  Base64Decoder(Base64Format format, boolean strict) {
+    super(strict);
+    this.format = format;
+    this.runs = new Base64Runs(format.variant(), !strict);
+    this.checksLines = strict && format.columns() > 0;
+  }
+
+  @Override
+  int acceptRun(byte[] in, int from, int to, Output out) {
+    return digits > 0 || checksLines ? from : runs.decode(in, from, to, out);
+  }
+
+  @Override
+  void accept(int character, long offset, Output out) {
+    if (skips(character)) {
+      return;
+    }
+    if (digits + pads == 4) {
+      throw unexpected(offset, "nothing after the padding", character);
+    }
+    int lineEndIndex = lineEndIndex(offset);
+    if (lineEndIndex >= 0) {
+      char expected = format.lineEnd().text.charAt(lineEndIndex);
+      if (character != expected) {
+        throw unexpected(offset, describe(expected), character);
+      }
+    } else if (character == format.variant().pad() && digits >= 2 && (format.padded() || !strict)) {
+      if (digits + ++pads == 4) {
+        writeShortGroup(out);
+      }
+    } else if (pads > 0) {
+      throw unexpected(offset, "more padding", character);
+    } else {
+      acceptDigit(character, offset, out);
+    }
+  }
+
+  @Override
+  void end(long length, Output out) {
+    boolean endsInLineEnd = length > 0 && lineEndIndex(length - 1) >= 0;
+    if (digits == 1 || endsInLineEnd) {
+      throw truncated(length, DIGIT);
+    }
+    if (digits == 0 || digits + pads == 4) {
+      return;
+    }
+    if (pads > 0 || (strict && format.padded())) {
+      throw truncated(length, "padding");
+    }
+    writeShortGroup(out);
+  }
+
+  private void acceptDigit(int character, long offset, Output out) {
+    int value = format.variant().alphabet().value(character);
+    if (value < 0) {
+      throw unexpected(offset, DIGIT, character);
+    }
+    bits = bits << 6 | value;
+    lastDigitOffset = offset;
+    if (++digits == 4) {
+      out.write(bits >> 16);
+      out.write(bits >> 8);
+      out.write(bits);
+      digits = 0;
+    }
+  }
+
+  private void writeShortGroup(Output out) {
+    int spareBits = digits * 6 % 8;
+    if (strict && (bits & ((1 << spareBits) - 1)) != 0) {
+      throw new MalformedEncodingException(
+          lastDigitOffset, "the unused bits of the last character are not zero");
+    }
+    if (digits == 3) {
+      out.write(bits >> (spareBits + 8));
+    }
+    out.write(bits >> spareBits);
+  }
+
+  /** Which character of a line end strict text must have at an offset; negative if none. */
+  private int lineEndIndex(long offset) {
+    if (!checksLines) {
+      return -1;
+    }
+    long lineLength = (long) format.columns() + format.lineEnd().text.length();
+    return (int) (offset % lineLength - format.columns());
+  }
+}
