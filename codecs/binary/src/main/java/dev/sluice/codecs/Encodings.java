@@ -8,6 +8,9 @@ package dev.sluice.codecs;
  * }</pre>
  */
 public final class Encodings {
+  private static final String DEFAULT_UU_NAME = "encoder.buf";
+  private static final int DEFAULT_UU_MODE = 644;
+
   private Encodings() {}
 
   /** Standard Base64 (RFC 4648), padded, in one line. */
@@ -61,6 +64,39 @@ public final class Encodings {
       throw new IllegalArgumentException("The start offset is negative: " + startOffset + ".");
     }
     return lenient(new HexDump(HexDump.Style.CANONICAL, startOffset));
+  }
+
+  /** uuencode in its common form, with backticks, for a file {@code encoder.buf} of mode 644. */
+  public static Encoding uuencode() {
+    return uuencode(DEFAULT_UU_NAME, DEFAULT_UU_MODE);
+  }
+
+  /**
+   * uuencode in its common form. Give the mode as it is printed: 644, not 0644. Unless strict, it
+   * reads every form, with any name and mode.
+   */
+  public static Encoding uuencode(String name, int mode) {
+    return lenient(new UuFormat(name, mode, false).toFormat());
+  }
+
+  /** Like {@link #uuencode()}, but writes what Sun's {@code UUEncoder} does. */
+  public static Encoding sunUuencode() {
+    return sunUuencode(DEFAULT_UU_NAME, DEFAULT_UU_MODE);
+  }
+
+  /** Like {@link #uuencode(String, int)}, but writes what Sun's {@code UUEncoder} does. */
+  public static Encoding sunUuencode(String name, int mode) {
+    return lenient(new UuFormat(name, mode, true).toFormat());
+  }
+
+  /** The format of Sun's {@code UCEncoder}. Decoding checks parity, line sequence and CRC. */
+  public static Encoding uc() {
+    return lenient(new UcFormat().toFormat());
+  }
+
+  /** An encoding of your own. It decodes if the format has {@link LineFormat#decodeLine}. */
+  public static Encoding of(LineFormat format) {
+    return lenient(new AtomLines(format));
   }
 
   private static Encoding lenient(Format format) {
