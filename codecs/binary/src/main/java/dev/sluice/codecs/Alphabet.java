@@ -19,13 +19,6 @@ final class Alphabet {
     }
   }
 
-  /** A copy of a lower-case alphabet that also reads upper case. */
-  Alphabet ignoringCase() {
-    var copy = new Alphabet(characters);
-    System.arraycopy(values, 'a', copy.values, 'A', LOWER.length());
-    return copy;
-  }
-
   char character(int value) {
     return characters.charAt(value);
   }

@@ -15,13 +15,17 @@ final class Base64Decoder extends TextDecoder {
   Base64Decoder(Base64Format format, boolean strict) {
     super(strict);
     this.format = format;
-    this.runs = new Base64Runs(format.variant(), !strict);
+    this.runs = new Base64Runs(format.variant(), strict);
     this.checksLines = strict && format.columns() > 0;
   }
 
   @Override
   int acceptRun(byte[] in, int from, int to, Output out) {
-    return digits > 0 || checksLines ? from : runs.decode(in, from, to, out);
+    int next = pads > 0 || checksLines ? from : runs.decode(bits, digits, in, from, to, out);
+    if (next > from) {
+      digits = 0;
+    }
+    return next;
   }
 
   @Override

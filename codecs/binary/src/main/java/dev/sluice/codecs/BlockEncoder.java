@@ -1,38 +1,35 @@
 package dev.sluice.codecs;
 
+import java.util.Arrays;
+
 /** Hands a format whole blocks, and carries the remainder from one chunk to the next. */
 final class BlockEncoder implements Transcoder {
   private final Format format;
-  private final byte[] carry;
+  private byte[] carry = {};
   private int carried;
   private long offset;
   private boolean started;
 
   BlockEncoder(Format format) {
     this.format = format;
-    this.carry = new byte[format.blockSize()];
   }
 
   @Override
   public void update(byte[] in, int from, int to, Output out) {
     start(out);
-    int next = from;
-    if (carried > 0) {
-      next = carry(in, from, Math.min(to - from, carry.length - carried));
-      if (carried < carry.length) {
-        return;
-      }
-      encodeCarry(out);
+    if (carried == 0) {
+      encodeBlocks(in, from, to, out);
+    } else {
+      // Joining the input in a reused array is cheaper than joining two outputs in a new one.
+      carry(in, from, to);
+      encodeBlocks(carry, 0, carried, out);
     }
-    int remainder = (to - next) % carry.length;
-    encode(in, next, to - remainder, out);
-    carry(in, to - remainder, remainder);
   }
 
   @Override
   public void finish(Output out) {
     start(out);
-    encodeCarry(out);
+    encode(carry, 0, carried, out);
     out.write(format.suffix(offset));
   }
 
@@ -43,15 +40,20 @@ final class BlockEncoder implements Transcoder {
     }
   }
 
-  private int carry(byte[] in, int from, int count) {
-    System.arraycopy(in, from, carry, carried, count);
-    carried += count;
-    return from + count;
+  private void encodeBlocks(byte[] data, int from, int to, Output out) {
+    int end = to - (to - from) % format.blockSize();
+    encode(data, from, end, out);
+    carried = 0;
+    carry(data, end, to);
   }
 
-  private void encodeCarry(Output out) {
-    encode(carry, 0, carried, out);
-    carried = 0;
+  private void carry(byte[] data, int from, int to) {
+    int needed = carried + to - from;
+    if (needed > carry.length) {
+      carry = Arrays.copyOf(carry, needed + format.blockSize());
+    }
+    System.arraycopy(data, from, carry, carried, to - from);
+    carried = needed;
   }
 
   private void encode(byte[] data, int from, int to, Output out) {

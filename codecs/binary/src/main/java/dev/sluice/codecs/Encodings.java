@@ -50,7 +50,7 @@ public final class Encodings {
 
   /** The dump of Sun's {@code HexDumpEncoder}, whose four-digit offsets wrap at 64 KiB. */
   public static Encoding hexDump() {
-    return lenient(new HexDump(HexDump.Style.CLASSIC, 0));
+    return lenient(new HexDump(DumpLine.CLASSIC, 0));
   }
 
   /** The dump that {@code hexdump -Cv} prints. */
@@ -63,7 +63,7 @@ public final class Encodings {
     if (startOffset < 0) {
       throw new IllegalArgumentException("The start offset is negative: " + startOffset + ".");
     }
-    return lenient(new HexDump(HexDump.Style.CANONICAL, startOffset));
+    return lenient(new HexDump(DumpLine.CANONICAL, startOffset));
   }
 
   /** uuencode in its common form, with backticks, for a file {@code encoder.buf} of mode 644. */

@@ -1,27 +1,16 @@
 package dev.sluice.codecs;
 
-/** Two hexadecimal digits for each byte. */
-final class PlainHex implements Format {
-  static final PlainHex LOWER = new PlainHex("abcdef");
-  static final PlainHex UPPER = new PlainHex("ABCDEF");
+import static dev.sluice.codecs.Words.EACH_BYTE;
 
-  private final Alphabet alphabet;
-  private final short[] pairs = new short[256];
+/** Two hexadecimal digits for each byte, worked out eight digits at a time. */
+enum PlainHex implements Format {
+  LOWER('a'),
+  UPPER('A');
 
-  private PlainHex(String letters) {
-    alphabet = new Alphabet(Alphabet.DIGITS + letters);
-    for (int i = 0; i < pairs.length; i++) {
-      pairs[i] = (short) (alphabet.character(i >> 4) | alphabet.character(i & 15) << 8);
-    }
-  }
+  private final int letterShift;
 
-  Alphabet alphabet() {
-    return alphabet;
-  }
-
-  /** Writes the two digits of the low byte of {@code value}. */
-  void put(byte[] text, int index, int value) {
-    Words.putShort(text, index, pairs[value & 0xFF]);
+  PlainHex(char ten) {
+    this.letterShift = ten - '0' - 10;
   }
 
   @Override
@@ -34,14 +23,30 @@ final class PlainHex implements Format {
     int length = to - from;
     byte[] text = out.reserve(2L * length);
     int start = out.size();
-    for (int i = 0; i < length; i++) {
-      put(text, start + 2 * i, data[from + i]);
+    int i = 0;
+    for (; i < length - 3; i += 4) {
+      Words.putLong(text, start + 2 * i, digits(Words.getInt(data, from + i)));
+    }
+    for (; i < length; i++) {
+      long pair = digits(data[from + i]);
+      text[start + 2 * i] = (byte) pair;
+      text[start + 2 * i + 1] = (byte) (pair >> 8);
     }
     out.advanceTo(start + 2 * length);
   }
 
   @Override
   public Transcoder newDecoder(boolean strict) {
-    return new HexDecoder(alphabet, strict);
+    return new HexDecoder(this, strict);
+  }
+
+  /** The eight digits of four bytes, both in the order of {@link Words}. */
+  long digits(int fourBytes) {
+    long spread = Integer.toUnsignedLong(fourBytes);
+    spread = (spread | spread << 16) & 0x0000FFFF0000FFFFL;
+    spread = (spread | spread << 8) & 0x00FF00FF00FF00FFL;
+    long nibbles = (spread >>> 4 | spread << 8) & (15 * EACH_BYTE);
+    long letters = ((nibbles + 6 * EACH_BYTE) >>> 4) & EACH_BYTE;
+    return nibbles + '0' * EACH_BYTE + letters * letterShift;
   }
 }

@@ -72,7 +72,7 @@ abstract class TextDecoder implements Transcoder {
   }
 
   static boolean isSpace(int c) {
-    return c == ' ' || c == '\n' || c == '\r' || c == '\t' || c == '\f';
+    return c <= ' ' && (c == '\n' || c == '\r' || c == ' ' || c == '\t' || c == '\f');
   }
 
   /** Names a byte for an error message. */

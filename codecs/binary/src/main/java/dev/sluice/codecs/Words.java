@@ -12,8 +12,10 @@ final class Words {
 
   static final long HIGH_BITS = EACH_BYTE << 7;
 
-  private static final VarHandle SHORTS =
-      MethodHandles.byteArrayViewVarHandle(short[].class, LITTLE_ENDIAN);
+  private static final VarHandle CHARS =
+      MethodHandles.byteArrayViewVarHandle(char[].class, LITTLE_ENDIAN);
+  private static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, LITTLE_ENDIAN);
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, LITTLE_ENDIAN);
 
@@ -27,7 +29,15 @@ final class Words {
     LONGS.set(array, index, value);
   }
 
-  static void putShort(byte[] array, int index, short value) {
-    SHORTS.set(array, index, value);
+  static char getChar(byte[] array, int index) {
+    return (char) CHARS.get(array, index);
+  }
+
+  static int getInt(byte[] array, int index) {
+    return (int) INTS.get(array, index);
+  }
+
+  static void putInt(byte[] array, int index, int value) {
+    INTS.set(array, index, value);
   }
 }
