@@ -12,6 +12,7 @@
 
   <modules>
     <module>codecs/binary</module>
+    <module>examples/benchmarks</module>
   </modules>
 
   <properties>
