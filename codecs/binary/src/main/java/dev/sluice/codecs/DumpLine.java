@@ -84,9 +84,9 @@ enum DumpLine {
     }
     int count = addressDigits(address);
     long leading = Long.reverseBytes(address << (Long.SIZE - 4 * count));
-    Words.putLong(text, index, PlainHex.LOWER.digits((int) leading));
+    Words.putLong(text, index, PlainHex.LOWER.digits(leading & 0xFFFFFFFFL));
     if (count > Long.BYTES) {
-      Words.putLong(text, index + Long.BYTES, PlainHex.LOWER.digits((int) (leading >>> 32)));
+      Words.putLong(text, index + Long.BYTES, PlainHex.LOWER.digits(leading >>> 32));
     }
     Words.putInt(text, index + count, FOUR_SPACES);
     return index + count + 2;

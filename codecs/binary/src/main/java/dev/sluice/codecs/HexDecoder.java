@@ -1,63 +1,51 @@
 package dev.sluice.codecs;
 
-import java.util.Arrays;
+import static dev.sluice.codecs.Words.EACH_BYTE;
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
-/** Reads pairs of hexadecimal digits: in either case if lenient, else in the encoder's own. */
+import java.nio.ByteBuffer;
+import java.nio.LongBuffer;
+
+/**
+ * Reads pairs of hexadecimal digits, in the same short loops as {@link PlainHex} writes them. If
+ * lenient, it folds letters to lower case.
+ */
 final class HexDecoder extends TextDecoder {
-  private static final char[] DIGITS = "0123456789abcdefABCDEF".toCharArray();
-  private static final int BLOCK = 4096;
-  private static final int HAS_LOWER_CASE = 0x100;
-  private static final int HAS_UPPER_CASE = 0x200;
-  private static final int INVALID = 0x400;
-
-  /**
-   * For any two bytes of text, their value and the flags above. Valid text touches little of it.
-   */
-  private static final char[] PAIRS = pairs();
-
-  private final int refused;
-  private final String expected;
-  private int first = -1;
+  private final PlainHex hex;
+  private final long foldedBits;
+  private long[] words = {};
   private boolean onlyDigits = true;
+  private int high = -1;
 
-  HexDecoder(PlainHex written, boolean strict) {
+  HexDecoder(PlainHex hex, boolean strict) {
     super(strict);
-    if (!strict) {
-      refused = INVALID;
-      expected = "a hex digit";
-    } else if (written == PlainHex.LOWER) {
-      refused = INVALID | HAS_UPPER_CASE;
-      expected = "a lower-case hex digit";
-    } else {
-      refused = INVALID | HAS_LOWER_CASE;
-      expected = "an upper-case hex digit";
-    }
+    this.hex = hex;
+    this.foldedBits = strict ? 0 : 0x20 * EACH_BYTE;
   }
 
   @Override
   int acceptRun(byte[] in, int from, int to, Output out) {
+    if (!onlyDigits || high >= 0 || to - from < Long.BYTES) {
+      return from;
+    }
+    LongBuffer text = ByteBuffer.wrap(in, from, to - from).order(LITTLE_ENDIAN).asLongBuffer();
+    byte[] data = out.reserve((to - from) / 2);
     int next = from;
-    while (onlyDigits && first < 0 && to - next >= 2) {
-      int count = Math.min((to - next) / 2, BLOCK);
-      byte[] data = out.reserve((to - next) / 2);
-      onlyDigits = (decodeBlock(in, next, data, out.size(), count) & refused) == 0;
+    while (onlyDigits && text.hasRemaining()) {
+      int count = Math.min(PlainHex.BATCH, text.remaining());
+      if (words.length < count) {
+        words = new long[count];
+      }
+      text.get(words, 0, count);
+      onlyDigits = allDigits(words, count);
       if (onlyDigits) {
-        out.advanceTo(out.size() + count);
-        next += 2 * count;
+        toBytes(words, count);
+        narrow(words, count, data, out.size());
+        out.advanceTo(out.size() + Integer.BYTES * count);
+        next += Long.BYTES * count;
       }
     }
     return next;
-  }
-
-  /** Returns the flags of all the pairs together, which keeps branches out of the loop. */
-  private static int decodeBlock(byte[] in, int from, byte[] data, int start, int count) {
-    int flags = 0;
-    for (int i = 0; i < count; i++) {
-      int pair = PAIRS[Words.getChar(in, from + 2 * i)];
-      flags |= pair;
-      data[start + i] = (byte) pair;
-    }
-    return flags;
   }
 
   @Override
@@ -65,37 +53,57 @@ final class HexDecoder extends TextDecoder {
     if (skips(character)) {
       return;
     }
-    if ((PAIRS[character << 8 | '0'] & refused) != 0) {
-      throw unexpected(offset, expected, character);
+    if ((faults(character) & 0xFF) != 0) {
+      String kind = !strict ? "a" : hex == PlainHex.LOWER ? "a lower-case" : "an upper-case";
+      throw unexpected(offset, kind + " hex digit", character);
     }
-    if (first < 0) {
-      first = character;
+    int value = (int) nibbles(character);
+    if (high < 0) {
+      high = value;
     } else {
-      out.write(PAIRS[character << 8 | first]);
-      first = -1;
+      out.write(high << 4 | value);
+      high = -1;
     }
   }
 
   @Override
   void end(long length, Output out) {
-    if (first >= 0) {
+    if (high >= 0) {
       throw truncated(length, "the second hex digit of a byte");
     }
   }
 
-  private static char[] pairs() {
-    char[] pairs = new char[1 << 16];
-    Arrays.fill(pairs, (char) INVALID);
-    for (char high : DIGITS) {
-      for (char low : DIGITS) {
-        int value = Character.digit(high, 16) << 4 | Character.digit(low, 16);
-        pairs[low << 8 | high] = (char) (value | caseOf(high) | caseOf(low));
-      }
+  private boolean allDigits(long[] text, int count) {
+    long faults = 0;
+    for (int i = 0; i < count; i++) {
+      faults |= faults(text[i]);
     }
-    return pairs;
+    return faults == 0;
   }
 
-  private static int caseOf(char digit) {
-    return digit >= 'a' ? HAS_LOWER_CASE : digit >= 'A' ? HAS_UPPER_CASE : 0;
+  private static void toBytes(long[] text, int count) {
+    for (int i = 0; i < count; i++) {
+      long nibbles = nibbles(text[i]);
+      long bytes = (nibbles << 4 | nibbles >>> 8) & 0x00FF00FF00FF00FFL;
+      bytes = (bytes | bytes >>> 8) & 0x0000FFFF0000FFFFL;
+      text[i] = bytes | bytes >>> 16;
+    }
+  }
+
+  private static void narrow(long[] bytes, int count, byte[] data, int start) {
+    for (int i = 0; i < count; i++) {
+      Words.putInt(data, start + Integer.BYTES * i, (int) bytes[i]);
+    }
+  }
+
+  /** The values of eight characters, supposing that they are digits. Letters have bit 6 set. */
+  private static long nibbles(long text) {
+    long letters = (text >>> 6) & EACH_BYTE;
+    return ((text & (15 * EACH_BYTE)) + 9 * letters) & (15 * EACH_BYTE);
+  }
+
+  /** Not zero in each place where the character is not the digit for its supposed value. */
+  private long faults(long text) {
+    return (text | ((text >>> 1) & foldedBits)) ^ hex.digitsOfNibbles(nibbles(text));
   }
 }

@@ -12,8 +12,6 @@ final class Words {
 
   static final long HIGH_BITS = EACH_BYTE << 7;
 
-  private static final VarHandle CHARS =
-      MethodHandles.byteArrayViewVarHandle(char[].class, LITTLE_ENDIAN);
   private static final VarHandle INTS =
       MethodHandles.byteArrayViewVarHandle(int[].class, LITTLE_ENDIAN);
   private static final VarHandle LONGS =
@@ -27,10 +25,6 @@ final class Words {
 
   static void putLong(byte[] array, int index, long value) {
     LONGS.set(array, index, value);
-  }
-
-  static char getChar(byte[] array, int index) {
-    return (char) CHARS.get(array, index);
   }
 
   static int getInt(byte[] array, int index) {
