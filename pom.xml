@@ -11,12 +11,18 @@
   <description>Reactive, non-blocking persistence on R2DBC and Project Reactor</description>
 
   <modules>
+    <module>core</module>
     <module>codecs/binary</module>
+    <module>dialects/conformance</module>
+    <module>dialects/h2</module>
+    <module>dialects/postgresql</module>
+    <module>examples/demo</module>
     <module>examples/benchmarks</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
+    <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning> <!-- -Werror -->
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
 
@@ -32,6 +38,11 @@
     <!-- Public test data. Tests that need it are skipped where it is absent, unless it is required. -->
     <sluice.test.data>${maven.multiModuleProjectDirectory}/../shared/data</sluice.test.data>
     <sluice.test.data.required>false</sluice.test.data.required>
+    <!-- An R2DBC URL of a PostgreSQL server to test on. Empty: the tests start their own. -->
+    <sluice.test.postgres/>
+    <blockhound>-XX:+AllowRedefinitionToAddDeleteMethods -Djdk.attach.allowAttachSelf=true -Xshare:off</blockhound>
+    <!-- Tests tagged "long" run only in the "full" profile. -->
+    <excludedGroups>long</excludedGroups>
     <argLine/>
   </properties>
 
@@ -208,7 +219,6 @@
           <showWarnings>true</showWarnings>
           <compilerArgs>
             <arg>${lint}</arg>
-            <arg>-Werror</arg>
             <arg>-XDcompilePolicy=simple</arg>
             <arg>-XDaddTypeAnnotationsToSymbol=true</arg>
             <arg>--should-stop=ifError=FLOW</arg>
@@ -254,6 +264,7 @@
           <systemPropertyVariables>
             <sluice.test.data>${sluice.test.data}</sluice.test.data>
             <sluice.test.data.required>${sluice.test.data.required}</sluice.test.data.required>
+            <sluice.test.postgres>${sluice.test.postgres}</sluice.test.postgres>
             <org.slf4j.simpleLogger.defaultLogLevel>warn</org.slf4j.simpleLogger.defaultLogLevel>
           </systemPropertyVariables>
           <properties>
@@ -296,6 +307,12 @@
       </activation>
       <properties>
         <google-java-format.version>1.30.0</google-java-format.version>
+      </properties>
+    </profile>
+    <profile>
+      <id>full</id>
+      <properties>
+        <excludedGroups/>
       </properties>
     </profile>
     <profile>

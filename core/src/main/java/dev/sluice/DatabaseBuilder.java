@@ -1,0 +1,149 @@
+package dev.sluice;
+
+import dev.sluice.connection.StatementListener;
+import dev.sluice.connection.internal.Connections;
+import dev.sluice.connection.internal.Endpoint;
+import dev.sluice.connection.internal.Statements;
+import dev.sluice.mapping.Converter;
+import dev.sluice.mapping.JsonCodec;
+import dev.sluice.mapping.Mapping;
+import dev.sluice.mapping.Mappings;
+import dev.sluice.table.Engine;
+import io.r2dbc.spi.ConnectionFactory;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+
+/** The settings of a {@link Database}. End with {@link #connect} or {@link #of}. */
+public final class DatabaseBuilder {
+  /** The longest array that every database takes. */
+  private static final int MAX_CHUNK_ROWS = 65_536;
+
+  private final List<StatementListener> listeners = new ArrayList<>();
+  private Mappings mappings = Mappings.standard();
+  private Clock clock = Clock.system(ZoneId.systemDefault());
+  private int chunkRows = 5_000;
+  private long chunkBytes = 2 << 20;
+  private Duration acquireLimit = Duration.ofSeconds(15);
+  private @Nullable Boolean mergeLookups;
+  private @Nullable Supplier<Endpoint> replica;
+
+  DatabaseBuilder() {}
+
+  /** Adds the mapping of a class. */
+  public DatabaseBuilder mapping(Mapping<?> mapping) {
+    mappings = mappings.with(mapping);
+    return this;
+  }
+
+  /** Adds a converter for every property and parameter of its type. */
+  public DatabaseBuilder converter(Converter<?, ?> converter) {
+    mappings = mappings.with(converter);
+    return this;
+  }
+
+  /** Sets the codec of JSON properties. */
+  public DatabaseBuilder json(JsonCodec codec) {
+    mappings = mappings.with(codec);
+    return this;
+  }
+
+  /** Sets the clock of created and updated timestamps. */
+  public DatabaseBuilder clock(Clock clock) {
+    this.clock = clock;
+    return this;
+  }
+
+  /** Adds a listener to every statement. */
+  public DatabaseBuilder listener(StatementListener listener) {
+    listeners.add(listener);
+    return this;
+  }
+
+  /** Sets the most rows in one statement of a batch: 5,000 unless set, and at most 65,536. */
+  public DatabaseBuilder chunkRows(int rows) {
+    require(rows > 0 && rows <= MAX_CHUNK_ROWS, "A chunk holds from 1 to 65,536 rows.");
+    chunkRows = rows;
+    return this;
+  }
+
+  /** Sets roughly how many bytes end a chunk early: 2 MiB unless set. */
+  public DatabaseBuilder chunkBytes(long bytes) {
+    require(bytes > 0, "The bytes of a chunk must be positive.");
+    chunkBytes = bytes;
+    return this;
+  }
+
+  /**
+   * Sets the longest wait for a connection: 15 seconds unless set, here or by a URL's {@code
+   * maxAcquireTime}.
+   */
+  public DatabaseBuilder acquireLimit(Duration limit) {
+    require(!limit.isNegative() && !limit.isZero(), "The acquire limit must be positive.");
+    acquireLimit = limit;
+    return this;
+  }
+
+  /**
+   * Sets whether {@code find} calls that wait for a connection share a statement. It is on for
+   * {@link #connect}, and off for {@link #of}, whose factory may choose a database by each caller's
+   * context.
+   */
+  public DatabaseBuilder mergeLookups(boolean merge) {
+    mergeLookups = merge;
+    return this;
+  }
+
+  /** Sets where {@link Database#onReplica} goes, with a pool of its own. */
+  public DatabaseBuilder replica(String url) {
+    replica = () -> Endpoint.connect(url, acquireLimit);
+    return this;
+  }
+
+  /** Sets where {@link Database#onReplica} goes, through the caller's factory or pool. */
+  public DatabaseBuilder replica(ConnectionFactory factory) {
+    replica = () -> Endpoint.of(factory, acquireLimit);
+    return this;
+  }
+
+  /** As {@link Database#connect}, with these settings. */
+  public Database connect(String url) {
+    return build(Endpoint.connect(url, acquireLimit), true);
+  }
+
+  /** As {@link Database#of}, with these settings. */
+  public Database of(ConnectionFactory factory) {
+    return build(Endpoint.of(factory, acquireLimit), false);
+  }
+
+  private Database build(Endpoint primary, boolean mergeByDefault) {
+    Endpoint standby = replica == null ? null : replica.get();
+    Statements statements =
+        new Statements(
+            new Connections(primary.source(), standby == null ? null : standby.source()),
+            List.copyOf(listeners));
+    Engine engine =
+        new Engine(
+            statements,
+            mappings,
+            clock,
+            chunkRows,
+            chunkBytes,
+            Objects.requireNonNullElse(mergeLookups, mergeByDefault));
+    return new Database(
+        engine,
+        standby == null ? primary.close() : Mono.whenDelayError(primary.close(), standby.close()));
+  }
+
+  private static void require(boolean holds, String message) {
+    if (!holds) {
+      throw new IllegalArgumentException(message);
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package dev.sluice;
+
+import dev.sluice.mapping.KeyType;
+import dev.sluice.mapping.Model;
+import dev.sluice.query.Field;
+import dev.sluice.read.EntityReader;
+import dev.sluice.read.Query;
+import dev.sluice.read.internal.TableReader;
+import dev.sluice.table.Engine;
+import dev.sluice.write.Change;
+import dev.sluice.write.EntityWriter;
+import dev.sluice.write.internal.TableWriter;
+import java.util.List;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * Reads and writes the objects of one table. It is safe to share.
+ *
+ * @param <T> the mapped class
+ * @param <K> its key
+ */
+public final class Store<T, K> implements EntityReader<T, K>, EntityWriter<T, K> {
+  private final EntityReader<T, K> reader;
+  private final EntityWriter<T, K> writer;
+
+  Store(Engine engine, Model<T> model, Class<K> keyType) {
+    KeyType<K> keys = new KeyType<>(model, keyType);
+    this.reader = new TableReader<>(engine, model, keys);
+    this.writer = new TableWriter<>(engine, model, keys);
+  }
+
+  @Override
+  public Mono<T> insert(T object) {
+    return writer.insert(object);
+  }
+
+  @Override
+  public Mono<Long> insertAll(Publisher<? extends T> objects) {
+    return writer.insertAll(objects);
+  }
+
+  @Override
+  public Flux<T> insertAllReturning(Publisher<? extends T> objects) {
+    return writer.insertAllReturning(objects);
+  }
+
+  @Override
+  public Mono<T> insertIfAbsent(T object) {
+    return writer.insertIfAbsent(object);
+  }
+
+  @Override
+  public Mono<Long> insertAllIfAbsent(Publisher<? extends T> objects) {
+    return writer.insertAllIfAbsent(objects);
+  }
+
+  @Override
+  public Mono<T> update(T object) {
+    return writer.update(object);
+  }
+
+  @Override
+  public Mono<Long> updateAll(Publisher<? extends T> objects) {
+    return writer.updateAll(objects);
+  }
+
+  @Override
+  public Mono<T> updateKey(K oldKey, T object) {
+    return writer.updateKey(oldKey, object);
+  }
+
+  @Override
+  public Mono<Long> updateKeys(Publisher<Change<K, T>> changes) {
+    return writer.updateKeys(changes);
+  }
+
+  @Override
+  public Mono<T> updateIfUnchanged(T original, T changed) {
+    return writer.updateIfUnchanged(original, changed);
+  }
+
+  @Override
+  public Mono<Long> updateAllIfUnchanged(Publisher<Change<T, T>> changes) {
+    return writer.updateAllIfUnchanged(changes);
+  }
+
+  @Override
+  public Mono<T> upsert(T object) {
+    return writer.upsert(object);
+  }
+
+  @Override
+  public Mono<Long> upsertAll(Publisher<? extends T> objects) {
+    return writer.upsertAll(objects);
+  }
+
+  @Override
+  public Mono<Boolean> delete(T object) {
+    return writer.delete(object);
+  }
+
+  @Override
+  public Mono<Long> deleteAll(Publisher<? extends T> objects) {
+    return writer.deleteAll(objects);
+  }
+
+  @Override
+  public Mono<Boolean> deleteByKey(K key) {
+    return writer.deleteByKey(key);
+  }
+
+  @Override
+  public Mono<Long> deleteByKeys(Publisher<? extends K> keys) {
+    return writer.deleteByKeys(keys);
+  }
+
+  @Override
+  public EntityWriter<T, K> only(List<? extends Field<? super T, ?>> fields) {
+    return writer.only(fields);
+  }
+
+  @Override
+  public EntityWriter<T, K> by(List<? extends Field<? super T, ?>> alternateKey) {
+    return writer.by(alternateKey);
+  }
+
+  @Override
+  public Mono<T> find(K key) {
+    return reader.find(key);
+  }
+
+  @Override
+  public Flux<T> findByKeys(Publisher<? extends K> keys) {
+    return reader.findByKeys(keys);
+  }
+
+  @Override
+  public Query<T, K> query() {
+    return reader.query();
+  }
+}

@@ -1,0 +1,226 @@
+package dev.sluice.connection.internal;
+
+import dev.sluice.connection.TransactionOptions;
+import dev.sluice.dialect.Dialect;
+import dev.sluice.dialect.Session;
+import dev.sluice.error.ConflictException;
+import dev.sluice.error.SluiceException;
+import dev.sluice.error.TimedOutException;
+import io.r2dbc.spi.Connection;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.util.context.ContextView;
+import reactor.util.retry.Retry;
+
+/** Decides which connection and transaction a piece of work runs in, from its Reactor context. */
+public final class Connections {
+  private static final TransactionOptions SAVEPOINT =
+      TransactionOptions.defaults().nesting(TransactionOptions.Nesting.SAVEPOINT);
+
+  /** The keys of this database's entries in a context. */
+  private record Key(Object database, String entry) {}
+
+  private final Source primary;
+  private final @Nullable Source replica;
+  private final Key transactionKey;
+  private final Key readOnlyKey;
+  private final Key replicaKey;
+
+  public Connections(Source primary, @Nullable Source replica) {
+    this(primary, replica, new Object());
+  }
+
+  private Connections(Source primary, @Nullable Source replica, Object identity) {
+    this.primary = primary;
+    this.replica = replica;
+    this.transactionKey = new Key(identity, "transaction");
+    this.readOnlyKey = new Key(identity, "read-only");
+    this.replicaKey = new Key(identity, "replica");
+  }
+
+  /** The same database through a connection that the caller owns. */
+  public Connections on(Connection connection) {
+    return new Connections(primary.lending(connection), null, Session.physical(connection));
+  }
+
+  public Dialect dialect() {
+    return primary.dialect();
+  }
+
+  /**
+   * Whether work with this context runs like any other caller's, so that they may share a
+   * statement.
+   */
+  public boolean isPlain(ContextView context) {
+    return !context.hasKey(transactionKey) && !context.hasKey(replicaKey);
+  }
+
+  /** Whether statements with the subscriber's context would run in a transaction. */
+  public Mono<Boolean> isInTransaction() {
+    return use(scope -> Flux.just(scope.state() != Scope.State.AUTOCOMMIT)).single();
+  }
+
+  /** Lets work go to the replica, and refuses its writes whether or not there is one. */
+  public <R> Flux<R> onReplica(Publisher<R> work) {
+    return Flux.from(work)
+        .contextWrite(context -> context.put(replicaKey, true).put(readOnlyKey, true));
+  }
+
+  /** Makes several statements one atomic call. */
+  public <R> Flux<R> atomic(Publisher<R> work) {
+    return streamInTransaction(TransactionOptions.defaults(), work);
+  }
+
+  /** Lets work fail without failing the transaction around it. */
+  public <R> Flux<R> underSavepoint(Publisher<R> work) {
+    return streamInTransaction(SAVEPOINT, work);
+  }
+
+  /** The value waits for the commit, so that a conflict found only then can still be retried. */
+  public <R> Mono<R> inTransaction(TransactionOptions options, Mono<R> work) {
+    return transaction(options, work, Flux::singleOrEmpty).singleOrEmpty();
+  }
+
+  public <R> Flux<R> streamInTransaction(TransactionOptions options, Publisher<R> work) {
+    return transaction(options, work, attempt -> attempt);
+  }
+
+  private <R> Flux<R> transaction(
+      TransactionOptions options, Publisher<R> work, Function<Flux<R>, Publisher<R>> emit) {
+    Flux<R> unit = limited(options, Flux.from(work));
+    return Flux.defer(
+        () -> {
+          boolean independent = options.nesting() == TransactionOptions.Nesting.INDEPENDENT;
+          AtomicBoolean repeatable = new AtomicBoolean();
+          Flux<R> attempt =
+              use(scope -> {
+                    repeatable.set(scope.state() == Scope.State.AUTOCOMMIT);
+                    return enter(scope, options, unit);
+                  })
+                  .contextWrite(
+                      outer ->
+                          independent
+                              ? outer.delete(transactionKey).delete(readOnlyKey).delete(replicaKey)
+                              : outer)
+                  .transform(emit);
+          return options.retries() == 0 ? attempt : retrying(attempt, options, repeatable);
+        });
+  }
+
+  /** Runs work in the context's transaction, or else on a connection of its own. */
+  <R> Flux<R> use(Function<Scope, Flux<R>> work) {
+    return Flux.deferContextual(
+        context -> {
+          Scope current = context.getOrDefault(transactionKey, null);
+          if (current != null) {
+            return work.apply(current);
+          }
+          return (replica != null && context.hasKey(replicaKey) ? replica : primary).use(work);
+        });
+  }
+
+  /** Runs work in a new transaction of the scope that no context knows of. */
+  <R> Flux<R> privately(Scope scope, Function<Scope, Flux<R>> work) {
+    return Transaction.run(scope, TransactionOptions.defaults(), primary.limit(), work);
+  }
+
+  void requireAllowed(Operation operation, ContextView context) {
+    if (operation.effect() == Operation.Effect.WRITE && context.hasKey(readOnlyKey)) {
+      throw new SluiceException(
+          operation.name()
+              + " writes, but runs in a read-only transaction or in work meant for a replica.");
+    }
+  }
+
+  private <R> Flux<R> enter(Scope scope, TransactionOptions options, Flux<R> unit) {
+    Scope.State state = scope.state();
+    requireCompatible(scope, state, options);
+    if (state == Scope.State.OURS && options.nesting() != TransactionOptions.Nesting.SAVEPOINT) {
+      return joined(scope, unit);
+    }
+    // Within someone else's transaction this is a savepoint: a failure cannot doom what is not
+    // ours.
+    return Transaction.run(
+        scope,
+        options,
+        primary.limit(),
+        inner -> unit.contextWrite(context -> context.put(transactionKey, inner)));
+  }
+
+  private static void requireCompatible(
+      Scope scope, Scope.State state, TransactionOptions options) {
+    if (state == Scope.State.AUTOCOMMIT) {
+      if (options.nesting() == TransactionOptions.Nesting.REQUIRE) {
+        throw new SluiceException(
+            "This work requires a transaction, and none is open. Call it within inTransaction.");
+      }
+    } else if (options.nesting() == TransactionOptions.Nesting.INDEPENDENT) {
+      throw new SluiceException(
+          "An independent transaction needs a connection of its own, but was given one that is in a transaction. Begin it through that transaction's manager.");
+    } else if (options.isolation().isPresent()
+        && !options.isolation().get().equals(scope.isolation)) {
+      throw new SluiceException(
+          "The open transaction was not begun at "
+              + options.isolation().get().asSql()
+              + ". Set the level on the outermost one, or make this one independent.");
+    }
+  }
+
+  /** Operators such as {@code next} cancel after the end, which must not count as giving up. */
+  private static <R> Flux<R> joined(Scope scope, Flux<R> unit) {
+    AtomicBoolean completed = new AtomicBoolean();
+    return unit.doOnComplete(() -> completed.set(true))
+        .doOnError(scope::doom)
+        .doOnCancel(
+            () -> {
+              if (!completed.get()) {
+                scope.doom(
+                    new SluiceException("Atomic work within it was cancelled before its end."));
+              }
+            });
+  }
+
+  private <R> Flux<R> limited(TransactionOptions options, Flux<R> work) {
+    Flux<R> unit =
+        options.isReadOnly() ? work.contextWrite(context -> context.put(readOnlyKey, true)) : work;
+    return options
+        .timeout()
+        .map(
+            limit ->
+                Flux.defer(
+                    () -> {
+                      long deadline = System.nanoTime() + limit.toNanos();
+                      Mono<Long> expiry =
+                          Mono.defer(
+                              () ->
+                                  Mono.delay(
+                                      Duration.ofNanos(Math.max(0, deadline - System.nanoTime()))));
+                      return unit.timeout(
+                          expiry,
+                          value -> expiry,
+                          Flux.error(
+                              () ->
+                                  new TimedOutException(
+                                      "The transaction passed its limit of "
+                                          + limit.toMillis()
+                                          + " ms, and is rolled back.")));
+                    }))
+        .orElse(unit);
+  }
+
+  private static <R> Flux<R> retrying(
+      Flux<R> attempt, TransactionOptions options, AtomicBoolean repeatable) {
+    return attempt
+        .doOnNext(value -> repeatable.set(false))
+        .retryWhen(
+            Retry.backoff(options.retries(), options.backoff())
+                .maxBackoff(options.backoff().multipliedBy(32))
+                .filter(error -> error instanceof ConflictException && repeatable.get())
+                .onRetryExhaustedThrow((spec, last) -> last.failure()));
+  }
+}

@@ -1,0 +1,67 @@
+package dev.sluice.connection.internal;
+
+import static io.r2dbc.spi.ConnectionFactoryOptions.DRIVER;
+
+import dev.sluice.dialect.Dialect;
+import dev.sluice.error.SluiceException;
+import io.r2dbc.pool.ConnectionPool;
+import io.r2dbc.spi.Closeable;
+import io.r2dbc.spi.ConnectionFactory;
+import io.r2dbc.spi.ConnectionFactoryOptions;
+import java.time.Duration;
+import java.util.ServiceLoader;
+import java.util.stream.Stream;
+import reactor.core.publisher.Mono;
+
+/**
+ * A server to connect to, with the dialect that suits it.
+ *
+ * @param close closes whatever was opened for it
+ */
+public record Endpoint(Source source, Mono<Void> close) {
+
+  public static Endpoint of(ConnectionFactory factory, Duration acquireLimit) {
+    return new Endpoint(
+        new Source(dialect(factory.getMetadata().getName()), factory, acquireLimit), Mono.empty());
+  }
+
+  public static Endpoint connect(String url, Duration acquireLimit) {
+    ConnectionFactoryOptions options = parse(url);
+    Dialect dialect = dialect(options.getRequiredValue(DRIVER).toString());
+    ConnectionFactory unpooled = dialect.connectionFactory(options);
+    ConnectionPool pool = new ConnectionPool(PoolOptions.configure(unpooled, options));
+    Mono<Void> closeFactory =
+        Mono.defer(
+            () ->
+                unpooled instanceof Closeable closeable
+                    ? Mono.fromDirect(closeable.close())
+                    : Mono.empty());
+    Mono<Void> close = dialect.offload(pool.disposeLater()).then(closeFactory).cache();
+    return new Endpoint(
+        new Source(dialect, pool, PoolOptions.acquireLimit(options).orElse(acquireLimit)), close);
+  }
+
+  /** The parser's own message would repeat the URL, password and all. */
+  private static ConnectionFactoryOptions parse(String url) {
+    try {
+      return ConnectionFactoryOptions.parse(url.replaceFirst("^(r2dbcs?):pool:", "$1:"));
+    } catch (RuntimeException e) {
+      throw new SluiceException(
+          "That is not an R2DBC URL. One looks like r2dbc:postgresql://user:password@host/database or r2dbc:h2:mem:///name, with any special character in the password percent-encoded.");
+    }
+  }
+
+  private static Dialect dialect(String name) {
+    return Stream.of(Thread.currentThread().getContextClassLoader(), Dialect.class.getClassLoader())
+        .flatMap(loader -> ServiceLoader.load(Dialect.class, loader).stream())
+        .map(ServiceLoader.Provider::get)
+        .filter(dialect -> dialect.supports(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new SluiceException(
+                    "There is no Sluice dialect for '"
+                        + name
+                        + "'. Add dev.sluice:sluice-h2 or dev.sluice:sluice-postgresql as a dependency."));
+  }
+}

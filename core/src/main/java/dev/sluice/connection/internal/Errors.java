@@ -1,0 +1,55 @@
+package dev.sluice.connection.internal;
+
+import dev.sluice.dialect.Dialect;
+import dev.sluice.dialect.Fault;
+import dev.sluice.error.ConflictException;
+import dev.sluice.error.ConstraintException;
+import dev.sluice.error.DuplicateKeyException;
+import dev.sluice.error.InvalidInputException;
+import dev.sluice.error.SluiceException;
+import dev.sluice.error.TimedOutException;
+import dev.sluice.error.UnknownOutcomeException;
+
+/** Turns what a driver throws into an error that a caller can act on. */
+final class Errors {
+  private Errors() {}
+
+  /** With {@code commits}, the operation may have taken effect even though no answer came. */
+  static SluiceException explain(
+      Operation operation, Throwable error, Dialect dialect, boolean commits) {
+    if (error instanceof SluiceException explained) {
+      return explained;
+    }
+    Fault fault = dialect.classify(error);
+    String message = operation.name() + " failed: " + fault.reason();
+    return switch (fault.type()) {
+      case DUPLICATE_KEY -> new DuplicateKeyException(message, error);
+      case CONSTRAINT -> new ConstraintException(message, error);
+      case BAD_VALUE -> new InvalidInputException(message, error);
+      case CONFLICT -> new ConflictException(message, error);
+      case TIMEOUT -> new TimedOutException(message, error);
+      case CONNECTION_LOST ->
+          commits
+              ? new UnknownOutcomeException(
+                  "The outcome of "
+                      + operation.name()
+                      + " is unknown: "
+                      + fault.reason()
+                      + " Look whether it was stored before trying again.",
+                  error)
+              : new SluiceException(message, error);
+      case OTHER -> new SluiceException(message, error);
+    };
+  }
+
+  /** A conflict stays one, so that a retry works even if the first error was handled. */
+  static SluiceException doomed(Operation operation, Throwable cause) {
+    String message =
+        operation.name()
+            + " was refused, as the transaction has already failed and can only roll back. To carry on after an error, put that work under a savepoint. The failure: "
+            + (cause instanceof SluiceException ? cause.getMessage() : cause.getClass().getName());
+    return cause instanceof ConflictException
+        ? new ConflictException(message, cause)
+        : new SluiceException(message, cause);
+  }
+}

@@ -1,0 +1,69 @@
+package dev.sluice.connection.internal;
+
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * Turns {@link Pages} into a stream of all pages but the last, which it keeps for after the
+ * release.
+ */
+final class Paging<R> {
+  /**
+   * Emits only on request, so that no page is read ahead: a subscriber that stops leaves none in
+   * flight.
+   */
+  private static final Mono<Boolean> DEMAND = Mono.just(true).hide();
+
+  private final Operation operation;
+  private volatile List<R> last = List.of();
+  private volatile long rows;
+
+  Paging(Operation operation) {
+    this.operation = operation;
+  }
+
+  /**
+   * Completes with no page at all if the first one shows that the result is not {@code suitable}.
+   */
+  Flux<List<R>> read(Scope scope, Pages<R> pages, Predicate<Pages<R>> suitable) {
+    AtomicBoolean first = new AtomicBoolean(true);
+    AtomicBoolean stopped = new AtomicBoolean();
+    Mono<List<R>> next =
+        DEMAND
+            .flatMap(asked -> scope.run(operation, session -> pages.readPage()))
+            .mapNotNull(
+                more -> {
+                  List<R> page = pages.take();
+                  rows = pages.rows();
+                  if (!more) {
+                    last = page;
+                  }
+                  stopped.set(!more || (first.getAndSet(false) && !suitable.test(pages)));
+                  return stopped.get() ? null : page;
+                });
+    return Flux.usingWhen(
+        Mono.just(pages), open -> next.repeat(() -> !stopped.get()), open -> close(scope, open));
+  }
+
+  /** Cursors live in transactions. */
+  Flux<List<R>> readInTransaction(Connections connections, Scope scope, Pages<R> pages) {
+    return connections.privately(scope, transaction -> read(transaction, pages, any -> true));
+  }
+
+  List<R> lastPage() {
+    return last;
+  }
+
+  long rows() {
+    return rows;
+  }
+
+  private Mono<Void> close(Scope scope, Pages<R> pages) {
+    return pages.hasMore()
+        ? scope.run(operation, session -> pages.close()).onErrorComplete()
+        : Mono.empty();
+  }
+}

@@ -1,0 +1,117 @@
+package dev.sluice.connection.internal;
+
+import dev.sluice.dialect.Dialect;
+import dev.sluice.dialect.Session;
+import dev.sluice.error.SluiceException;
+import io.r2dbc.spi.IsolationLevel;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+
+/** A connection, or a transaction on one: the queue in which its statements wait for their turn. */
+final class Scope {
+  /** Who ends the transaction that statements run in. */
+  enum State {
+    /** None is open: each statement commits itself. */
+    AUTOCOMMIT,
+    /** Sluice does, and rolls it back after any failure. */
+    OURS,
+    /** Whoever lent the connection. */
+    FOREIGN
+  }
+
+  final Session session;
+  final Dialect dialect;
+  final Turns turns;
+
+  /** Whether the connection is Sluice's alone until it is released. */
+  final boolean exclusive;
+
+  final @Nullable IsolationLevel isolation;
+  final AtomicLong statements = new AtomicLong();
+
+  private final boolean ours;
+  private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+  private volatile boolean ended;
+
+  /** The scope of a connection as it was acquired. */
+  Scope(Session session, Dialect dialect, boolean exclusive) {
+    this(session, dialect, exclusive, false, null);
+  }
+
+  /** The scope of a transaction or savepoint, whose queue opens when it has its parent's turn. */
+  Scope(Scope parent, @Nullable IsolationLevel isolation) {
+    this(
+        parent.session,
+        parent.dialect,
+        parent.exclusive,
+        true,
+        isolation != null ? isolation : parent.isolation);
+    parent.turns.take(turns::give);
+  }
+
+  private Scope(
+      Session session,
+      Dialect dialect,
+      boolean exclusive,
+      boolean ours,
+      @Nullable IsolationLevel isolation) {
+    this.session = session;
+    this.dialect = dialect;
+    this.exclusive = exclusive;
+    this.ours = ours;
+    this.isolation = isolation;
+    this.turns = new Turns(ours);
+  }
+
+  State state() {
+    return ours
+        ? State.OURS
+        : !exclusive && session.inTransaction() ? State.FOREIGN : State.AUTOCOMMIT;
+  }
+
+  /** Runs an operation in its turn, unless the scope has failed or ended by then. */
+  <R> Mono<R> run(Operation operation, Function<Session, Mono<R>> action) {
+    return always(
+        operation,
+        () -> {
+          requireUsable(operation);
+          return action.apply(session);
+        });
+  }
+
+  /** Runs an operation in its turn, whatever has become of the scope. */
+  <R> Mono<R> always(Operation operation, Supplier<Mono<R>> action) {
+    return Mono.create(sink -> turns.take(new Task<>(this, operation, action, sink)));
+  }
+
+  void requireUsable(Operation operation) {
+    Throwable cause = failure.get();
+    if (cause != null) {
+      throw Errors.doomed(operation, cause);
+    } else if (ended) {
+      throw new SluiceException(
+          operation.name()
+              + " ran after its transaction had ended. Make it part of the publisher that inTransaction is given.");
+    }
+  }
+
+  /** Makes a transaction of ours roll back. The first cause is kept. */
+  void doom(Throwable cause) {
+    if (ours && !ended) {
+      failure.compareAndSet(null, cause);
+    }
+  }
+
+  void end() {
+    ended = true;
+  }
+
+  /** Whether stopping a statement would cost the work of a transaction that could still commit. */
+  boolean hasWorkAtStake() {
+    return state() != State.AUTOCOMMIT && failure.get() == null && !ended;
+  }
+}

@@ -1,0 +1,215 @@
+package dev.sluice.connection.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.connection.StatementListener;
+import dev.sluice.dialect.Dialect;
+import dev.sluice.dialect.Row;
+import dev.sluice.dialect.Session;
+import dev.sluice.dialect.Sql;
+import dev.sluice.mapping.Kind;
+import dev.sluice.mapping.SqlType;
+import io.r2dbc.spi.Connection;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.util.Logger;
+import reactor.util.Loggers;
+
+/**
+ * Runs statements for the reader and the writer, each on the connection that its context calls for.
+ */
+public final class Statements {
+  private static final Logger LOG = Loggers.getLogger(Statements.class);
+
+  private final Connections connections;
+  private final List<StatementListener> listeners;
+
+  public Statements(Connections connections, List<StatementListener> listeners) {
+    this.connections = connections;
+    this.listeners = listeners;
+  }
+
+  public Connections connections() {
+    return connections;
+  }
+
+  public Dialect dialect() {
+    return connections.dialect();
+  }
+
+  /** The same database through a connection that the caller owns. */
+  public Statements on(Connection connection) {
+    return new Statements(connections.on(connection), listeners);
+  }
+
+  /** Runs a statement, and emits how many rows it changed. */
+  public Mono<Long> execute(Operation operation, Sql sql) {
+    return execute(operation, sql.text(), session -> session.execute(sql));
+  }
+
+  /** Runs an operation of the session that counts as the statement {@code sql}. */
+  public Mono<Long> execute(Operation operation, String sql, Function<Session, Mono<Long>> action) {
+    return use(
+            operation,
+            scope -> {
+              AtomicLong rows = new AtomicLong();
+              return observed(
+                  operation,
+                  sql,
+                  rows::get,
+                  scope.run(operation, action).doOnNext(rows::set).flux());
+            })
+        .single();
+  }
+
+  /** Runs an operation of the session that no listener need hear of. */
+  public <R> Mono<R> prepare(Operation operation, Function<Session, Mono<R>> action) {
+    return use(operation, scope -> scope.run(operation, action).flux()).singleOrEmpty();
+  }
+
+  /** Reads a result that is known to be small, to its end. */
+  public <R> Mono<List<R>> list(Operation operation, Sql sql, Function<Row, R> reader) {
+    return list(operation, () -> sql, reader);
+  }
+
+  /** As above, for a statement that is settled only once there is a connection for it. */
+  public <R> Mono<List<R>> list(
+      Operation operation, Supplier<Sql> statement, Function<Row, R> reader) {
+    return use(
+            operation,
+            scope -> {
+              Sql sql = statement.get();
+              Pages<R> pages = new Pages<>(reader, rows -> scope.session.query(sql, false, rows));
+              return observed(
+                  operation,
+                  sql.text(),
+                  pages::rows,
+                  scope
+                      .run(operation, session -> pages.readAll())
+                      .map(more -> pages.take())
+                      .flux());
+            })
+        .single();
+  }
+
+  /**
+   * Streams a result of any size as pages, each read when it is asked for.
+   *
+   * @param repeatable whether the statement may be started again before anything has been emitted
+   */
+  public <R> Flux<R> stream(
+      Operation operation, Sql sql, boolean repeatable, Function<Row, R> reader) {
+    return paged(
+        operation,
+        sql,
+        (scope, paging) -> {
+          Pages<R> interleaved = new Pages<>(reader, rows -> scope.session.query(sql, true, rows));
+          if (!scope.exclusive || scope.state() != Scope.State.AUTOCOMMIT) {
+            return paging.read(scope, interleaved, pages -> true);
+          }
+          Pages<R> direct = new Pages<>(reader, rows -> scope.session.query(sql, false, rows));
+          boolean restarts =
+              repeatable && dialect().capabilities().contains(Dialect.Capability.STREAMED_RESULTS);
+          return paging
+              .read(scope, direct, pages -> !restarts || !pages.isWide())
+              .concatWith(
+                  Flux.defer(
+                      () ->
+                          direct.hasMore()
+                              ? paging.readInTransaction(connections, scope, interleaved)
+                              : Flux.empty()));
+        });
+  }
+
+  /** Streams a range of a large value, as {@link Session#slices} describes. */
+  public Flux<byte[]> slices(Operation operation, Sql value, long offset, long length) {
+    SqlType bytes = SqlType.of(Kind.BYTES);
+    return paged(
+        operation,
+        value,
+        (scope, paging) -> {
+          Pages<byte[]> pages =
+              new Pages<>(
+                  row -> (byte[]) requireNonNull(row.get(0, bytes)),
+                  rows -> scope.session.slices(value, offset, length, rows));
+          return scope.exclusive && scope.state() == Scope.State.AUTOCOMMIT
+              ? paging.readInTransaction(connections, scope, pages)
+              : paging.read(scope, pages, any -> true);
+        });
+  }
+
+  /**
+   * The last page follows the release, so a result of one page never holds a connection for its
+   * reader.
+   */
+  private <R> Flux<R> paged(
+      Operation operation, Sql sql, BiFunction<Scope, Paging<R>, Flux<List<R>>> read) {
+    return Flux.defer(
+        () -> {
+          Paging<R> paging = new Paging<>(operation);
+          return use(
+                  operation,
+                  scope -> observed(operation, sql.text(), paging::rows, read.apply(scope, paging)))
+              .concatWith(Mono.fromSupplier(paging::lastPage))
+              .concatMapIterable(page -> page, 1);
+        });
+  }
+
+  private <R> Flux<R> use(Operation operation, Function<Scope, Flux<R>> work) {
+    return Flux.deferContextual(
+        context -> {
+          connections.requireAllowed(operation, context);
+          return connections.use(work);
+        });
+  }
+
+  private <R> Flux<R> observed(
+      Operation operation, String sql, LongSupplier rows, Flux<R> statement) {
+    if (listeners.isEmpty()) {
+      return statement;
+    }
+    return Flux.deferContextual(
+        context -> {
+          long start = System.nanoTime();
+          AtomicBoolean told = new AtomicBoolean();
+          BiConsumer<StatementListener.Outcome, @Nullable Throwable> ended =
+              (outcome, error) -> {
+                if (!told.getAndSet(true)) {
+                  tell(
+                      new StatementListener.Event(
+                          operation.family(),
+                          sql,
+                          rows.getAsLong(),
+                          Duration.ofNanos(System.nanoTime() - start),
+                          outcome,
+                          error,
+                          context));
+                }
+              };
+          return statement
+              .doOnComplete(() -> ended.accept(StatementListener.Outcome.SUCCESS, null))
+              .doOnError(error -> ended.accept(StatementListener.Outcome.ERROR, error))
+              .doOnCancel(() -> ended.accept(StatementListener.Outcome.CANCELLED, null));
+        });
+  }
+
+  private void tell(StatementListener.Event event) {
+    for (StatementListener listener : listeners) {
+      try {
+        listener.onStatement(event);
+      } catch (RuntimeException e) {
+        LOG.warn("A statement listener failed.", e);
+      }
+    }
+  }
+}

@@ -1,0 +1,12 @@
+package dev.sluice.dialect;
+
+import reactor.core.publisher.Mono;
+
+/** A result that is read on request. The statement starts with the first {@link #fetch}. */
+public interface Cursor {
+  /** Hands up to that many rows to the cursor's consumer, then emits whether more may follow. */
+  Mono<Boolean> fetch(int rows);
+
+  /** Gives up the rest of the result, and completes when the connection is idle. */
+  Mono<Void> close();
+}

@@ -1,0 +1,236 @@
+package dev.sluice.dialect;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.sluice.mapping.ColumnSpec;
+import dev.sluice.mapping.Kind;
+import dev.sluice.mapping.Property;
+import dev.sluice.mapping.SqlType;
+import dev.sluice.mapping.TableName;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a database's SQL is written. The defaults are standard SQL. In every statement the table is
+ * {@code t}; in a set-based one the parameters are arrays, joined as {@code u} with columns {@code
+ * c1, c2, ...} and the ordinal {@code n}, which starts at 1.
+ */
+public abstract class Syntax {
+  /** For subclasses. */
+  protected Syntax() {}
+
+  /** A name, quoted so that one in lower case means what it would mean unquoted. */
+  public abstract String quote(String name);
+
+  /** The marker of parameter {@code number}, counted from 1, where a column gives it context. */
+  public abstract String marker(int number, SqlType type);
+
+  /**
+   * Makes a write give back {@code columns}, expressions over {@code t}, for each row that it
+   * stores.
+   */
+  public abstract String returning(String write, String columns);
+
+  /** A column's type in {@code CREATE TABLE}. */
+  public abstract String columnType(ColumnSpec column);
+
+  /** What follows the type of a key column so that the database generates its values. */
+  public abstract String generated(Kind kind);
+
+  /** The array parameter that holds one column's values in a set-based statement. */
+  protected abstract String arrayOf(int number, TableName table, Property property);
+
+  /** One value of that array, ready for the column, given its name in {@code u}. */
+  protected abstract String element(String name, Property property);
+
+  /** The value of a parameter that is an {@link Upload}. */
+  protected abstract String uploaded(int number);
+
+  /** A table's quoted name. */
+  public final String quote(TableName table) {
+    return table.schema() == null
+        ? quote(table.name())
+        : quote(table.schema()) + "." + quote(table.name());
+  }
+
+  /** A property's column in {@code t}. */
+  public final String column(Property property) {
+    return "t." + quote(property.column().name());
+  }
+
+  /** The columns' quoted names, with commas. */
+  public final String names(List<Property> properties) {
+    return properties.stream()
+        .map(property -> quote(property.column().name()))
+        .collect(joining(", "));
+  }
+
+  /** What follows a column's type so that the database computes it. */
+  public String computed(String expression) {
+    return "GENERATED ALWAYS AS (" + expression + ")";
+  }
+
+  /**
+   * The statement that makes an enum type unless it exists; empty where columns list their labels.
+   */
+  public Optional<String> createEnum(SqlType.EnumType type) {
+    return Optional.empty();
+  }
+
+  /**
+   * A statement that makes other schema changes wait until this transaction ends, if one is needed.
+   */
+  public Optional<String> lockSchema() {
+    return Optional.empty();
+  }
+
+  /** A write of one row, or with {@code many} of one array for each of its inputs. */
+  public final String render(Write write, boolean many) {
+    List<Property> inputs = write.inputs();
+    List<String> values = new ArrayList<>();
+    for (int i = 0; i < inputs.size(); i++) {
+      Property input = inputs.get(i);
+      values.add(
+          many
+              ? element("u.c" + (i + 1), input)
+              : write.uploaded().contains(input) ? uploaded(i + 1) : marker(i + 1, input.type()));
+    }
+    String rows = many ? rows(write.table(), inputs) : null;
+    return switch (write.action()) {
+      case INSERT -> insert(write, values, rows);
+      case UPSERT, INSERT_IF_ABSENT -> upsert(write, values, rows);
+      case UPDATE -> update(write, values, rows);
+      case DELETE -> delete(write, values, rows);
+    };
+  }
+
+  /**
+   * Selects {@code columns} and then the ordinal of each array position that has a row, in order.
+   */
+  public final String lookup(TableName table, List<Property> by, String columns) {
+    String on =
+        IntStream.range(0, by.size())
+            .mapToObj(i -> column(by.get(i)) + " = " + element("u.c" + (i + 1), by.get(i)))
+            .collect(joining(" AND "));
+    // The outer join keeps a planner from scanning the table once for the whole array.
+    return "SELECT %s, u.n FROM %s LEFT JOIN %s t ON %s WHERE %s IS NOT NULL ORDER BY u.n"
+        .formatted(columns, rows(table, by), quote(table), on, column(by.get(0)));
+  }
+
+  /** An insert; here and below, {@code rows} is the source {@code u}, or null for one row. */
+  protected String insert(Write write, List<String> values, @Nullable String rows) {
+    return insertInto("INSERT INTO " + quote(write.table()), write, values, rows);
+  }
+
+  /** An insert that starts with {@code into}. */
+  protected final String insertInto(
+      String into, Write write, List<String> values, @Nullable String rows) {
+    if (values.isEmpty()) {
+      return into + " DEFAULT VALUES";
+    }
+    String list = String.join(", ", values);
+    return into
+        + " ("
+        + names(write.written())
+        + ") "
+        + (rows == null
+            ? "VALUES (" + list + ")"
+            : "SELECT " + list + " FROM " + rows + " ORDER BY u.n");
+  }
+
+  /** An upsert, or an insert of what is absent. */
+  protected String upsert(Write write, List<String> values, @Nullable String rows) {
+    String matched = "";
+    if (write.action() == Write.Action.UPSERT) {
+      String guard = write.compared().isEmpty() ? "" : " AND " + comparison(write, values);
+      matched = " WHEN MATCHED" + guard + " THEN UPDATE SET " + assignments(write, values);
+    }
+    return merge(write, rows == null ? "(VALUES (1)) u(n)" : rows, match(write, values))
+        + matched
+        + " WHEN NOT MATCHED THEN INSERT ("
+        + names(write.written())
+        + ") VALUES ("
+        + String.join(", ", values)
+        + ")";
+  }
+
+  /** An update. */
+  protected String update(Write write, List<String> values, @Nullable String rows) {
+    return rows == null
+        ? "UPDATE "
+            + quote(write.table())
+            + " t SET "
+            + assignments(write, values)
+            + " WHERE "
+            + condition(write, values)
+        : merge(write, rows, condition(write, values))
+            + " WHEN MATCHED THEN UPDATE SET "
+            + assignments(write, values);
+  }
+
+  /** A delete. */
+  protected String delete(Write write, List<String> values, @Nullable String rows) {
+    return rows == null
+        ? "DELETE FROM " + quote(write.table()) + " t WHERE " + condition(write, values)
+        : merge(write, rows, condition(write, values)) + " WHEN MATCHED THEN DELETE";
+  }
+
+  /**
+   * What follows {@code SET}. With nothing to change it still touches the row, so that it counts.
+   */
+  protected final String assignments(Write write, List<String> values) {
+    StringJoiner set = new StringJoiner(", ");
+    for (Property property : write.action().inserts() ? write.overwritten() : write.written()) {
+      set.add(
+          quote(property.column().name()) + " = " + values.get(write.written().indexOf(property)));
+    }
+    Property version = write.version();
+    if (version != null) {
+      set.add(quote(version.column().name()) + " = " + column(version) + " + 1");
+    }
+    Property any = write.matched().get(0);
+    return set.setEmptyValue(quote(any.column().name()) + " = " + column(any)).toString();
+  }
+
+  /** That a row is the one addressed, and holds what it must. */
+  protected final String condition(Write write, List<String> values) {
+    return match(write, values)
+        + (write.compared().isEmpty() ? "" : " AND " + comparison(write, values));
+  }
+
+  /** That a row holds what it must. */
+  protected final String comparison(Write write, List<String> values) {
+    return IntStream.range(0, write.compared().size())
+        .mapToObj(i -> same(write.compared().get(i), values.get(write.comparedInput(i))))
+        .collect(joining(" AND "));
+  }
+
+  /** That a column holds a value, where null equals null. */
+  protected String same(Property property, String value) {
+    return column(property) + " IS NOT DISTINCT FROM " + value;
+  }
+
+  private String match(Write write, List<String> values) {
+    return IntStream.range(0, write.matched().size())
+        .mapToObj(i -> column(write.matched().get(i)) + " = " + values.get(write.matchedInput(i)))
+        .collect(joining(" AND "));
+  }
+
+  private String merge(Write write, String rows, String on) {
+    return "MERGE INTO " + quote(write.table()) + " t USING " + rows + " ON " + on;
+  }
+
+  private String rows(TableName table, List<Property> inputs) {
+    StringJoiner arrays = new StringJoiner(", ", "UNNEST(", ")");
+    StringJoiner names = new StringJoiner(", ", "u(", ", n)");
+    for (int i = 1; i <= inputs.size(); i++) {
+      arrays.add(arrayOf(i, table, inputs.get(i - 1)));
+      names.add("c" + i);
+    }
+    return arrays + " WITH ORDINALITY " + names;
+  }
+}

@@ -1,0 +1,70 @@
+package dev.sluice.dialect;
+
+import dev.sluice.mapping.Property;
+import dev.sluice.mapping.TableName;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The shape of a write: which columns it sets and how it finds its rows, without any values.
+ *
+ * @param action what it does
+ * @param table what it changes
+ * @param written the columns that an insert fills or an update sets
+ * @param matched the columns that identify a row; in an upsert, some of {@code written}
+ * @param compared the columns that must hold the given values, null or not, for a row to change; in
+ *     an upsert, some of {@code written}
+ * @param overwritten those of {@code written} that an upsert sets in a row that exists
+ * @param version the column that rises by one in a row that exists
+ * @param uploaded those of {@code written} whose value is an {@link Upload}
+ */
+public record Write(
+    Action action,
+    TableName table,
+    List<Property> written,
+    List<Property> matched,
+    List<Property> compared,
+    List<Property> overwritten,
+    @Nullable Property version,
+    Set<Property> uploaded) {
+
+  /** What a write does. */
+  public enum Action {
+    /** Adds rows. */
+    INSERT,
+    /** Adds those rows that match none. */
+    INSERT_IF_ABSENT,
+    /** Changes the rows that match, and adds the others. */
+    UPSERT,
+    /** Changes the rows that match. */
+    UPDATE,
+    /** Removes the rows that match. */
+    DELETE;
+
+    /** Whether it can add rows. */
+    public boolean inserts() {
+      return this != UPDATE && this != DELETE;
+    }
+  }
+
+  /** The properties that a row supplies values for, in parameter order. */
+  public List<Property> inputs() {
+    return action.inserts()
+        ? written
+        : Stream.of(written, matched, compared).flatMap(List::stream).toList();
+  }
+
+  /** Where the value of {@code matched().get(i)} lies among the {@link #inputs}. */
+  public int matchedInput(int i) {
+    return action.inserts() ? written.indexOf(matched.get(i)) : written.size() + i;
+  }
+
+  /** Where the value of {@code compared().get(i)} lies among the {@link #inputs}. */
+  public int comparedInput(int i) {
+    return action.inserts()
+        ? written.indexOf(compared.get(i))
+        : written.size() + matched.size() + i;
+  }
+}

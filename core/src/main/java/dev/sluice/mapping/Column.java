@@ -1,0 +1,28 @@
+package dev.sluice.mapping;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/** Describes the column of a property. Without it, {@code unitPrice} is {@code unit_price}. */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.RECORD_COMPONENT, ElementType.FIELD, ElementType.METHOD})
+public @interface Column {
+  /** The column's name; empty for the conventional one. */
+  String value() default "";
+
+  /** The most characters that a text column holds; 0 for no limit. */
+  int length() default 0;
+
+  /** The digits of a decimal column; 0 for no limit. */
+  int precision() default 0;
+
+  /** How many of the {@link #precision} digits follow the point. */
+  int scale() default 0;
+
+  /** Whether the column is {@code NOT NULL}. Keys and primitives always are. */
+  boolean required() default false;
+}

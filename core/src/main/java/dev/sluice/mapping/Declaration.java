@@ -1,0 +1,42 @@
+package dev.sluice.mapping;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What has been said about a class as a whole: by convention, then annotations, then code. */
+final class Declaration {
+  record IndexOf(List<String> properties, boolean unique) {}
+
+  String table;
+  @Nullable String schema;
+  boolean view;
+  @Nullable List<String> key;
+  @Nullable List<String> only;
+  final List<IndexOf> indexes = new ArrayList<>();
+  final Map<String, Consumer<PropertyOptions>> properties = new LinkedHashMap<>();
+
+  Declaration(Class<?> type) {
+    Table named = type.getAnnotation(Table.class);
+    table =
+        named == null || named.value().isEmpty() ? snakeCase(type.getSimpleName()) : named.value();
+    schema = named == null || named.schema().isEmpty() ? null : named.schema();
+    view = named != null && named.view();
+    for (Index index : type.getAnnotationsByType(Index.class)) {
+      indexes.add(new IndexOf(List.of(index.value()), index.unique()));
+    }
+  }
+
+  /**
+   * {@code unitPrice} gives {@code unit_price}, and {@code rawHTMLBody} gives {@code
+   * raw_html_body}.
+   */
+  static String snakeCase(String name) {
+    return name.replaceAll("(?<=[\\p{Ll}\\d])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})", "_")
+        .toLowerCase(Locale.ROOT);
+  }
+}

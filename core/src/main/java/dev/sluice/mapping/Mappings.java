@@ -1,0 +1,78 @@
+package dev.sluice.mapping;
+
+import dev.sluice.error.MappingException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The mappings, converters and JSON codec of an application, and the models that follow from them.
+ * Immutable and safe to share: each {@code with} returns a copy.
+ */
+public final class Mappings {
+  private static final Mappings STANDARD = new Mappings(Map.of(), Map.of(), null);
+
+  private final Map<Class<?>, Mapping<?>> mappings;
+  private final Map<Class<?>, Converter<?, ?>> converters;
+  private final @Nullable JsonCodec json;
+  private final ValueTypes valueTypes;
+  private final Map<Class<?>, Model<?>> models = new ConcurrentHashMap<>();
+  private final Map<Class<?>, Optional<ValueType>> values = new ConcurrentHashMap<>();
+
+  private Mappings(
+      Map<Class<?>, Mapping<?>> mappings,
+      Map<Class<?>, Converter<?, ?>> converters,
+      @Nullable JsonCodec json) {
+    this.mappings = mappings;
+    this.converters = converters;
+    this.json = json;
+    this.valueTypes = new ValueTypes(converters, json);
+  }
+
+  /** Convention and annotations alone. */
+  public static Mappings standard() {
+    return STANDARD;
+  }
+
+  /** Adds the mapping of one class. */
+  public Mappings with(Mapping<?> mapping) {
+    return new Mappings(plus(mappings, mapping.type(), mapping), converters, json);
+  }
+
+  /** Adds a converter for every property and parameter of its type. */
+  public Mappings with(Converter<?, ?> converter) {
+    return new Mappings(
+        mappings, plus(converters, ValueTypes.box(converter.type()), converter), json);
+  }
+
+  /** Sets the codec of {@link Json} properties. */
+  public Mappings with(JsonCodec codec) {
+    return new Mappings(mappings, converters, codec);
+  }
+
+  /** The model of a class, or a {@link MappingException} that lists all of its faults. */
+  @SuppressWarnings("unchecked") // Each model is filed under its own class.
+  public <T> Model<T> model(Class<T> type) {
+    Model<?> model = models.get(type);
+    if (model == null) {
+      Mapping<?> mapping = mappings.getOrDefault(type, Mapping.of(type));
+      Model<?> built = new ModelBuilder<>(mapping, valueTypes, null).build();
+      model = Objects.requireNonNullElse(models.putIfAbsent(type, built), built);
+    }
+    return (Model<T>) model;
+  }
+
+  /** How a class is stored in one column, if it can be. */
+  public Optional<ValueType> valueType(Class<?> type) {
+    return values.computeIfAbsent(type, unknown -> Optional.ofNullable(valueTypes.find(unknown)));
+  }
+
+  private static <V> Map<Class<?>, V> plus(Map<Class<?>, V> map, Class<?> key, V value) {
+    Map<Class<?>, V> copy = new HashMap<>(map);
+    copy.put(key, value);
+    return copy;
+  }
+}

@@ -1,0 +1,51 @@
+package dev.sluice.mapping;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.annotation.Annotation;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Type;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Exceptions;
+
+/**
+ * A record component, or a field or accessor pair of a mutable class.
+ *
+ * @param getter takes and returns {@code Object}
+ * @param setter takes two {@code Object}s; null in a record
+ */
+record Member(
+    String name,
+    Type genericType,
+    Class<?> type,
+    List<Annotation> annotations,
+    boolean isTransient,
+    MethodHandle getter,
+    @Nullable MethodHandle setter) {
+
+  Member {
+    getter = getter.asType(MethodType.genericMethodType(1));
+    setter =
+        setter == null
+            ? null
+            : setter.asType(MethodType.methodType(void.class, Object.class, Object.class));
+  }
+
+  @Nullable Object get(Object owner) {
+    try {
+      return (Object) getter.invokeExact(owner);
+    } catch (Throwable e) {
+      throw Exceptions.propagate(e);
+    }
+  }
+
+  void set(Object owner, @Nullable Object value) {
+    try {
+      requireNonNull(setter).invokeExact(owner, value);
+    } catch (Throwable e) {
+      throw Exceptions.propagate(e);
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package dev.sluice.mapping;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** What the properties of a model must satisfy, alone and together. */
+final class ModelRules {
+  private static final Set<Kind> COUNTERS = EnumSet.of(Kind.SMALLINT, Kind.INTEGER, Kind.BIGINT);
+  private static final Set<Kind> TIMESTAMPS = EnumSet.of(Kind.INSTANT, Kind.DATE_TIME);
+
+  private final List<String> faults = new ArrayList<>();
+
+  private ModelRules() {}
+
+  static List<String> faults(
+      List<Property> properties, List<Property> key, List<Model.Indexed> indexes) {
+    ModelRules rules = new ModelRules();
+    rules.require(!properties.isEmpty(), "It has no stored property.");
+    rules.require(
+        indexes.stream().noneMatch(index -> index.properties().isEmpty()),
+        "An index covers no property.");
+    List<Property> versions =
+        properties.stream().filter(each -> each.role() == Property.Role.VERSION).toList();
+    rules.require(versions.size() < 2, versions + " are all marked as the version. Keep one.");
+    Map<String, Property> byColumn = new HashMap<>();
+    for (Property property : properties) {
+      String column = property.column().name();
+      Property other = byColumn.putIfAbsent(column, property);
+      rules.require(
+          other == null,
+          "%s and %s both map to column %s. Rename one with @Column."
+              .formatted(other, property, column));
+      rules.check(property);
+    }
+    key.forEach(rules::checkKey);
+    return rules.faults;
+  }
+
+  private void check(Property property) {
+    ColumnSpec column = property.column();
+    Kind kind = property.type().kind();
+    boolean single = !property.type().array();
+    Property.Role role = property.role();
+    require(!column.name().isEmpty(), property + " has an empty column name.");
+    require(
+        role != Property.Role.VERSION || (single && COUNTERS.contains(kind)),
+        property + " is the version, so it must be a short, int or long, or its box.");
+    require(
+        (role != Property.Role.CREATED && role != Property.Role.UPDATED)
+            || (single && TIMESTAMPS.contains(kind)),
+        property + " is a timestamp, so it must be an Instant, OffsetDateTime or LocalDateTime.");
+    require(
+        column.length() == 0 || (column.length() > 0 && kind == Kind.TEXT),
+        property + " has a length, which must be positive and suits only text.");
+    require(
+        column.precision() == 0 || kind == Kind.DECIMAL,
+        property + " has a precision, which suits only BigDecimal and BigInteger.");
+    require(
+        column.scale() >= 0 && column.scale() <= column.precision(),
+        property + " needs a precision that is at least its scale.");
+  }
+
+  private void checkKey(Property part) {
+    require(
+        part.role() == Property.Role.PLAIN || part.role() == Property.Role.CREATED,
+        part
+            + " is in the key, so it cannot also be a version, an update time or computed. A null key is generated without any mark.");
+    require(
+        !part.type().array() && !part.isBinary() && part.type().kind() != Kind.JSON,
+        part + " is in the key, which an array, Binary or JSON cannot be.");
+  }
+
+  private void require(boolean holds, String fault) {
+    if (!holds) {
+      faults.add(fault);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package dev.sluice.mapping;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a column or parameter holds. The value of an array is an {@code Object[]}.
+ *
+ * @param kind the kind of the value, or of each element
+ * @param array whether it is a one-dimensional array
+ * @param enumType the database's own enum type, if it is one
+ */
+public record SqlType(Kind kind, boolean array, @Nullable EnumType enumType) {
+  /**
+   * An enum type of the database.
+   *
+   * @param name the type's name
+   * @param labels its values, in order
+   */
+  public record EnumType(String name, List<String> labels) {}
+
+  /** A single value of that kind. */
+  public static SqlType of(Kind kind) {
+    return new SqlType(kind, false, null);
+  }
+
+  /** An array of this type. */
+  public SqlType asArray() {
+    return new SqlType(kind, true, enumType);
+  }
+
+  /** Roughly the bytes that a stored value takes in memory, for bounding chunks and pages. */
+  public static long weigh(@Nullable Object value) {
+    if (value instanceof String text) {
+      return 16L + text.length();
+    } else if (value instanceof byte[] bytes) {
+      return 16L + bytes.length;
+    } else if (value instanceof Object[] elements) {
+      long weight = 16;
+      for (Object element : elements) {
+        weight += weigh(element);
+      }
+      return weight;
+    }
+    return 16;
+  }
+}

@@ -1,0 +1,81 @@
+package dev.sluice.query;
+
+import java.util.List;
+import java.util.Map;
+
+/** The parts that a {@link Condition} is made of, for whoever renders it. */
+public sealed interface Clause {
+  /**
+   * A comparison with a value.
+   *
+   * @param field its subject
+   * @param operator an SQL comparison operator
+   * @param value what it is compared with
+   */
+  record Compare(Field<?, ?> field, String operator, Object value) implements Clause {
+    /** Checks the operator, which becomes SQL text. */
+    public Compare {
+      if (!List.of("=", "<>", "<", "<=", ">", ">=").contains(operator)) {
+        throw new IllegalArgumentException("Not a comparison operator.");
+      }
+    }
+  }
+
+  /**
+   * A null test.
+   *
+   * @param field its subject
+   */
+  record IsNull(Field<?, ?> field) implements Clause {}
+
+  /**
+   * Membership of a list.
+   *
+   * @param field its subject
+   * @param values the list, perhaps empty
+   */
+  record In(Field<?, ?> field, List<Object> values) implements Clause {}
+
+  /**
+   * A text match.
+   *
+   * @param field its subject
+   * @param pattern a {@code LIKE} pattern whose escape character is {@code !}
+   * @param ignoreCase whether case is ignored
+   */
+  record Like(Field<?, ?> field, String pattern, boolean ignoreCase) implements Clause {}
+
+  /**
+   * A match with rows of another table.
+   *
+   * @param field its subject
+   * @param other the field of the other table that must equal it
+   * @param where which rows of the other table count
+   * @param exists whether to ask with {@code EXISTS} or with {@code IN}
+   */
+  record InTable(Field<?, ?> field, Field<?, ?> other, Clause where, boolean exists)
+      implements Clause {}
+
+  /**
+   * The caller's own SQL.
+   *
+   * @param sql a boolean expression with named parameters
+   * @param values the parameters
+   */
+  record Fragment(String sql, Map<String, ?> values) implements Clause {}
+
+  /**
+   * All of several clauses, or any of them.
+   *
+   * @param all true for {@code AND}, which with no parts matches everything
+   * @param parts the clauses
+   */
+  record Junction(boolean all, List<Clause> parts) implements Clause {}
+
+  /**
+   * A negation.
+   *
+   * @param clause what is negated
+   */
+  record Not(Clause clause) implements Clause {}
+}

@@ -1,0 +1,42 @@
+package dev.sluice.read;
+
+import dev.sluice.error.MappingException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Mono;
+
+/**
+ * SQL of your own with {@code :name} parameters, as an immutable value. Literals, quoted names,
+ * comments, {@code ::} casts and dollar quotes are left alone.
+ */
+public interface PlainSql {
+  /**
+   * Binds a value, which may be null, converted as a property of its class would be. A collection
+   * becomes a list for {@code in (:name)}, and a Java array an SQL array.
+   */
+  PlainSql bind(String name, @Nullable Object value);
+
+  /**
+   * Binds the parameters that have no value of their own to the object's properties of those names.
+   */
+  PlainSql bindProperties(Object object);
+
+  /**
+   * The rows as a class whose properties match columns by name, or as the one column if the type is
+   * a simple one. A property with no column is a {@link MappingException}.
+   */
+  <R> Results<R> as(Class<R> type);
+
+  /** The rows as maps from column name to value, in column order. */
+  Results<Map<String, @Nullable Object>> asMaps();
+
+  /** Runs the statement and emits how many rows it changed, once they are committed. */
+  Mono<Long> execute();
+
+  /**
+   * Runs the statement once for each object, bound as by {@link #bindProperties}, and emits how
+   * many rows changed in all. It is atomic: an error or a cancellation stores nothing.
+   */
+  Mono<Long> executeAll(Publisher<?> objects);
+}

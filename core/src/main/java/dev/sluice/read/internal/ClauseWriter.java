@@ -1,0 +1,165 @@
+package dev.sluice.read.internal;
+
+import dev.sluice.error.InvalidInputException;
+import dev.sluice.error.SluiceException;
+import dev.sluice.mapping.Kind;
+import dev.sluice.mapping.Model;
+import dev.sluice.mapping.Property;
+import dev.sluice.mapping.SqlType;
+import dev.sluice.query.Clause;
+import dev.sluice.query.Field;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Writes conditions on one table as SQL, checking each field and value against the model. */
+final class ClauseWriter {
+  /** Every database takes an array of this many. */
+  private static final int ARRAY_LIMIT = 50_000;
+
+  private static final SqlType TEXT = SqlType.of(Kind.TEXT);
+
+  private final SqlText sql;
+  private final Model<?> model;
+  private final String alias;
+
+  ClauseWriter(SqlText sql, Model<?> model, String alias) {
+    this.sql = sql;
+    this.model = model;
+    this.alias = alias;
+  }
+
+  void write(Clause clause) {
+    if (clause instanceof Clause.Compare compare) {
+      Property property = property(compare.field());
+      sql.add(column(property) + " " + compare.operator() + " ")
+          .bind(property, stored(compare.field(), property, compare.value()));
+    } else if (clause instanceof Clause.IsNull test) {
+      sql.add(column(model.property(test.field().name())) + " IS NULL");
+    } else if (clause instanceof Clause.In in) {
+      in(in);
+    } else if (clause instanceof Clause.Like like) {
+      like(like);
+    } else if (clause instanceof Clause.InTable subquery) {
+      subquery(subquery);
+    } else if (clause instanceof Clause.Fragment fragment) {
+      sql.add("(");
+      new NamedSql(fragment.sql()).writeTo(sql, fragment.values(), null);
+      sql.add(fragment.sql().contains("--") ? "\n)" : ")");
+    } else if (clause instanceof Clause.Not not) {
+      sql.add("NOT (");
+      write(not.clause());
+      sql.add(")");
+    } else {
+      Clause.Junction junction = (Clause.Junction) clause;
+      join(junction.all(), junction.parts(), this::write);
+    }
+  }
+
+  /** A value for a field. Text for a field named at run time is parsed into the stored type. */
+  static @Nullable Object stored(Field<?, ?> field, Property property, @Nullable Object value) {
+    boolean isText = property.valueType().javaType() == String.class;
+    if (!(value instanceof String text) || field.owner().isPresent() || isText) {
+      return property.store(value);
+    }
+    try {
+      return property.store(property.load(property.type().kind().parse(text)));
+    } catch (SluiceException e) {
+      throw new InvalidInputException(
+          "The text given for "
+              + property
+              + " is not a valid "
+              + property.valueType().javaType().getSimpleName()
+              + ".",
+          e);
+    }
+  }
+
+  private void in(Clause.In in) {
+    Property property = property(in.field());
+    if (property.type().array()) {
+      join(false, in.values(), value -> write(new Clause.Compare(in.field(), "=", value)));
+      return;
+    }
+    Object[] values =
+        in.values().stream().map(value -> stored(in.field(), property, value)).toArray();
+    List<Object[]> arrays = new ArrayList<>();
+    for (int from = 0; from < values.length; from += ARRAY_LIMIT) {
+      arrays.add(Arrays.copyOfRange(values, from, Math.min(values.length, from + ARRAY_LIMIT)));
+    }
+    join(
+        false,
+        arrays,
+        array ->
+            sql.add(
+                column(property)
+                    + " = ANY("
+                    + sql.marker(property, property.type().asArray(), array)
+                    + ")"));
+  }
+
+  private void like(Clause.Like like) {
+    Property property = property(like.field());
+    if (property.type().kind() != Kind.TEXT || property.type().array()) {
+      throw new InvalidInputException(property + " is not text, so it cannot be matched as text.");
+    }
+    String column =
+        property.valueType().javaType().isEnum()
+            ? "CAST(" + column(property) + " AS VARCHAR)"
+            : column(property);
+    sql.add(
+        column
+            + (like.ignoreCase() ? " ILIKE " : " LIKE ")
+            + sql.marker(property, TEXT, like.pattern())
+            + " ESCAPE '!'");
+  }
+
+  private void subquery(Clause.InTable subquery) {
+    Model<?> other = sql.engine().mappings().model(subquery.other().owner().orElseThrow());
+    ClauseWriter inner = new ClauseWriter(sql, other, alias + "s");
+    String outerColumn = column(property(subquery.field()));
+    String innerColumn = inner.column(inner.property(subquery.other()));
+    String from =
+        " FROM " + sql.engine().syntax().quote(other.table()) + " " + inner.alias + " WHERE ";
+    sql.add(
+        subquery.exists()
+            ? "EXISTS (SELECT 1" + from + innerColumn + " = " + outerColumn
+            : outerColumn + " IN (SELECT " + innerColumn + from + innerColumn + " IS NOT NULL");
+    sql.add(" AND ");
+    inner.write(subquery.where());
+    sql.add(")");
+  }
+
+  private <P> void join(boolean all, List<P> parts, Consumer<P> writer) {
+    if (parts.size() < 2) {
+      parts.forEach(writer);
+      sql.add(!parts.isEmpty() ? "" : all ? "TRUE" : "FALSE");
+      return;
+    }
+    for (int i = 0; i < parts.size(); i++) {
+      sql.add(i == 0 ? "(" : all ? " AND " : " OR ");
+      writer.accept(parts.get(i));
+    }
+    sql.add(")");
+  }
+
+  private Property property(Field<?, ?> field) {
+    return comparable(model, field);
+  }
+
+  /** The property of a field that is to be compared or ordered by. */
+  static Property comparable(Model<?> model, Field<?, ?> field) {
+    Property property = model.property(field.name());
+    if (property.isBinary()) {
+      throw new InvalidInputException(
+          property + " is a Binary, which can only be tested for null.");
+    }
+    return property;
+  }
+
+  private String column(Property property) {
+    return alias + "." + sql.engine().syntax().quote(property.column().name());
+  }
+}

@@ -1,0 +1,68 @@
+package dev.sluice.read.internal;
+
+import dev.sluice.connection.internal.Operation;
+import dev.sluice.connection.internal.Statements;
+import dev.sluice.dialect.Row;
+import dev.sluice.error.SluiceException;
+import dev.sluice.read.Results;
+import java.util.function.Function;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * The results of a typed query.
+ *
+ * @param reader gives {@link Nulls#NULL} for a null
+ */
+record Selected<R>(Criteria criteria, String columns, Function<Row, Object> reader, Class<R> type)
+    implements Results<R> {
+  /** Up to this many rows are simply read at once, whatever their width. */
+  private static final int FEW = 16;
+
+  @Override
+  public Flux<R> all() {
+    return rows(criteria).map(row -> Nulls.refuse(row, type));
+  }
+
+  @Override
+  public Mono<R> one() {
+    return Nulls.one(rows(criteria.atMost(2)), type, criteria.model() + ".one");
+  }
+
+  @Override
+  public Mono<R> first() {
+    return Nulls.one(rows(criteria.atMost(1)), type, criteria.model() + ".first");
+  }
+
+  @Override
+  public String sql() {
+    return criteria.select(columns).text();
+  }
+
+  private Flux<Object> rows(Criteria rows) {
+    Statements statements = rows.engine().statements();
+    Operation operation = Operation.read(rows.model() + ".query");
+    Flux<Object> result =
+        Flux.defer(
+            () ->
+                rows.limit() >= 0 && rows.limit() <= FEW
+                    ? statements
+                        .list(operation, rows.select(columns), reader)
+                        .flatMapIterable(list -> list)
+                    : statements.stream(operation, rows.select(columns), true, reader));
+    if (rows.lock().isEmpty()) {
+      return result;
+    }
+    return statements
+        .connections()
+        .isInTransaction()
+        .flatMapMany(
+            held ->
+                held
+                    ? result
+                    : Flux.error(
+                        new SluiceException(
+                            rows.model()
+                                + " rows are locked only until the transaction ends, and none is open. Run the query within inTransaction.")));
+  }
+}

@@ -1,0 +1,5 @@
+/** Making tables from mappings. */
+@NullMarked
+package dev.sluice.schema;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,126 @@
+package dev.sluice.write.internal;
+
+import dev.sluice.connection.internal.Operation;
+import dev.sluice.dialect.BulkInsert;
+import dev.sluice.dialect.Write;
+import dev.sluice.error.DuplicateKeyException;
+import dev.sluice.table.Engine;
+import dev.sluice.write.internal.RowWriter.Written;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * Writes the chunks of one call within its transaction, each with as few statements as it allows.
+ */
+final class Batch<T> {
+  private final Engine engine;
+  private final RowWriter<T> writer;
+  private final Contents contents;
+  private final Operation operation;
+  private final boolean returning;
+  private final Map<Shape, Optional<BulkInsert>> bulkInserts = new ConcurrentHashMap<>();
+
+  Batch(
+      Engine engine,
+      RowWriter<T> writer,
+      Contents contents,
+      Operation operation,
+      boolean returning) {
+    this.contents = contents;
+    this.engine = engine;
+    this.writer = writer;
+    this.operation = operation;
+    this.returning = returning;
+  }
+
+  /** Does all that needs no connection, and emits the statements that are left to run. */
+  Mono<Mono<Written<T>>> prepare(List<PendingRow<T>> chunk) {
+    PendingRow<T> last = chunk.get(chunk.size() - 1);
+    if (!last.endsChunk()) {
+      return setBased(chunk);
+    }
+    Mono<Written<T>> alone =
+        Mono.defer(() -> contents.read(last))
+            .flatMap(
+                row ->
+                    writer
+                        .one(operation, row, returning)
+                        .delayUntil(written -> contents.release(row)));
+    return chunk.size() == 1
+        ? Mono.just(alone)
+        : setBased(chunk.subList(0, chunk.size() - 1))
+            .map(others -> inOrder(List.of(others, alone)));
+  }
+
+  private Mono<Mono<Written<T>>> setBased(List<PendingRow<T>> chunk) {
+    Shape[] unasked =
+        chunk.stream()
+            .map(PendingRow::shape)
+            .filter(shape -> mayGoInBulk(shape) && !bulkInserts.containsKey(shape))
+            .distinct()
+            .toArray(Shape[]::new);
+    Mono<Mono<Written<T>>> statements =
+        Mono.fromSupplier(() -> inOrder(Runs.of(chunk).stream().map(this::run).toList()));
+    return unasked.length == 0
+        ? statements
+        : Flux.fromArray(unasked).concatMap(this::askForBulkInsert).then(statements);
+  }
+
+  private Mono<Written<T>> run(List<PendingRow<T>> run) {
+    List<List<PendingRow<T>>> groups = Runs.byShape(run);
+    Mono<Written<T>> setBased = inOrder(groups.stream().map(this::group).toList());
+    if (returning && groups.size() > 1) {
+      return setBased.map(written -> inInputOrder(groups, written));
+    } else if (run.size() == 1
+        || groups.stream().noneMatch(group -> group.get(0).shape().movesUniqueValues)) {
+      return setBased;
+    }
+    // A statement takes its rows in any order, so a value may be claimed before its old row lets
+    // go.
+    return engine
+        .connections()
+        .underSavepoint(setBased)
+        .single()
+        .onErrorResume(DuplicateKeyException.class, e -> writer.inTurn(operation, run, false));
+  }
+
+  private Mono<Written<T>> group(List<PendingRow<T>> rows) {
+    return bulkInserts
+        .getOrDefault(rows.get(0).shape(), Optional.empty())
+        .map(insert -> writer.bulk(operation, rows, insert))
+        .orElseGet(() -> writer.many(operation, rows, returning));
+  }
+
+  private boolean mayGoInBulk(Shape shape) {
+    return !returning && shape.write.action() == Write.Action.INSERT && shape.isSetBased();
+  }
+
+  private Mono<Optional<BulkInsert>> askForBulkInsert(Shape shape) {
+    return engine
+        .statements()
+        .prepare(operation, session -> session.bulkInsert(shape.write.table(), shape.inputs))
+        .singleOptional()
+        .doOnNext(insert -> bulkInserts.put(shape, insert));
+  }
+
+  private Written<T> inInputOrder(List<List<PendingRow<T>>> groups, Written<T> written) {
+    List<PendingRow<T>> rows = groups.stream().flatMap(List::stream).toList();
+    List<T> stored =
+        IntStream.range(0, rows.size())
+            .boxed()
+            .sorted(Comparator.comparingLong(i -> rows.get(i).position()))
+            .map(written.stored()::get)
+            .toList();
+    return new Written<>(written.count(), stored);
+  }
+
+  private Mono<Written<T>> inOrder(List<Mono<Written<T>>> statements) {
+    return statements.size() == 1 ? statements.get(0) : RowWriter.sum(Flux.concat(statements));
+  }
+}

@@ -1,0 +1,177 @@
+package dev.sluice.write.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.dialect.Write;
+import dev.sluice.error.InvalidInputException;
+import dev.sluice.mapping.Binary;
+import dev.sluice.mapping.KeyType;
+import dev.sluice.mapping.Model;
+import dev.sluice.mapping.Property;
+import dev.sluice.table.Engine;
+import dev.sluice.table.StoredContent;
+import dev.sluice.write.Change;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns objects into pending rows: decides each one's shape, and converts and checks its values.
+ */
+final class Planner<T, K> {
+  private final Engine engine;
+  private final Model<T> model;
+  private final KeyType<K> keys;
+  private final Shapes shapes;
+  private final @Nullable Property generated;
+  private final @Nullable Property version;
+
+  Planner(Engine engine, Model<T> model, KeyType<K> keys, Shapes shapes) {
+    this.engine = engine;
+    this.model = model;
+    this.keys = keys;
+    this.shapes = shapes;
+    this.generated = model.generatedKey().orElse(null);
+    this.version = model.version().orElse(null);
+  }
+
+  PendingRow<T> insert(T object, long position) {
+    return row(shapes.insert(lacksKey(object)), object, object, position);
+  }
+
+  PendingRow<T> insertIfAbsent(T object, long position) {
+    return row(shapes.insertIfAbsent(lacksKey(object)), object, object, position);
+  }
+
+  PendingRow<T> upsert(T object, long position) {
+    boolean checked = version != null && version.storedIn(object) != null;
+    PendingRow<T> row = row(shapes.upsert(lacksKey(object), checked), object, object, position);
+    if (shapes.hasBinary
+        && row.shape().write.action() == Write.Action.UPSERT
+        && !unchanged(row).isEmpty()) {
+      // Content that is kept exists only in its row, so that row must exist too.
+      return keepingContent(row(shapes.update(checked), object, object, position));
+    }
+    return row;
+  }
+
+  PendingRow<T> update(T object, long position) {
+    return keepingContent(row(shapes.update(true), object, object, position));
+  }
+
+  PendingRow<T> updateIfUnchanged(Change<T, T> change, long position) {
+    return keepingContent(
+        row(shapes.updateIfUnchanged(), change.after(), change.before(), position));
+  }
+
+  PendingRow<T> updateKey(Change<K, T> change, long position) {
+    return keyed(shapes.updateKey(), change.after(), change.before(), position);
+  }
+
+  PendingRow<T> delete(T object, long position) {
+    return row(shapes.delete(), object, object, position);
+  }
+
+  PendingRow<T> deleteByKey(K key, long position) {
+    return keyed(shapes.deleteByKey(), null, key, position);
+  }
+
+  private boolean lacksKey(T object) {
+    return generated != null && generated.storedIn(object) == null;
+  }
+
+  /**
+   * Takes what is written from {@code object}, and what identifies its row from {@code original}.
+   */
+  private PendingRow<T> row(Shape shape, T object, T original, long position) {
+    @Nullable Object[] values = written(shape, object);
+    for (int i = shape.write.written().size(); i < values.length; i++) {
+      values[i] = expected(shape, i, original);
+    }
+    return new PendingRow<>(shape, values, object, position);
+  }
+
+  private PendingRow<T> keyed(Shape shape, @Nullable T object, K key, long position) {
+    @Nullable Object[] values =
+        object == null ? new Object[shape.inputs.size()] : written(shape, object);
+    Object[] parts = keys.store(key);
+    int from = shape.write.written().size();
+    for (int i = from; i < values.length; i++) {
+      values[i] =
+          i - from < parts.length
+              ? engine.accepted(shape.inputs.get(i), parts[i - from])
+              : expected(shape, i, requireNonNull(object));
+    }
+    return new PendingRow<>(shape, values, object, position);
+  }
+
+  private @Nullable Object[] written(Shape shape, T object) {
+    @Nullable Object[] values = new Object[shape.inputs.size()];
+    List<Property> written = shape.write.written();
+    for (int i = 0; i < written.size(); i++) {
+      Property property = written.get(i);
+      Object value = property.storedIn(object);
+      values[i] =
+          switch (property.role()) {
+            case VERSION -> value != null ? value : property.type().kind().parse("0");
+            case CREATED -> value != null ? value : engine.now(property);
+            case UPDATED ->
+                value != null && shape.write.action() == Write.Action.INSERT
+                    ? value
+                    : engine.now(property);
+            case PLAIN, COMPUTED -> engine.accepted(property, value);
+          };
+    }
+    return values;
+  }
+
+  private @Nullable Object expected(Shape shape, int input, T original) {
+    Property property = shape.inputs.get(input);
+    Object value = engine.accepted(property, property.storedIn(original));
+    if (value == null && input < shape.write.written().size() + shape.matched.length) {
+      throw new InvalidInputException(
+          property
+              + " is null, so the object addresses no row. Use the object that insert or a query gave.");
+    } else if (value == null && property.role() == Property.Role.VERSION) {
+      throw new InvalidInputException(
+          property
+              + " is null, so it cannot be checked. Use the object that insert or a query gave.");
+    }
+    return value;
+  }
+
+  /**
+   * Leaves out each {@link Binary} that is a handle on the very cell that it would be written to.
+   */
+  private PendingRow<T> keepingContent(PendingRow<T> row) {
+    Set<Property> unchanged = shapes.hasBinary ? unchanged(row) : Set.of();
+    if (unchanged.isEmpty()) {
+      return row;
+    }
+    List<Property> inputs = row.shape().inputs;
+    @Nullable Object[] values =
+        row.pick(
+            IntStream.range(0, inputs.size())
+                .filter(i -> !unchanged.contains(inputs.get(i)))
+                .toArray());
+    return new PendingRow<>(
+        shapes.without(row.shape(), unchanged), values, row.object(), row.position());
+  }
+
+  private Set<Property> unchanged(PendingRow<T> row) {
+    Set<Property> unchanged = new HashSet<>();
+    for (int i = 0;
+        i < row.values().length && row.shape().write.matched().equals(model.key());
+        i++) {
+      Property property = row.shape().inputs.get(i);
+      if (row.values()[i] instanceof Binary binary
+          && binary.source() instanceof StoredContent cell
+          && cell.isCellOf(engine, property, requireNonNull(row.object()))) {
+        unchanged.add(property);
+      }
+    }
+    return unchanged;
+  }
+}

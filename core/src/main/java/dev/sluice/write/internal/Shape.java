@@ -1,0 +1,54 @@
+package dev.sluice.write.internal;
+
+import dev.sluice.dialect.Syntax;
+import dev.sluice.dialect.Write;
+import dev.sluice.mapping.Model;
+import dev.sluice.mapping.Property;
+import dev.sluice.table.Selection;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A {@link Write} with its SQL, worked out once. Rows of the same shape can share a statement. */
+final class Shape {
+  final Write write;
+  final List<Property> inputs;
+  final String one;
+  final String oneReturning;
+  final String many;
+
+  /** Where the values that address a row lie among the inputs. */
+  final int[] matched;
+
+  /** Where the values of the key that a row takes lie, if it can change; else empty. */
+  final int[] newKey;
+
+  /** Whether the database generates the key. */
+  final boolean generatesKey;
+
+  /** Whether rows can pass an alternate key's value to each other, so that their order matters. */
+  final boolean movesUniqueValues;
+
+  Shape(Write write, Model<?> model, Syntax syntax, Selection all) {
+    this.write = write;
+    this.inputs = write.inputs();
+    this.one = syntax.render(write, false);
+    this.oneReturning = syntax.returning(one, all.sql());
+    this.many = syntax.render(write, true);
+    this.matched = IntStream.range(0, write.matched().size()).map(write::matchedInput).toArray();
+    boolean rekeys =
+        write.action() == Write.Action.UPDATE && write.written().containsAll(write.matched());
+    this.newKey =
+        rekeys ? write.matched().stream().mapToInt(write.written()::indexOf).toArray() : new int[0];
+    this.generatesKey = write.action().inserts() && !write.written().containsAll(model.key());
+    List<Property> set = write.action().inserts() ? write.overwritten() : write.written();
+    this.movesUniqueValues =
+        model.indexes().stream()
+            .anyMatch(index -> index.unique() && !Collections.disjoint(index.properties(), set));
+  }
+
+  /** A row of no values makes no array. */
+  boolean isSetBased() {
+    return !inputs.isEmpty();
+  }
+}

@@ -1,0 +1,228 @@
+package dev.sluice.write.internal;
+
+import dev.sluice.dialect.Write;
+import dev.sluice.dialect.Write.Action;
+import dev.sluice.error.MappingException;
+import dev.sluice.mapping.Model;
+import dev.sluice.mapping.Property;
+import dev.sluice.table.Engine;
+import dev.sluice.table.Selection;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The shapes of one writer's statements, each worked out when it is first needed. */
+final class Shapes {
+  private enum Variant {
+    INSERT,
+    INSERT_IF_ABSENT,
+    UPSERT,
+    UPDATE,
+    UPDATE_KEY,
+    UPDATE_IF_UNCHANGED,
+    DELETE,
+    DELETE_BY_KEY
+  }
+
+  final boolean hasBinary;
+  final Selection all;
+
+  private final Engine engine;
+  private final Model<?> model;
+  private final List<Property> identity;
+  private final List<Property> settable;
+  private final Map<Write, Shape> known = new ConcurrentHashMap<>();
+
+  // Read without a lock: a shape is immutable, and a thread that misses one finds it in the map.
+  private final @Nullable Shape[] usual = new Shape[Variant.values().length * 4];
+
+  /**
+   * For a writer that finds rows by {@code identity} and, in those that exist, sets {@code
+   * settable}.
+   */
+  Shapes(Engine engine, Model<?> model, List<Property> identity, List<Property> settable) {
+    this.engine = engine;
+    this.model = model;
+    this.identity = identity;
+    this.settable = settable;
+    this.all = new Selection(engine, model, model.properties());
+    this.hasBinary = model.properties().stream().anyMatch(Property::isBinary);
+  }
+
+  Shape insert(boolean generatesKey) {
+    return shape(Variant.INSERT, generatesKey, false);
+  }
+
+  Shape insertIfAbsent(boolean generatesKey) {
+    return shape(Variant.INSERT_IF_ABSENT, generatesKey, false);
+  }
+
+  Shape upsert(boolean generatesKey, boolean checksVersion) {
+    return shape(Variant.UPSERT, generatesKey, checksVersion);
+  }
+
+  Shape update(boolean checksVersion) {
+    return shape(Variant.UPDATE, false, checksVersion);
+  }
+
+  Shape updateKey() {
+    return shape(Variant.UPDATE_KEY, false, true);
+  }
+
+  Shape updateIfUnchanged() {
+    return shape(Variant.UPDATE_IF_UNCHANGED, false, true);
+  }
+
+  Shape delete() {
+    return shape(Variant.DELETE, false, true);
+  }
+
+  Shape deleteByKey() {
+    return shape(Variant.DELETE_BY_KEY, false, false);
+  }
+
+  /** The same update, leaving some columns as they are. */
+  Shape without(Shape shape, Set<Property> kept) {
+    Write write = shape.write;
+    return of(
+        new Write(
+            write.action(),
+            write.table(),
+            except(write.written(), kept),
+            write.matched(),
+            write.compared(),
+            write.overwritten(),
+            write.version(),
+            write.uploaded()));
+  }
+
+  /** The same write, with some values coming as uploads. */
+  Shape uploading(Shape shape, Set<Property> uploaded) {
+    Write write = shape.write;
+    return of(
+        new Write(
+            write.action(),
+            write.table(),
+            write.written(),
+            write.matched(),
+            write.compared(),
+            write.overwritten(),
+            write.version(),
+            uploaded));
+  }
+
+  @SuppressWarnings("EnumOrdinal") // Only an index into this object's own cache.
+  private Shape shape(Variant variant, boolean generatesKey, boolean checksVersion) {
+    int slot = variant.ordinal() * 4 + (generatesKey ? 2 : 0) + (checksVersion ? 1 : 0);
+    Shape shape = usual[slot];
+    if (shape == null) {
+      shape = of(write(variant, generatesKey, checksVersion));
+      usual[slot] = shape;
+    }
+    return shape;
+  }
+
+  private Shape of(Write write) {
+    Shape shape = known.get(write);
+    if (shape == null) {
+      Shape made = new Shape(write, model, engine.syntax(), all);
+      shape = Objects.requireNonNullElse(known.putIfAbsent(write, made), made);
+    }
+    return shape;
+  }
+
+  private Write write(Variant variant, boolean generatesKey, boolean checksVersion) {
+    List<Property> none = List.of();
+    List<Property> stored =
+        model.properties().stream()
+            .filter(property -> property.role() != Property.Role.COMPUTED)
+            .toList();
+    List<Property> inserted = except(stored, generatesKey ? model.key() : none);
+    List<Property> checked = checksVersion ? model.version().stream().toList() : none;
+    List<Property> changed =
+        except(except(stored, model.key()), identity).stream()
+            .filter(
+                property ->
+                    property.role() == Property.Role.UPDATED
+                        || (property.role() == Property.Role.PLAIN && settable.contains(property)))
+            .toList();
+    // A key that is yet to be generated matches no row.
+    boolean isNew = generatesKey && !Collections.disjoint(identity, model.key());
+    return switch (variant) {
+      case INSERT -> write(Action.INSERT, inserted, none, none, none);
+      case INSERT_IF_ABSENT -> {
+        List<Property> by = isNew ? firstAlternateKey(inserted) : required(identity);
+        yield write(
+            by.isEmpty() ? Action.INSERT : Action.INSERT_IF_ABSENT, inserted, by, none, none);
+      }
+      case UPSERT ->
+          isNew
+              ? write(Action.INSERT, inserted, none, none, none)
+              : write(Action.UPSERT, inserted, required(identity), checked, changed);
+      case UPDATE -> write(Action.UPDATE, changed, required(identity), checked, none);
+      case UPDATE_KEY ->
+          write(
+              Action.UPDATE,
+              Stream.concat(model.key().stream(), changed.stream()).toList(),
+              required(model.key()),
+              checked,
+              none);
+      case UPDATE_IF_UNCHANGED ->
+          write(
+              Action.UPDATE,
+              changed,
+              required(identity),
+              except(except(stored, model.key()), identity).stream()
+                  .filter(property -> !property.isBinary())
+                  .toList(),
+              none);
+      case DELETE -> write(Action.DELETE, none, required(identity), checked, none);
+      case DELETE_BY_KEY -> write(Action.DELETE, none, required(model.key()), none, none);
+    };
+  }
+
+  private Write write(
+      Action action,
+      List<Property> written,
+      List<Property> matched,
+      List<Property> compared,
+      List<Property> overwritten) {
+    return new Write(
+        action,
+        model.table(),
+        written,
+        matched,
+        compared,
+        overwritten,
+        model.version().orElse(null),
+        Set.of());
+  }
+
+  private List<Property> firstAlternateKey(List<Property> among) {
+    return model.indexes().stream()
+        .filter(Model.Indexed::unique)
+        .map(Model.Indexed::properties)
+        .filter(among::containsAll)
+        .findFirst()
+        .orElse(List.of());
+  }
+
+  private List<Property> required(List<Property> key) {
+    if (key.isEmpty()) {
+      throw new MappingException(
+          model
+              + " has no key, so its rows can be inserted but not addressed. Name a property id or mark one with @Id, or change rows by condition.");
+    }
+    return key;
+  }
+
+  private static List<Property> except(List<Property> properties, Collection<Property> left) {
+    return properties.stream().filter(property -> !left.contains(property)).toList();
+  }
+}

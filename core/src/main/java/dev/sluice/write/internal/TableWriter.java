@@ -1,0 +1,257 @@
+package dev.sluice.write.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.connection.internal.Operation;
+import dev.sluice.error.InvalidInputException;
+import dev.sluice.error.MappingException;
+import dev.sluice.mapping.KeyType;
+import dev.sluice.mapping.Model;
+import dev.sluice.mapping.Property;
+import dev.sluice.query.Field;
+import dev.sluice.table.Engine;
+import dev.sluice.write.Change;
+import dev.sluice.write.EntityWriter;
+import dev.sluice.write.internal.RowWriter.Written;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
+
+/**
+ * Writes one table. Every call is the same path: plan each row, then write it alone or in chunks.
+ */
+public final class TableWriter<T, K> implements EntityWriter<T, K> {
+  /** One of the {@link Planner}'s methods. */
+  private interface Plan<S, T> {
+    PendingRow<T> row(S item, long position);
+  }
+
+  private final Engine engine;
+  private final Model<T> model;
+  private final KeyType<K> keys;
+  private final List<Property> identity;
+  private final List<Property> settable;
+  private final Shapes shapes;
+  private final Planner<T, K> planner;
+  private final RowWriter<T> writer;
+
+  public TableWriter(Engine engine, Model<T> model, KeyType<K> keys) {
+    this(engine, model, keys, model.key(), model.properties());
+  }
+
+  private TableWriter(
+      Engine engine,
+      Model<T> model,
+      KeyType<K> keys,
+      List<Property> identity,
+      List<Property> settable) {
+    this.engine = engine;
+    this.model = model;
+    this.keys = keys;
+    this.identity = identity;
+    this.settable = settable;
+    this.shapes = new Shapes(engine, model, identity, settable);
+    this.planner = new Planner<>(engine, model, keys, shapes);
+    this.writer = new RowWriter<>(engine, model, shapes.all);
+  }
+
+  @Override
+  public Mono<T> insert(T object) {
+    return stored("insert", object, planner::insert);
+  }
+
+  @Override
+  public Mono<Long> insertAll(Publisher<? extends T> objects) {
+    return counted("insertAll", objects, planner::insert);
+  }
+
+  @Override
+  public Flux<T> insertAllReturning(Publisher<? extends T> objects) {
+    return engine
+        .connections()
+        .atomic(
+            batch("insertAllReturning", objects, planner::insert, true)
+                .concatMapIterable(Written::stored, 1));
+  }
+
+  @Override
+  public Mono<T> insertIfAbsent(T object) {
+    return stored("insertIfAbsent", object, planner::insertIfAbsent);
+  }
+
+  @Override
+  public Mono<Long> insertAllIfAbsent(Publisher<? extends T> objects) {
+    return counted("insertAllIfAbsent", objects, planner::insertIfAbsent);
+  }
+
+  @Override
+  public Mono<T> update(T object) {
+    return stored("update", object, planner::update);
+  }
+
+  @Override
+  public Mono<Long> updateAll(Publisher<? extends T> objects) {
+    return counted("updateAll", objects, planner::update);
+  }
+
+  @Override
+  public Mono<T> updateKey(K oldKey, T object) {
+    return stored("updateKey", new Change<>(oldKey, object), planner::updateKey);
+  }
+
+  @Override
+  public Mono<Long> updateKeys(Publisher<Change<K, T>> changes) {
+    return counted("updateKeys", changes, planner::updateKey);
+  }
+
+  @Override
+  public Mono<T> updateIfUnchanged(T original, T changed) {
+    return stored("updateIfUnchanged", new Change<>(original, changed), planner::updateIfUnchanged);
+  }
+
+  @Override
+  public Mono<Long> updateAllIfUnchanged(Publisher<Change<T, T>> changes) {
+    return counted("updateAllIfUnchanged", changes, planner::updateIfUnchanged);
+  }
+
+  @Override
+  public Mono<T> upsert(T object) {
+    return stored("upsert", object, planner::upsert);
+  }
+
+  @Override
+  public Mono<Long> upsertAll(Publisher<? extends T> objects) {
+    return counted("upsertAll", objects, planner::upsert);
+  }
+
+  @Override
+  public Mono<Boolean> delete(T object) {
+    return single("delete", object, planner::delete, false).map(written -> written.count() > 0);
+  }
+
+  @Override
+  public Mono<Long> deleteAll(Publisher<? extends T> objects) {
+    return counted("deleteAll", objects, planner::delete);
+  }
+
+  @Override
+  public Mono<Boolean> deleteByKey(K key) {
+    return single("deleteByKey", key, planner::deleteByKey, false)
+        .map(written -> written.count() > 0);
+  }
+
+  @Override
+  public Mono<Long> deleteByKeys(Publisher<? extends K> wanted) {
+    return counted("deleteByKeys", wanted, planner::deleteByKey);
+  }
+
+  @Override
+  public EntityWriter<T, K> only(List<? extends Field<? super T, ?>> fields) {
+    List<Property> chosen = properties(fields);
+    for (Property property : chosen) {
+      if (property.role() != Property.Role.PLAIN || model.key().contains(property)) {
+        throw new InvalidInputException(
+            property
+                + " is a key, a version, a timestamp or computed, so an update cannot choose to set it.");
+      }
+    }
+    return new TableWriter<>(engine, model, keys, identity, chosen);
+  }
+
+  @Override
+  public EntityWriter<T, K> by(List<? extends Field<? super T, ?>> alternateKey) {
+    List<Property> chosen = properties(alternateKey);
+    Stream<List<Property>> unique =
+        model.indexes().stream().filter(Model.Indexed::unique).map(Model.Indexed::properties);
+    List<Property> key =
+        Stream.concat(Stream.of(model.key()), unique)
+            .filter(known -> Set.copyOf(known).equals(Set.copyOf(chosen)))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new MappingException(
+                        chosen
+                            + " is not an alternate key. Mark it with @Unique, or with a unique @Index."));
+    return new TableWriter<>(engine, model, keys, key, settable);
+  }
+
+  private List<Property> properties(List<? extends Field<? super T, ?>> fields) {
+    return fields.stream().flatMap(field -> model.propertiesUnder(field.name()).stream()).toList();
+  }
+
+  private <S> Mono<T> stored(String name, S item, Plan<S, T> plan) {
+    return single(name, item, plan, true)
+        .mapNotNull(written -> written.stored().isEmpty() ? null : written.stored().get(0));
+  }
+
+  /** One statement is atomic by itself; only an upload needs a transaction around it. */
+  private <S> Mono<Written<T>> single(String name, S item, Plan<S, T> plan, boolean returning) {
+    Operation operation = Operation.write(model + "." + name);
+    return Mono.defer(
+        () -> {
+          PendingRow<T> row =
+              plan.row(requireNonNull(item, () -> operation.name() + " was given null."), -1);
+          if (!shapes.hasBinary || !row.hasUnreadContent()) {
+            return writer.one(operation, row, returning);
+          }
+          Flux<Written<T>> withContent =
+              Contents.during(
+                  engine,
+                  shapes,
+                  operation,
+                  contents ->
+                      contents
+                          .read(row)
+                          .flatMapMany(ready -> writer.one(operation, ready, returning)));
+          return engine.connections().atomic(withContent).single();
+        });
+  }
+
+  private <S> Mono<Long> counted(String name, Publisher<? extends S> items, Plan<S, T> plan) {
+    return engine
+        .connections()
+        .atomic(batch(name, items, plan, false))
+        .reduce(0L, (sum, written) -> sum + written.count());
+  }
+
+  /**
+   * The source is read, and each chunk encoded, on a thread of its own while the last is in flight.
+   */
+  private <S> Flux<Written<T>> batch(
+      String name, Publisher<? extends S> items, Plan<S, T> plan, boolean returning) {
+    Operation operation = Operation.write(model + "." + name);
+    return Contents.during(
+        engine,
+        shapes,
+        operation,
+        contents -> {
+          Batch<T> batch = new Batch<>(engine, writer, contents, operation, returning);
+          return engine
+              .chunks(contents.readAhead(planned(operation, items, plan)), PendingRow::weight)
+              .subscribeOn(Schedulers.boundedElastic())
+              .concatMap(batch::prepare, 0)
+              .concatMap(statements -> statements, 1);
+        });
+  }
+
+  private <S> Flux<PendingRow<T>> planned(
+      Operation operation, Publisher<? extends S> items, Plan<S, T> plan) {
+    long[] next = {0};
+    return Flux.from(items)
+        .map(
+            item -> {
+              long position = next[0]++;
+              try {
+                return plan.row(item, position);
+              } catch (InvalidInputException e) {
+                throw new InvalidInputException(
+                    operation.name() + " failed at position " + position + ": " + e.getMessage(),
+                    e);
+              }
+            });
+  }
+}

@@ -1,0 +1,20 @@
+/** Mapping, reading, writing, transactions and schema, for any database that has a dialect. */
+module dev.sluice {
+  requires transitive org.jspecify;
+  requires transitive org.reactivestreams;
+  requires transitive r2dbc.spi;
+  requires transitive reactor.core;
+  requires r2dbc.pool;
+
+  exports dev.sluice;
+  exports dev.sluice.connection;
+  exports dev.sluice.dialect;
+  exports dev.sluice.error;
+  exports dev.sluice.mapping;
+  exports dev.sluice.query;
+  exports dev.sluice.read;
+  exports dev.sluice.schema;
+  exports dev.sluice.write;
+
+  uses dev.sluice.dialect.Dialect;
+}
