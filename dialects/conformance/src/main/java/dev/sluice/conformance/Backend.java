@@ -1,0 +1,33 @@
+package dev.sluice.conformance;
+
+import dev.sluice.dialect.Dialect;
+import io.r2dbc.spi.ConnectionFactory;
+import io.r2dbc.spi.ConnectionFactoryOptions;
+
+/** A real database for the suite to run on. */
+public interface Backend {
+  /** Empties the database, or picks a new one, and gives its URL. It is called before each test. */
+  String freshUrl();
+
+  /** The dialect under test. */
+  Dialect dialect();
+
+  /** A query that keeps the server busy for at least a minute unless it is stopped. */
+  String slowQuery();
+
+  /** Counts the other connections that are running a statement or are in a transaction. */
+  String busyConnectionsQuery();
+
+  /** The factory beneath the suite's pool. */
+  default ConnectionFactory factory(String url) {
+    return dialect().connectionFactory(ConnectionFactoryOptions.parse(url));
+  }
+
+  /** Whether a running statement can be stopped through {@link #factory}. */
+  default boolean stopsStatements() {
+    return true;
+  }
+
+  /** Fails if the driver has lost any buffer. It is called after each group of tests. */
+  default void assertNoLeaks() {}
+}

@@ -1,0 +1,76 @@
+package dev.sluice.conformance;
+
+import org.junit.jupiter.api.Nested;
+
+/** The whole suite. A dialect's test class extends it and names its backend. */
+public abstract class Conformance {
+  private final Backend backend;
+
+  /** The suite on that backend. */
+  protected Conformance(Backend backend) {
+    this.backend = backend;
+  }
+
+  @Nested
+  final class Types extends TypeTests {
+    Types() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class Shapes extends MappingTests {
+    Shapes() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class Writes extends WriteTests {
+    Writes() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class Batches extends BatchTests {
+    Batches() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class Queries extends QueryTests {
+    Queries() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class OwnSql extends PlainSqlTests {
+    OwnSql() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class Binaries extends BinaryTests {
+    Binaries() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class Transactions extends TransactionTests {
+    Transactions() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class Pool extends ConnectionTests {
+    Pool() {
+      super(Conformance.this.backend);
+    }
+  }
+}
