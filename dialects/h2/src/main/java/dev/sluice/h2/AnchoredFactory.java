@@ -1,0 +1,83 @@
+package dev.sluice.h2;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.sluice.error.SluiceException;
+import io.r2dbc.h2.H2ConnectionFactoryProvider;
+import io.r2dbc.spi.Closeable;
+import io.r2dbc.spi.Connection;
+import io.r2dbc.spi.ConnectionFactory;
+import io.r2dbc.spi.ConnectionFactoryMetadata;
+import io.r2dbc.spi.ConnectionFactoryOptions;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+
+/**
+ * Opens H2 connections with safe defaults. It holds one more until it is closed, because H2 closes
+ * a database with its last connection, and one in memory is then gone.
+ */
+final class AnchoredFactory implements ConnectionFactory, Closeable {
+  /** By default H2 writes a commit up to half a second after it has acknowledged it. */
+  private static final String DURABLE = "WRITE_DELAY=0";
+
+  private static final List<String> DEFAULTS = List.of("LOCK_TIMEOUT=10000", "QUERY_CACHE_SIZE=64");
+
+  private final ConnectionFactory driver;
+  private @Nullable Connection anchor;
+  private boolean closed;
+
+  AnchoredFactory(ConnectionFactoryOptions options) {
+    H2ConnectionFactoryProvider provider = new H2ConnectionFactoryProvider();
+    if (!provider.supports(options)) {
+      throw new SluiceException(
+          "An H2 URL looks like r2dbc:h2:mem:///name or r2dbc:h2:file:///./folder/name.");
+    }
+    driver = provider.create(withDefaults(options));
+  }
+
+  @Override
+  public Mono<Connection> create() {
+    return H2Threads.call(this::open);
+  }
+
+  @Override
+  public ConnectionFactoryMetadata getMetadata() {
+    return driver.getMetadata();
+  }
+
+  @Override
+  public Mono<Void> close() {
+    return H2Threads.run(this::dropAnchor);
+  }
+
+  private synchronized @Nullable Connection open() {
+    if (closed) {
+      throw new IllegalStateException("The database is closed");
+    } else if (anchor == null) {
+      anchor = DriverLink.await(driver.create());
+    }
+    return DriverLink.await(driver.create());
+  }
+
+  private synchronized void dropAnchor() {
+    closed = true;
+    if (anchor != null) {
+      DriverLink.await(anchor.close());
+    }
+  }
+
+  private static ConnectionFactoryOptions withDefaults(ConnectionFactoryOptions options) {
+    Object given = options.getValue(H2ConnectionFactoryProvider.OPTIONS);
+    String said = options.toString().toUpperCase(Locale.ROOT);
+    Stream<String> defaults =
+        Stream.concat(Stream.of(DURABLE), DEFAULTS.stream())
+            .filter(setting -> !said.contains(setting.substring(0, setting.indexOf('=') + 1)));
+    String all =
+        Stream.concat(Stream.ofNullable(given).map(Object::toString), defaults)
+            .collect(joining(";"));
+    return options.mutate().option(H2ConnectionFactoryProvider.OPTIONS, all).build();
+  }
+}

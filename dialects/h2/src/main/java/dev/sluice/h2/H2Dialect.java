@@ -1,0 +1,55 @@
+package dev.sluice.h2;
+
+import dev.sluice.dialect.Dialect;
+import dev.sluice.dialect.Fault;
+import dev.sluice.dialect.Session;
+import dev.sluice.dialect.Syntax;
+import io.r2dbc.spi.Connection;
+import io.r2dbc.spi.ConnectionFactory;
+import io.r2dbc.spi.ConnectionFactoryOptions;
+import java.util.ServiceLoader;
+import java.util.Set;
+import reactor.core.publisher.Mono;
+
+/** Sluice on H2, in memory or in a file. */
+public final class H2Dialect implements Dialect {
+  private static final Syntax SYNTAX = new H2Syntax();
+
+  /** For {@link ServiceLoader}. */
+  public H2Dialect() {}
+
+  @Override
+  public boolean supports(String name) {
+    return name.equalsIgnoreCase("h2");
+  }
+
+  @Override
+  public Set<Capability> capabilities() {
+    return Set.of(Capability.NUL_IN_TEXT);
+  }
+
+  @Override
+  public Syntax syntax() {
+    return SYNTAX;
+  }
+
+  @Override
+  public ConnectionFactory connectionFactory(ConnectionFactoryOptions options) {
+    return new AnchoredFactory(options);
+  }
+
+  @Override
+  public Session session(Connection connection) {
+    return new H2Session(connection);
+  }
+
+  @Override
+  public Fault classify(Throwable error) {
+    return H2Faults.classify(error);
+  }
+
+  @Override
+  public <T> Mono<T> offload(Mono<T> work) {
+    return H2Threads.subscribing(work);
+  }
+}

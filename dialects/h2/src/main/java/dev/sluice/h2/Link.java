@@ -1,0 +1,29 @@
+package dev.sluice.h2;
+
+import dev.sluice.dialect.Row;
+import dev.sluice.dialect.Sql;
+import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Blocking calls to H2 on one connection. */
+interface Link {
+  /** A result that H2 has already computed, and that so does not hold its connection. */
+  interface Rows extends Row {
+    boolean next();
+
+    /** The current row's first column as a stream, or null. */
+    @Nullable InputStream content();
+
+    void close();
+  }
+
+  /** Runs any statement, and gives how many rows it changed or found. */
+  long execute(Sql sql);
+
+  Rows query(Sql sql);
+
+  /**
+   * Stops the running statement if it can. It is called from another thread, and does not block.
+   */
+  void interrupt();
+}

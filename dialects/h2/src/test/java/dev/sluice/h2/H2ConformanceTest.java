@@ -1,0 +1,9 @@
+package dev.sluice.h2;
+
+import dev.sluice.conformance.Conformance;
+
+class H2ConformanceTest extends Conformance {
+  H2ConformanceTest() {
+    super(new H2Backend());
+  }
+}
