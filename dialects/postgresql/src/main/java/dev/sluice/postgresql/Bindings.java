@@ -1,0 +1,72 @@
+package dev.sluice.postgresql;
+
+import dev.sluice.dialect.Sql;
+import dev.sluice.mapping.Kind;
+import dev.sluice.mapping.SqlType;
+import io.r2dbc.postgresql.codec.Interval;
+import io.r2dbc.postgresql.codec.PostgresqlObjectId;
+import io.r2dbc.spi.Connection;
+import io.r2dbc.spi.Parameters;
+import io.r2dbc.spi.Statement;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Binds stored values to a statement: simple ones through the driver, the rest as {@link Literals}.
+ */
+final class Bindings {
+  private Bindings() {}
+
+  /**
+   * Whether the server chooses the parameter's type from its column. So text suits enum, citext and
+   * json columns, and an instant in a plain timestamp column is UTC whatever the connection's zone.
+   */
+  static boolean isInferred(Kind kind) {
+    return kind == Kind.TEXT || kind == Kind.JSON || kind == Kind.INSTANT;
+  }
+
+  static Statement statement(Connection connection, Sql sql) {
+    // A fetch size from the URL would leave the connection in the middle of a result.
+    Statement statement = connection.createStatement(sql.text()).fetchSize(0);
+    for (int i = 0; i < sql.parameters().size(); i++) {
+      bind(statement, i, sql.parameters().get(i).type(), sql.parameters().get(i).value());
+    }
+    return statement;
+  }
+
+  /** A null has the type that a value would, so that both share one prepared statement. */
+  private static void bind(
+      Statement statement, int index, @Nullable SqlType type, @Nullable Object value) {
+    if (type == null || type.array() || isInferred(type.kind())) {
+      bindText(statement, index, PostgresqlObjectId.UNSPECIFIED, Object.class, value);
+      return;
+    }
+    Class<?> javaType = type.kind().javaType();
+    switch (type.kind()) {
+      case DECIMAL -> bindText(statement, index, PostgresqlObjectId.NUMERIC, javaType, value);
+      case DATE -> bindText(statement, index, PostgresqlObjectId.DATE, javaType, value);
+      case DATE_TIME -> bindText(statement, index, PostgresqlObjectId.TIMESTAMP, javaType, value);
+      case DURATION ->
+          bindText(statement, index, PostgresqlObjectId.INTERVAL, Interval.class, value);
+      default -> {
+        if (value == null) {
+          statement.bindNull(index, type.kind() == Kind.BLOB ? byte[].class : javaType);
+        } else {
+          statement.bind(index, value instanceof TableUpload upload ? upload.id() : value);
+        }
+      }
+    }
+  }
+
+  private static void bindText(
+      Statement statement,
+      int index,
+      PostgresqlObjectId type,
+      Class<?> nullType,
+      @Nullable Object value) {
+    if (value == null) {
+      statement.bindNull(index, nullType);
+    } else {
+      statement.bind(index, Parameters.in(type, Literals.of(value)));
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package dev.sluice.postgresql;
+
+import dev.sluice.dialect.Cursor;
+import dev.sluice.dialect.Row;
+import dev.sluice.dialect.Sql;
+import java.util.function.Consumer;
+import reactor.core.publisher.Mono;
+
+/** A result that waits on the server, so that the connection is free between fetches. */
+final class DeclaredCursor implements Cursor {
+  private final PostgresSession session;
+  private final Sql sql;
+  private final Consumer<Row> consumer;
+  private volatile int number = -1;
+
+  DeclaredCursor(PostgresSession session, Sql sql, Consumer<Row> consumer) {
+    this.session = session;
+    this.sql = sql;
+    this.consumer = consumer;
+  }
+
+  @Override
+  public Mono<Boolean> fetch(int rows) {
+    Mono<Boolean> fetch =
+        Mono.defer(
+                () ->
+                    session
+                        .rows(Sql.of("FETCH " + rows + " FROM sluice_" + number), consumer)
+                        .count())
+            .flatMap(count -> count == rows ? Mono.just(true) : close().thenReturn(false));
+    return number >= 0 ? fetch : declare().then(fetch);
+  }
+
+  @Override
+  public Mono<Void> close() {
+    int closing = number;
+    number = -1;
+    return closing < 0
+        ? Mono.empty()
+        : session
+            .execute(Sql.of("CLOSE sluice_" + closing))
+            .doOnSuccess(closed -> session.freeCursorNumber(closing))
+            .then();
+  }
+
+  private Mono<Long> declare() {
+    int free = session.takeCursorNumber();
+    String declare =
+        "DECLARE sluice_"
+            + free
+            + " NO SCROLL CURSOR"
+            + (session.inTransaction() ? "" : " WITH HOLD")
+            + " FOR "
+            + sql.text();
+    return session
+        .execute(new Sql(declare, sql.parameters()))
+        .doOnSuccess(declared -> number = free);
+  }
+}

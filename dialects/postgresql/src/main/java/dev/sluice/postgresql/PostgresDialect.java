@@ -1,0 +1,72 @@
+package dev.sluice.postgresql;
+
+import dev.sluice.dialect.Dialect;
+import dev.sluice.dialect.Fault;
+import dev.sluice.dialect.Session;
+import dev.sluice.dialect.Syntax;
+import dev.sluice.error.SluiceException;
+import io.r2dbc.postgresql.PostgresqlConnectionFactoryProvider;
+import io.r2dbc.spi.Connection;
+import io.r2dbc.spi.ConnectionFactory;
+import io.r2dbc.spi.ConnectionFactoryOptions;
+import java.time.Duration;
+import java.util.ServiceLoader;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Sluice on PostgreSQL. */
+public final class PostgresDialect implements Dialect {
+  private static final PostgresSyntax SYNTAX = new PostgresSyntax();
+  private static final Set<Capability> CAPABILITIES =
+      Set.of(Capability.DECIMAL_SCALE, Capability.ATOMIC_UPSERT, Capability.STREAMED_RESULTS);
+
+  /** For {@link ServiceLoader}. */
+  public PostgresDialect() {}
+
+  @Override
+  public boolean supports(String name) {
+    return name.equalsIgnoreCase("postgresql") || name.equalsIgnoreCase("postgres");
+  }
+
+  @Override
+  public Set<Capability> capabilities() {
+    return CAPABILITIES;
+  }
+
+  @Override
+  public Syntax syntax() {
+    return SYNTAX;
+  }
+
+  @Override
+  public ConnectionFactory connectionFactory(ConnectionFactoryOptions options) {
+    if (!options.hasOption(ConnectionFactoryOptions.USER)) {
+      throw new SluiceException(
+          "A PostgreSQL URL needs a user, as in r2dbc:postgresql://user:password@host/database.");
+    }
+    ConnectionFactoryOptions withDefaults =
+        ConnectionFactoryOptions.builder()
+            // The driver's own default keeps every statement prepared on the server for ever.
+            .option(PostgresqlConnectionFactoryProvider.PREPARED_STATEMENT_CACHE_QUERIES, 256)
+            .option(PostgresqlConnectionFactoryProvider.TCP_KEEPALIVE, true)
+            .option(ConnectionFactoryOptions.CONNECT_TIMEOUT, Duration.ofSeconds(10))
+            .from(options)
+            .build();
+    return new PostgresqlConnectionFactoryProvider().create(withDefaults);
+  }
+
+  @Override
+  public Session session(Connection connection) {
+    return new PostgresSession(connection, SYNTAX);
+  }
+
+  @Override
+  public Fault classify(Throwable error) {
+    return PostgresFaults.classify(error);
+  }
+
+  @Override
+  public @Nullable String refusal(Object value) {
+    return Limits.refusal(value);
+  }
+}

@@ -1,0 +1,74 @@
+package dev.sluice.postgresql;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.sluice.dialect.Fault;
+import io.r2dbc.postgresql.api.ErrorDetails;
+import io.r2dbc.postgresql.api.PostgresqlException;
+import io.r2dbc.spi.R2dbcNonTransientResourceException;
+import io.r2dbc.spi.R2dbcRollbackException;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * What PostgreSQL's errors mean. Messages about data quote values, so only their names are passed
+ * on.
+ */
+final class PostgresFaults {
+  /**
+   * The classes whose messages speak of statements, objects and the server, and never of values.
+   */
+  private static final Set<String> SAFE_CLASSES =
+      Set.of("0A", "25", "28", "2B", "3D", "3F", "42", "53", "54", "55", "57");
+
+  private PostgresFaults() {}
+
+  static Fault classify(Throwable error) {
+    if (error instanceof PostgresqlException server
+        && !server.getErrorDetails().getCode().isEmpty()) {
+      return classify(server.getErrorDetails());
+    } else if (error instanceof R2dbcRollbackException) {
+      return new Fault(
+          Fault.Type.OTHER, "the server had already failed the transaction, and rolled it back.");
+    }
+    for (Throwable cause = error; cause != null; cause = cause.getCause()) {
+      if (cause instanceof IOException || cause instanceof R2dbcNonTransientResourceException) {
+        Throwable root = cause.getCause() instanceof IOException io ? io : cause;
+        return new Fault(
+            Fault.Type.CONNECTION_LOST,
+            "the connection was lost or refused (" + root.getMessage() + ").");
+      }
+    }
+    return new Fault(
+        Fault.Type.OTHER,
+        "the driver threw " + error.getClass().getSimpleName() + "; see the cause.");
+  }
+
+  private static Fault classify(ErrorDetails error) {
+    String state = error.getCode();
+    String names =
+        Stream.of(
+                error.getColumnName().map(name -> "column " + name),
+                error.getConstraintName().map(name -> "constraint " + name))
+            .flatMap(Optional::stream)
+            .collect(joining(", "));
+    return switch (state) {
+      case "57P01", "57P02", "57P03", "57P05", "25P03", "25P04" ->
+          new Fault(Fault.Type.CONNECTION_LOST, error.getMessage() + " (SQLSTATE " + state + ").");
+      case "55P03" -> Fault.ofState("40001", "a row or table stayed locked");
+      case "42P01" ->
+          Fault.ofState(
+              state, error.getMessage() + ". Make it with schema().create, or name it with @Table");
+      case "42P10" ->
+          Fault.ofState(
+              state,
+              error.getMessage()
+                  + ". An upsert needs a unique index on its key, which a foreign table cannot have");
+      default ->
+          Fault.ofState(
+              state, SAFE_CLASSES.contains(state.substring(0, 2)) ? error.getMessage() : names);
+    };
+  }
+}

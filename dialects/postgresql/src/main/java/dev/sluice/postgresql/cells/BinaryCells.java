@@ -1,0 +1,131 @@
+package dev.sluice.postgresql.cells;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.mapping.SqlType;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes PostgreSQL's binary output. */
+final class BinaryCells {
+  static final VarHandle SHORT =
+      MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.BIG_ENDIAN);
+  static final VarHandle INT =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+  static final VarHandle LONG =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
+  private BinaryCells() {}
+
+  static Object decode(byte[] bytes, int at, int length, int type, @Nullable SqlType wanted) {
+    return switch (type) {
+      case Oid.TEXT,
+          Oid.VARCHAR,
+          Oid.BPCHAR,
+          Oid.NAME,
+          Oid.CHAR,
+          Oid.JSON,
+          Oid.XML,
+          Oid.UNKNOWN,
+          Oid.VOID ->
+          new String(bytes, at, length, UTF_8);
+      case Oid.JSONB -> new String(bytes, at + 1, length - 1, UTF_8);
+      case Oid.INT8 -> int8(bytes, at);
+      case Oid.INT4 -> int4(bytes, at);
+      case Oid.INT2 -> int2(bytes, at);
+      case Oid.OID -> Integer.toUnsignedLong(int4(bytes, at));
+      case Oid.BOOL -> bytes[at] != 0;
+      case Oid.FLOAT4 -> Float.intBitsToFloat(int4(bytes, at));
+      case Oid.FLOAT8 -> Double.longBitsToDouble(int8(bytes, at));
+      case Oid.NUMERIC -> Numerics.decode(bytes, at);
+      case Oid.UUID -> new UUID(int8(bytes, at), int8(bytes, at + 8));
+      case Oid.BYTEA -> Arrays.copyOfRange(bytes, at, at + length);
+      case Oid.DATE -> date(int4(bytes, at));
+      case Oid.TIME -> Times.time(int8(bytes, at));
+      case Oid.TIMESTAMP -> dateTime(int8(bytes, at));
+      case Oid.TIMESTAMPTZ -> instant(int8(bytes, at));
+      case Oid.INTERVAL ->
+          Times.interval(
+              int4(bytes, at + 12),
+              int4(bytes, at + 8),
+              Duration.of(int8(bytes, at), ChronoUnit.MICROS));
+      default ->
+          Oid.elementOf(type, wanted) == 0 ? label(bytes, at, length, type) : array(bytes, at);
+    };
+  }
+
+  static short int2(byte[] bytes, int at) {
+    return (short) SHORT.get(bytes, at);
+  }
+
+  private static int int4(byte[] bytes, int at) {
+    return (int) INT.get(bytes, at);
+  }
+
+  private static long int8(byte[] bytes, int at) {
+    return (long) LONG.get(bytes, at);
+  }
+
+  private static LocalDate date(int days) {
+    return days == Integer.MAX_VALUE
+        ? LocalDate.MAX
+        : days == Integer.MIN_VALUE ? LocalDate.MIN : LocalDate.ofEpochDay(days + Times.EPOCH_DAY);
+  }
+
+  private static LocalDateTime dateTime(long micros) {
+    return micros == Long.MAX_VALUE
+        ? LocalDateTime.MAX
+        : micros == Long.MIN_VALUE
+            ? LocalDateTime.MIN
+            : LocalDateTime.ofInstant(instant(micros), ZoneOffset.UTC);
+  }
+
+  private static Instant instant(long micros) {
+    return micros == Long.MAX_VALUE
+        ? Instant.MAX
+        : micros == Long.MIN_VALUE
+            ? Instant.MIN
+            : Instant.ofEpochSecond(
+                micros / Times.MICROS + Times.EPOCH_SECOND, micros % Times.MICROS * 1000);
+  }
+
+  /**
+   * Enums and citext are sent as their text. Structured types have counts or flags, so control
+   * bytes.
+   */
+  private static String label(byte[] bytes, int at, int length, int type) {
+    String text = new String(bytes, at, length, UTF_8);
+    if (!Oid.isUserDefined(type)
+        || text.chars().anyMatch(c -> c < '\t')
+        || text.getBytes(UTF_8).length != length) {
+      throw new IllegalArgumentException("is of a type that Sluice cannot read with forceBinary");
+    }
+    return text;
+  }
+
+  private static @Nullable Object[] array(byte[] bytes, int start) {
+    int dimensions = int4(bytes, start);
+    if (dimensions < 0 || dimensions > 1) {
+      throw new IllegalArgumentException("is not an array of one dimension");
+    }
+    int type = int4(bytes, start + 8);
+    @Nullable Object[] elements = new Object[dimensions == 0 ? 0 : int4(bytes, start + 12)];
+    int at = start + 20;
+    for (int i = 0; i < elements.length; i++) {
+      int length = int4(bytes, at);
+      elements[i] = length < 0 ? null : decode(bytes, at + 4, length, type, null);
+      at += 4 + Math.max(0, length);
+    }
+    return elements;
+  }
+}

@@ -1,0 +1,5 @@
+/** The PostgreSQL dialect. */
+@NullMarked
+package dev.sluice.postgresql;
+
+import org.jspecify.annotations.NullMarked;

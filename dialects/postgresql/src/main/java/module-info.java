@@ -1,0 +1,12 @@
+/** Sluice on PostgreSQL. */
+module dev.sluice.postgresql {
+  requires transitive dev.sluice;
+  requires transitive dev.sluice.codecs;
+  requires io.netty.buffer;
+  requires r2dbc.postgresql;
+
+  provides dev.sluice.dialect.Dialect with
+      dev.sluice.postgresql.PostgresDialect;
+  provides io.r2dbc.postgresql.extension.Extension with
+      dev.sluice.postgresql.cells.CellRegistrar;
+}

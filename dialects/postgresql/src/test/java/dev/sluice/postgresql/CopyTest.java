@@ -1,0 +1,163 @@
+package dev.sluice.postgresql;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.Store;
+import dev.sluice.conformance.Fixture;
+import dev.sluice.connection.TransactionOptions;
+import dev.sluice.error.DuplicateKeyException;
+import dev.sluice.error.InvalidInputException;
+import dev.sluice.error.SluiceException;
+import dev.sluice.mapping.Binary;
+import dev.sluice.mapping.Json;
+import dev.sluice.mapping.NativeEnum;
+import java.math.BigDecimal;
+import java.time.DayOfWeek;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** When a batch goes by COPY, and that the other way is taken wherever COPY would differ. */
+class CopyTest extends Fixture {
+  record Note(Long id, String body) {}
+
+  private static final Flux<Note> TWO = Flux.just(new Note(1L, "a"), new Note(2L, "b"));
+  private static final String TABLE = "create table note (id bigint primary key, body text)";
+
+  CopyTest() {
+    super(new PostgresBackend(""));
+  }
+
+  @Test
+  void anOrdinaryOrPartitionedTableIsFilledByCopy() {
+    execute(TABLE);
+    assertThat(insertTwo()).startsWith("COPY");
+    execute(
+        "drop table note",
+        "create domain short as varchar(3)",
+        "create table note (id bigint, body short) partition by hash (id)",
+        "create table all_notes partition of note for values with (modulus 1, remainder 0)");
+    assertThat(insertTwo()).startsWith("COPY");
+    failure(
+        InvalidInputException.class, notes().insertAll(TWO.map(note -> new Note(9L, "too long"))));
+  }
+
+  @Test
+  void everyMappedTypeHasABinaryEncoder() {
+    await(db.schema().create(Wide.class));
+    statements.clear();
+    await(
+        db.store(Wide.class)
+            .insertAll(
+                Flux.just(
+                    new Wide(
+                        true, (short) 1, 1, 1, 1, 1, null, null, null, null, null, null, null, null,
+                        null, null, null, null, null))));
+    assertThat(statements.element().sql()).startsWith("COPY");
+  }
+
+  record Wide(
+      boolean a,
+      short b,
+      int c,
+      long d,
+      float e,
+      double f,
+      BigDecimal g,
+      String h,
+      @Json String i,
+      UUID j,
+      Instant k,
+      LocalDate l,
+      LocalTime m,
+      LocalDateTime n,
+      Duration o,
+      List<byte[]> p,
+      Binary q,
+      @NativeEnum DayOfWeek r,
+      @NativeEnum List<DayOfWeek> s) {}
+
+  @Test
+  void aRuleIsApplied() {
+    execute(
+        TABLE,
+        "create table audit (id bigint)",
+        "create rule noted as on insert to note do also insert into audit values (new.id)");
+    assertThat(insertTwo()).startsWith("INSERT");
+    assertThat(await(db.sql("select count(*) from audit").as(Long.class).one())).isEqualTo(2);
+  }
+
+  @Test
+  void aViewIsWrittenThrough() {
+    execute("create table base (id bigint, body text)", "create view note as select * from base");
+    assertThat(insertTwo()).startsWith("INSERT");
+  }
+
+  @Test
+  void rowSecurityIsEnforced() {
+    execute(
+        TABLE,
+        "alter table note enable row level security",
+        "create policy few on note using (id < 3)",
+        "grant usage on schema public to public",
+        "grant all on note to public");
+    Function<Flux<Note>, Mono<Long>> unprivileged =
+        rows ->
+            db.inTransaction(
+                db.sql("set local role pg_monitor").execute().then(notes().insertAll(rows)));
+    assertThat(await(unprivileged.apply(TWO))).isEqualTo(2);
+    assertThat(
+            failure(
+                SluiceException.class,
+                unprivileged.apply(TWO.map(note -> new Note(note.id() + 5, "")))))
+        .contains("row-level security");
+  }
+
+  @Test
+  void anIdentityThatIsAlwaysGeneratedRefusesAGivenKey() {
+    execute("create table note (id bigint generated always as identity, body text)");
+    assertThat(failure(SluiceException.class, notes().insertAll(TWO))).contains("428C9");
+    assertThat(await(notes().insertAll(TWO.map(note -> new Note(null, "a"))))).isEqualTo(2);
+  }
+
+  @Test
+  void aColumnWhoseTypeHasChangedIsConvertedNotReinterpreted() {
+    execute(TABLE);
+    insertTwo();
+    execute("truncate note", "alter table note alter id type double precision");
+    assertThat(insertTwo()).startsWith("INSERT");
+  }
+
+  @Test
+  void aRefusedChunkLeavesItsConnectionAndTransactionUsable() {
+    execute(TABLE);
+    Mono<Long> clash =
+        notes().insertAll(Flux.range(0, 3000).map(i -> new Note(1L, "x".repeat(5000))));
+    Mono<Long> attempt =
+        db.inTransaction(
+                TransactionOptions.defaults().nesting(TransactionOptions.Nesting.SAVEPOINT), clash)
+            .onErrorReturn(DuplicateKeyException.class, 0L);
+    assertThat(await(db.inTransaction(attempt.repeat(5).then(notes().insertAll(TWO)))))
+        .isEqualTo(2);
+  }
+
+  /** The statement that it took. */
+  private String insertTwo() {
+    statements.clear();
+    assertThat(await(notes().insertAll(TWO))).isEqualTo(2);
+    assertThat(await(notes().query().all())).containsExactlyInAnyOrderElementsOf(await(TWO));
+    return statements.element().sql();
+  }
+
+  private Store<Note, Long> notes() {
+    return db.store(Note.class, Long.class);
+  }
+}

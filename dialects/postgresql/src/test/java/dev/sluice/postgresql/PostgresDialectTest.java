@@ -1,0 +1,216 @@
+package dev.sluice.postgresql;
+
+import static dev.sluice.query.Field.field;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import dev.sluice.Database;
+import dev.sluice.Store;
+import dev.sluice.conformance.Fixture;
+import dev.sluice.conformance.LargeValue;
+import dev.sluice.error.ConstraintException;
+import dev.sluice.error.InvalidInputException;
+import dev.sluice.error.MappingException;
+import dev.sluice.mapping.Binary;
+import dev.sluice.mapping.Mapping;
+import io.netty.buffer.ByteBufAllocator;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.DayOfWeek;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** The guards against what is peculiar to PostgreSQL and its driver. */
+class PostgresDialectTest extends Fixture {
+  PostgresDialectTest() {
+    super(new PostgresBackend("&timeZone=Asia/Kathmandu&fetchSize=3"));
+  }
+
+  record Person(String id, DayOfWeek day, String token, String settings, Instant seen) {}
+
+  @Test
+  void textAndInstantsSuitColumnsThatSomeoneElseDeclared() {
+    execute(
+        "create extension citext",
+        "create type weekday as enum ('MONDAY', 'FRIDAY')",
+        "create table person (id citext primary key, day weekday, token uuid, settings jsonb, seen timestamp)");
+    Store<Person, String> people = db.store(Person.class, String.class);
+    Function<String, Person> person =
+        id -> new Person(id, DayOfWeek.FRIDAY, new UUID(1, 2).toString(), "[1]", Instant.EPOCH);
+    await(
+        people
+            .insert(person.apply("Ann"))
+            .then(people.insertAll(Flux.just("Bob", "Cy").map(person))));
+    assertThat(
+            await(
+                people
+                    .upsertAll(Flux.just("ANN", "ann", "BOB").map(person))
+                    .then(people.updateAll(Flux.just("cy", "bob").map(person)))))
+        .isEqualTo(2);
+
+    assertThat(await(people.findByKeys(Flux.just("aNN", "CY"))))
+        .containsExactly(person.apply("Ann"), person.apply("Cy"));
+    assertThat(await(people.find("BOB"))).isEqualTo(person.apply("Bob"));
+    assertThat(
+            await(
+                people
+                    .where(
+                        field(Person::day)
+                            .in(List.of(DayOfWeek.FRIDAY))
+                            .and(field(Person::seen).eq(Instant.EPOCH)))
+                    .count()))
+        .isEqualTo(3);
+    assertThat(
+            await(
+                db.sql("select seen::text from person where id = :id and day = :day")
+                    .bind("id", "ANN")
+                    .bind("day", DayOfWeek.FRIDAY)
+                    .as(String.class)
+                    .one()))
+        .isEqualTo("1970-01-01 00:00:00");
+  }
+
+  record Child(Long id, Long parent) {}
+
+  @Test
+  void aWriteThatFailsOnlyAtItsCommitIsNotReportedAsStored() {
+    execute(
+        "create table child (id bigint primary key, parent bigint references child deferrable initially deferred)");
+    Store<Child, Long> children = db.store(Child.class, Long.class);
+    failure(ConstraintException.class, children.insert(new Child(1L, 9L)));
+    failure(ConstraintException.class, children.insertAll(Flux.just(new Child(1L, 9L))));
+    failure(
+        ConstraintException.class,
+        db.sql("insert into child values (1, 9) returning id").as(Long.class).first());
+    assertThat(await(db.isInTransaction().repeat(7))).containsOnly(false);
+  }
+
+  @Test
+  void takingOneRowOfAMillionDoesNotMakeTheServerProduceTheRest() {
+    Database one = builder().of(pool(1));
+    Mono<Long> first =
+        one.sql(
+                "select nextval('made'), repeat('x', 50) r from (select generate_series(1, 1000000)) g")
+            .asMaps()
+            .all()
+            .take(1)
+            .count();
+    for (Mono<Long> taking : List.of(first, one.inTransaction(first))) {
+      execute("drop sequence if exists made", "create sequence made");
+      assertThat(await(taking.then(one.sql("select last_value from made").as(Long.class).one())))
+          .isLessThan(250_000);
+    }
+  }
+
+  @Test
+  void streamsInTransactionsDoNotFillTheServerWithPreparedStatements() {
+    Database one = builder().of(pool(1));
+    Mono<Long> prepared =
+        one.sql("select count(*) from pg_prepared_statements").as(Long.class).one();
+    long before = await(prepared);
+    await(
+        Flux.range(1, 40)
+            .concatMap(
+                n ->
+                    one.inTransaction(
+                        one.sql("select generate_series(1, :n)")
+                            .bind("n", n * 50)
+                            .as(Long.class)
+                            .all()
+                            .then())));
+    assertThat(await(prepared)).isEqualTo(before + 1);
+  }
+
+  @Test
+  void anEscapeStringAndATaggedDollarQuoteAreNotScanned() {
+    assertThat(
+            await(
+                db.sql(
+                        "select E'\\':a' || $x$ $$ :b $x$ || ((array[:c, :c])[n:n])[1] from (select 1 n) one")
+                    .bind("c", "!")
+                    .as(String.class)
+                    .one()))
+        .isEqualTo("':a $$ :b !");
+  }
+
+  record Dated(Long id, LocalDate day) {}
+
+  @Test
+  void aValueOrNamePastTheServersLimitsIsRefusedByName() {
+    assertThat(
+            failure(
+                InvalidInputException.class,
+                create(Dated.class, Long.class).insert(new Dated(1L, LocalDate.of(-5000, 1, 1)))))
+        .contains("Dated.day", "range");
+    Database renamed = builder().mapping(Mapping.of(Dated.class).table("é".repeat(32))).of(pool(1));
+    assertThatThrownBy(() -> renamed.store(Dated.class, Long.class))
+        .isInstanceOf(MappingException.class)
+        .hasMessageContaining("63 bytes");
+  }
+
+  record Film(Long id, Binary content) {}
+
+  @Test
+  void contentPastTheLimitIsRefusedBeforeAnyIsSent(@TempDir Path folder) throws IOException {
+    Path sparse = folder.resolve("huge");
+    try (FileChannel file =
+        FileChannel.open(
+            sparse,
+            StandardOpenOption.CREATE_NEW,
+            StandardOpenOption.WRITE,
+            StandardOpenOption.SPARSE)) {
+      file.write(ByteBuffer.allocate(1), 1_000_000_000);
+    }
+    assertThat(
+            failure(
+                InvalidInputException.class,
+                create(Film.class, Long.class).insert(new Film(1L, Binary.of(sparse)))))
+        .contains("Film.content", "1000000000 bytes");
+  }
+
+  @Test
+  @Tag("long")
+  void anEndlessStreamIsRefusedAtTheLimit() {
+    Binary endless = Binary.of(Mono.fromSupplier(() -> ByteBuffer.allocate(1 << 20)).repeat());
+    Mono<Film> insert = create(Film.class, Long.class).insert(new Film(1L, endless));
+    assertThatThrownBy(insert::block)
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("1000000000 bytes");
+  }
+
+  @Test
+  @Tag("long")
+  void aLargeValuePassesThroughASmallJvm() throws IOException {
+    LargeValue.assertPassesThroughASmallJvm(url);
+  }
+
+  @Test
+  void aFailureToConnectSaysWhyAndShowsNoPassword() {
+    try (Database wrong = Database.connect(url.replaceFirst("//[^@]*@", "//nobody:hunter2@"))) {
+      Throwable error = catchThrowable(() -> await(wrong.sql("select 1").execute()));
+      assertThat(error).hasMessageContainingAll("Cannot connect", "nobody");
+      assertThat(Stream.iterate(error, Objects::nonNull, Throwable::getCause))
+          .noneMatch(cause -> cause.toString().contains("hunter2"));
+    }
+  }
+
+  @Test
+  void theLeakCheckNoticesABufferThatIsNotReleased() {
+    assertThat(ByteBufAllocator.DEFAULT.directBuffer(1).refCnt()).isOne();
+    eventually("the leak is found", () -> !BufferLeaks.drain().isEmpty());
+  }
+}
