@@ -9,8 +9,11 @@ import dev.sluice.read.internal.TableReader;
 import dev.sluice.table.Engine;
 import dev.sluice.write.Change;
 import dev.sluice.write.EntityWriter;
+import dev.sluice.write.LoadOptions;
+import dev.sluice.write.LoadProgress;
 import dev.sluice.write.internal.TableWriter;
 import java.util.List;
+import java.util.function.LongFunction;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -114,6 +117,22 @@ public final class Store<T, K> implements EntityReader<T, K>, EntityWriter<T, K>
   @Override
   public Mono<Long> deleteByKeys(Publisher<? extends K> keys) {
     return writer.deleteByKeys(keys);
+  }
+
+  @Override
+  public Flux<LoadProgress> load(Publisher<? extends T> objects, LoadOptions<T> options) {
+    return writer.load(objects, options);
+  }
+
+  @Override
+  public Flux<LoadProgress> loadFrom(
+      LongFunction<? extends Publisher<? extends T>> source, LoadOptions<T> options) {
+    return writer.loadFrom(source, options);
+  }
+
+  @Override
+  public Mono<Boolean> clearCheckpoint(String name) {
+    return writer.clearCheckpoint(name);
   }
 
   @Override

@@ -1,7 +1,5 @@
 package dev.sluice.mapping;
 
-import java.util.UUID;
-
 import dev.sluice.error.InvalidInputException;
 import java.math.BigDecimal;
 import java.time.DateTimeException;

@@ -1,11 +1,13 @@
 package dev.sluice.write;
 
 import dev.sluice.error.DuplicateKeyException;
+import dev.sluice.error.LoadFailedException;
 import dev.sluice.error.NotFoundException;
 import dev.sluice.error.StaleException;
 import dev.sluice.mapping.Binary;
 import dev.sluice.query.Field;
 import java.util.List;
+import java.util.function.LongFunction;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -94,6 +96,26 @@ public interface EntityWriter<T, K> {
 
   /** As {@link #deleteByKey}, and emits how many rows there were. */
   Mono<Long> deleteByKeys(Publisher<? extends K> keys);
+
+  /**
+   * Writes a long or endless source, committing as it goes, and emits the progress after each
+   * commit. It is not atomic: after a {@link LoadFailedException} or a cancellation, earlier
+   * commits stay. On resuming, the rows that are done are read from the source again and passed
+   * over.
+   */
+  Flux<LoadProgress> load(Publisher<? extends T> objects, LoadOptions<T> options);
+
+  /**
+   * As {@link #load}, for a source that can itself start after the number of rows that are done.
+   */
+  Flux<LoadProgress> loadFrom(
+      LongFunction<? extends Publisher<? extends T>> source, LoadOptions<T> options);
+
+  /**
+   * Forgets a load's checkpoint, so that it starts from its first row, and emits whether there was
+   * one.
+   */
+  Mono<Boolean> clearCheckpoint(String name);
 
   /**
    * A writer that, in a row that exists, sets only these fields, its version and its update time.

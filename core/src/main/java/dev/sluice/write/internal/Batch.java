@@ -14,6 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 
 /**
  * Writes the chunks of one call within its transaction, each with as few statements as it allows.
@@ -39,8 +40,19 @@ final class Batch<T> {
     this.returning = returning;
   }
 
+  /**
+   * The source is read, and each chunk encoded, on a thread of its own while the last is in flight.
+   */
+  Flux<Written<T>> write(Flux<PendingRow<T>> rows) {
+    return engine
+        .chunks(contents.readAhead(rows), PendingRow::weight)
+        .subscribeOn(Schedulers.boundedElastic())
+        .concatMap(this::prepare, 0)
+        .concatMap(statements -> statements, 1);
+  }
+
   /** Does all that needs no connection, and emits the statements that are left to run. */
-  Mono<Mono<Written<T>>> prepare(List<PendingRow<T>> chunk) {
+  private Mono<Mono<Written<T>>> prepare(List<PendingRow<T>> chunk) {
     PendingRow<T> last = chunk.get(chunk.size() - 1);
     if (!last.endsChunk()) {
       return setBased(chunk);

@@ -12,23 +12,21 @@ import dev.sluice.query.Field;
 import dev.sluice.table.Engine;
 import dev.sluice.write.Change;
 import dev.sluice.write.EntityWriter;
+import dev.sluice.write.LoadOptions;
+import dev.sluice.write.LoadProgress;
 import dev.sluice.write.internal.RowWriter.Written;
 import java.util.List;
 import java.util.Set;
+import java.util.function.LongFunction;
 import java.util.stream.Stream;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
-import reactor.core.scheduler.Schedulers;
 
 /**
  * Writes one table. Every call is the same path: plan each row, then write it alone or in chunks.
  */
 public final class TableWriter<T, K> implements EntityWriter<T, K> {
-  /** One of the {@link Planner}'s methods. */
-  private interface Plan<S, T> {
-    PendingRow<T> row(S item, long position);
-  }
 
   private final Engine engine;
   private final Model<T> model;
@@ -38,6 +36,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
   private final Shapes shapes;
   private final Planner<T, K> planner;
   private final RowWriter<T> writer;
+  private final Batches<T> batches;
 
   public TableWriter(Engine engine, Model<T> model, KeyType<K> keys) {
     this(engine, model, keys, model.key(), model.properties());
@@ -57,6 +56,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
     this.shapes = new Shapes(engine, model, identity, settable);
     this.planner = new Planner<>(engine, model, keys, shapes);
     this.writer = new RowWriter<>(engine, model, shapes.all);
+    this.batches = new Batches<>(engine, shapes, writer);
   }
 
   @Override
@@ -150,6 +150,25 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
   }
 
   @Override
+  public Flux<LoadProgress> load(Publisher<? extends T> objects, LoadOptions<T> options) {
+    return loadFrom(done -> Load.<T>after(done, objects), options);
+  }
+
+  @Override
+  public Flux<LoadProgress> loadFrom(
+      LongFunction<? extends Publisher<? extends T>> source, LoadOptions<T> options) {
+    return Flux.defer(
+        () ->
+            new Load<>(engine, model, batches, options)
+                .run(source, options.isUpsert() ? planner::upsert : planner::insert));
+  }
+
+  @Override
+  public Mono<Boolean> clearCheckpoint(String name) {
+    return new Checkpoint(engine, name, model.table()).clear();
+  }
+
+  @Override
   public EntityWriter<T, K> only(List<? extends Field<? super T, ?>> fields) {
     List<Property> chosen = properties(fields);
     for (Property property : chosen) {
@@ -218,24 +237,11 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
         .reduce(0L, (sum, written) -> sum + written.count());
   }
 
-  /**
-   * The source is read, and each chunk encoded, on a thread of its own while the last is in flight.
-   */
   private <S> Flux<Written<T>> batch(
       String name, Publisher<? extends S> items, Plan<S, T> plan, boolean returning) {
     Operation operation = Operation.write(model + "." + name);
-    return Contents.during(
-        engine,
-        shapes,
-        operation,
-        contents -> {
-          Batch<T> batch = new Batch<>(engine, writer, contents, operation, returning);
-          return engine
-              .chunks(contents.readAhead(planned(operation, items, plan)), PendingRow::weight)
-              .subscribeOn(Schedulers.boundedElastic())
-              .concatMap(batch::prepare, 0)
-              .concatMap(statements -> statements, 1);
-        });
+    return batches.during(
+        operation, returning, batch -> batch.write(planned(operation, items, plan)));
   }
 
   private <S> Flux<PendingRow<T>> planned(

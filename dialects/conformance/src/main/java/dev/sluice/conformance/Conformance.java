@@ -73,4 +73,18 @@ public abstract class Conformance {
       super(Conformance.this.backend);
     }
   }
+
+  @Nested
+  final class Loads extends LoadTests {
+    Loads() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class Lookups extends LookupTests {
+    Lookups() {
+      super(Conformance.this.backend);
+    }
+  }
 }

@@ -7,6 +7,7 @@ import dev.sluice.Database;
 import dev.sluice.Store;
 import dev.sluice.conformance.ChildJvm;
 import dev.sluice.conformance.Fixture;
+import dev.sluice.conformance.KilledLoad;
 import dev.sluice.conformance.LargeValue;
 import dev.sluice.connection.StatementListener;
 import dev.sluice.connection.TransactionOptions;
@@ -117,6 +118,11 @@ public class H2DialectTest extends Fixture {
     try (Database database = Database.connect(fileUrl(folder))) {
       assertThat(await(database.store(Note.class, Long.class).query().count())).isEqualTo(20);
     }
+  }
+
+  @Test
+  void aKilledLoadResumesWithNoRowLostOrDoubled(@TempDir Path folder) throws IOException {
+    KilledLoad.assertResumesExactly(fileUrl(folder));
   }
 
   @Test

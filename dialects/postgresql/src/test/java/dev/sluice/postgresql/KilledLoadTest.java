@@ -1,0 +1,17 @@
+package dev.sluice.postgresql;
+
+import dev.sluice.conformance.Fixture;
+import dev.sluice.conformance.KilledLoad;
+import java.io.IOException;
+import org.junit.jupiter.api.Test;
+
+class KilledLoadTest extends Fixture {
+  KilledLoadTest() {
+    super(new PostgresBackend(""));
+  }
+
+  @Test
+  void aKilledLoadResumesWithNoRowLostOrDoubled() throws IOException {
+    KilledLoad.assertResumesExactly(url);
+  }
+}
