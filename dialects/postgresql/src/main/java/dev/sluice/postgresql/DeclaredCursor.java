@@ -3,6 +3,7 @@ package dev.sluice.postgresql;
 import dev.sluice.dialect.Cursor;
 import dev.sluice.dialect.Row;
 import dev.sluice.dialect.Sql;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import reactor.core.publisher.Mono;
 
@@ -12,6 +13,7 @@ final class DeclaredCursor implements Cursor {
   private final Sql sql;
   private final Consumer<Row> consumer;
   private volatile int number = -1;
+  private volatile String name = "";
 
   DeclaredCursor(PostgresSession session, Sql sql, Consumer<Row> consumer) {
     this.session = session;
@@ -22,11 +24,7 @@ final class DeclaredCursor implements Cursor {
   @Override
   public Mono<Boolean> fetch(int rows) {
     Mono<Boolean> fetch =
-        Mono.defer(
-                () ->
-                    session
-                        .rows(Sql.of("FETCH " + rows + " FROM sluice_" + number), consumer)
-                        .count())
+        Mono.defer(() -> session.rows(Sql.of("FETCH " + rows + " FROM " + name), consumer).count())
             .flatMap(count -> count == rows ? Mono.just(true) : close().thenReturn(false));
     return number >= 0 ? fetch : declare().then(fetch);
   }
@@ -38,20 +36,22 @@ final class DeclaredCursor implements Cursor {
     return closing < 0
         ? Mono.empty()
         : session
-            .execute(Sql.of("CLOSE sluice_" + closing))
+            .execute(Sql.of("CLOSE " + name))
             .doOnSuccess(closed -> session.freeCursorNumber(closing))
             .then();
   }
 
   private Mono<Long> declare() {
     int free = session.takeCursorNumber();
+    boolean held = !session.inTransaction();
+    // A pooler may pass a held cursor to another client, who must never find it under its own name.
+    name =
+        "sluice_"
+            + (held
+                ? Long.toHexString(ThreadLocalRandom.current().nextLong())
+                : String.valueOf(free));
     String declare =
-        "DECLARE sluice_"
-            + free
-            + " NO SCROLL CURSOR"
-            + (session.inTransaction() ? "" : " WITH HOLD")
-            + " FOR "
-            + sql.text();
+        "DECLARE " + name + " NO SCROLL CURSOR" + (held ? " WITH HOLD" : "") + " FOR " + sql.text();
     return session
         .execute(new Sql(declare, sql.parameters()))
         .doOnSuccess(declared -> number = free);

@@ -57,6 +57,26 @@ final class PostgresFaults {
     return switch (state) {
       case "57P01", "57P02", "57P03", "57P05", "25P03", "25P04" ->
           new Fault(Fault.Type.CONNECTION_LOST, error.getMessage() + " (SQLSTATE " + state + ").");
+      // Its class is that of conflicts, which are retried, but this work may have been stored.
+      case "40003" ->
+          new Fault(
+              Fault.Type.CONNECTION_LOST,
+              "the server cannot tell whether it completed (SQLSTATE 40003).");
+      case "08001" -> Fault.ofState(state, error.getMessage());
+      case "08003" ->
+          Fault.ofState(
+              state,
+              error.getMessage()
+                  + ". Check that the server is up and, of several hosts, that one is the primary or has been promoted");
+      case "26000", "42P05" ->
+          Fault.ofState(
+              state,
+              error.getMessage()
+                  + ". Behind a pooler in transaction mode, add preparedStatementCacheQueries=0 to the URL");
+      case "34000" ->
+          Fault.ofState(
+              state,
+              "its cursor is gone. Behind a pooler in transaction mode, read from a connection of your own within a transaction");
       case "55P03" -> Fault.ofState("40001", "a row or table stayed locked");
       case "42P01" ->
           Fault.ofState(
