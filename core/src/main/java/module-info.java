@@ -10,6 +10,7 @@ module dev.sluice {
   exports dev.sluice.connection;
   exports dev.sluice.dialect;
   exports dev.sluice.error;
+  exports dev.sluice.graph;
   exports dev.sluice.mapping;
   exports dev.sluice.query;
   exports dev.sluice.read;

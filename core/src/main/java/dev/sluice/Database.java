@@ -2,6 +2,9 @@ package dev.sluice;
 
 import dev.sluice.connection.TransactionOptions;
 import dev.sluice.error.MappingException;
+import dev.sluice.graph.UnitOfWork;
+import dev.sluice.graph.internal.Tables;
+import dev.sluice.graph.internal.Unit;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.read.PlainSql;
 import dev.sluice.read.internal.BoundSql;
@@ -12,6 +15,7 @@ import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.ConnectionFactory;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.reactivestreams.Publisher;
@@ -25,11 +29,13 @@ import reactor.core.scheduler.Schedulers;
  */
 public final class Database implements AutoCloseable {
   private final Engine engine;
+  private final Tables tables;
   private final Mono<Void> close;
   private final Map<List<Class<?>>, Store<?, ?>> stores = new ConcurrentHashMap<>();
 
   Database(Engine engine, Mono<Void> close) {
     this.engine = engine;
+    this.tables = new Tables(engine);
     this.close = close;
   }
 
@@ -57,7 +63,7 @@ public final class Database implements AutoCloseable {
     List<Class<?>> key = List.of(type, keyType);
     Store<?, ?> store = stores.get(key);
     if (store == null) {
-      store = new Store<>(engine, engine.mappings().model(type), keyType);
+      store = new Store<>(engine, tables, engine.mappings().model(type), keyType);
       stores.put(key, store);
     }
     return (Store<T, K>) store;
@@ -71,6 +77,11 @@ public final class Database implements AutoCloseable {
   /** SQL of your own, with {@code :name} parameters. */
   public PlainSql sql(String sql) {
     return new BoundSql(engine, sql);
+  }
+
+  /** A new, empty unit of work. */
+  public UnitOfWork unitOfWork(UnitOfWork.Option... options) {
+    return new Unit(tables, Set.copyOf(List.of(options)));
   }
 
   /** The tables of this database. */

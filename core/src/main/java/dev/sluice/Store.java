@@ -1,8 +1,13 @@
 package dev.sluice;
 
+import dev.sluice.graph.TreeWriter;
+import dev.sluice.graph.internal.GraphLoader;
+import dev.sluice.graph.internal.Tables;
+import dev.sluice.graph.internal.Trees;
 import dev.sluice.mapping.KeyType;
 import dev.sluice.mapping.Model;
 import dev.sluice.query.Field;
+import dev.sluice.query.Include;
 import dev.sluice.read.EntityReader;
 import dev.sluice.read.Query;
 import dev.sluice.read.internal.TableReader;
@@ -24,14 +29,16 @@ import reactor.core.publisher.Mono;
  * @param <T> the mapped class
  * @param <K> its key
  */
-public final class Store<T, K> implements EntityReader<T, K>, EntityWriter<T, K> {
+public final class Store<T, K> implements EntityReader<T, K>, EntityWriter<T, K>, TreeWriter<T> {
   private final EntityReader<T, K> reader;
   private final EntityWriter<T, K> writer;
+  private final TreeWriter<T> trees;
 
-  Store(Engine engine, Model<T> model, Class<K> keyType) {
+  Store(Engine engine, Tables tables, Model<T> model, Class<K> keyType) {
     KeyType<K> keys = new KeyType<>(model, keyType);
-    this.reader = new TableReader<>(engine, model, keys);
+    this.reader = new TableReader<>(engine, model, keys, new GraphLoader(tables));
     this.writer = new TableWriter<>(engine, model, keys);
+    this.trees = new Trees<>(tables, model, model.relations().isEmpty() ? 0 : Integer.MAX_VALUE);
   }
 
   @Override
@@ -158,5 +165,45 @@ public final class Store<T, K> implements EntityReader<T, K>, EntityWriter<T, K>
   @Override
   public Query<T, K> query() {
     return reader.query();
+  }
+
+  @Override
+  public EntityReader<T, K> with(Include<? super T> include) {
+    return reader.with(include);
+  }
+
+  @Override
+  public Mono<T> insertTree(T root) {
+    return trees.insertTree(root);
+  }
+
+  @Override
+  public Mono<Long> insertTrees(Publisher<? extends T> roots) {
+    return trees.insertTrees(roots);
+  }
+
+  @Override
+  public Mono<T> updateTree(T root) {
+    return trees.updateTree(root);
+  }
+
+  @Override
+  public Mono<Long> updateTrees(Publisher<? extends T> roots) {
+    return trees.updateTrees(roots);
+  }
+
+  @Override
+  public Mono<Boolean> deleteTree(T root) {
+    return trees.deleteTree(root);
+  }
+
+  @Override
+  public Mono<Long> deleteTrees(Publisher<? extends T> roots) {
+    return trees.deleteTrees(roots);
+  }
+
+  @Override
+  public TreeWriter<T> toDepth(int depth) {
+    return trees.toDepth(depth);
   }
 }

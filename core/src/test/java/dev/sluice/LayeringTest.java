@@ -16,7 +16,7 @@ class LayeringTest {
   /** From the top down. Packages in one layer do not know each other either. */
   private static final List<List<String>> LAYERS =
       List.of(
-          List.of("schema"),
+          List.of("graph", "schema"),
           List.of("read", "write"),
           List.of("table"),
           List.of("connection"),

@@ -3,6 +3,7 @@ package dev.sluice.dialect;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.ConnectionFactory;
 import io.r2dbc.spi.ConnectionFactoryOptions;
+import io.r2dbc.spi.IsolationLevel;
 import java.util.ServiceLoader;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,11 @@ public interface Dialect {
 
   /** A session over a connection, which may be pooled or otherwise wrapped. */
   Session session(Connection connection);
+
+  /** The lowest level at which all of a transaction's statements read one snapshot. */
+  default IsolationLevel snapshotLevel() {
+    return IsolationLevel.REPEATABLE_READ;
+  }
 
   /** What an exception of the driver means. */
   Fault classify(Throwable error);

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.sluice.mapping.ColumnSpec;
 import dev.sluice.mapping.Kind;
+import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.TableName;
@@ -111,14 +112,52 @@ public abstract class Syntax {
   /**
    * Selects {@code columns} and then the ordinal of each array position that has a row, in order.
    */
-  public final String lookup(TableName table, List<Property> by, String columns) {
+  public final String lookup(Model<?> model, List<Property> by, String columns) {
     String on =
         IntStream.range(0, by.size())
             .mapToObj(i -> column(by.get(i)) + " = " + element("u.c" + (i + 1), by.get(i)))
             .collect(joining(" AND "));
-    // The outer join keeps a planner from scanning the table once for the whole array.
-    return "SELECT %s, u.n FROM %s LEFT JOIN %s t ON %s WHERE %s IS NOT NULL ORDER BY u.n"
-        .formatted(columns, rows(table, by), quote(table), on, column(by.get(0)));
+    return join(rows(model.table(), by), model, on, by.get(0), columns);
+  }
+
+  /**
+   * As {@link #lookup}, from any source {@code u}; {@code matched} is a column that {@code on}
+   * compares.
+   */
+  public final String join(
+      String source, Model<?> model, String on, Property matched, String columns) {
+    // The outer join keeps a planner from scanning the table once for the whole source.
+    return "SELECT %s, u.n FROM %s LEFT JOIN %s t ON %s WHERE %s IS NOT NULL%s ORDER BY u.n"
+        .formatted(
+            columns, source, quote(model.table()), on, column(matched), andSubset(model, "t"));
+  }
+
+  /**
+   * For a subtype in a hierarchy, {@code AND} and that a row of {@code alias} is one of its own;
+   * else empty.
+   */
+  public final String andSubset(Model<?> model, String alias) {
+    return model
+        .subset()
+        .map(
+            subset ->
+                subset.values().stream()
+                    .map(this::literal)
+                    .collect(
+                        joining(
+                            ", ",
+                            " AND "
+                                + alias
+                                + "."
+                                + names(List.of(subset.discriminator()))
+                                + " IN (",
+                            ")")))
+        .orElse("");
+  }
+
+  /** Text from a mapping as a literal. A caller's values are always bound instead. */
+  public String literal(String text) {
+    return "'" + text.replace("'", "''") + "'";
   }
 
   /** An insert; here and below, {@code rows} is the source {@code u}, or null for one row. */
@@ -217,7 +256,7 @@ public abstract class Syntax {
   private String match(Write write, List<String> values) {
     return IntStream.range(0, write.matched().size())
         .mapToObj(i -> column(write.matched().get(i)) + " = " + values.get(write.matchedInput(i)))
-        .collect(joining(" AND "));
+        .collect(joining(" AND ", "", andSubset(write.model(), "t")));
   }
 
   private String merge(Write write, String rows, String on) {

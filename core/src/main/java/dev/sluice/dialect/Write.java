@@ -1,5 +1,6 @@
 package dev.sluice.dialect;
 
+import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.TableName;
 import java.util.List;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The shape of a write: which columns it sets and how it finds its rows, without any values.
  *
  * @param action what it does
- * @param table what it changes
+ * @param model whose rows it changes
  * @param written the columns that an insert fills or an update sets
  * @param matched the columns that identify a row; in an upsert, some of {@code written}
  * @param compared the columns that must hold the given values, null or not, for a row to change; in
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Write(
     Action action,
-    TableName table,
+    Model<?> model,
     List<Property> written,
     List<Property> matched,
     List<Property> compared,
@@ -47,6 +48,11 @@ public record Write(
     public boolean inserts() {
       return this != UPDATE && this != DELETE;
     }
+  }
+
+  /** The table that it changes. */
+  public TableName table() {
+    return model.table();
   }
 
   /** The properties that a row supplies values for, in parameter order. */

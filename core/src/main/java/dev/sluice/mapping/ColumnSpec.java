@@ -20,4 +20,17 @@ public record ColumnSpec(
     int precision,
     int scale,
     boolean required,
-    @Nullable String expression) {}
+    @Nullable String expression) {
+  /** A nullable column with no limits. */
+  public static ColumnSpec of(String name, SqlType type) {
+    return new ColumnSpec(name, type, 0, 0, 0, false, null);
+  }
+
+  ColumnSpec named(String other) {
+    return new ColumnSpec(other, type, length, precision, scale, required, null);
+  }
+
+  ColumnSpec required(boolean notNull) {
+    return new ColumnSpec(name, type, length, precision, scale, notNull, expression);
+  }
+}

@@ -17,6 +17,9 @@ final class Declaration {
   boolean view;
   @Nullable List<String> key;
   @Nullable List<String> only;
+  @Nullable String discriminatorColumn;
+  String discriminator;
+  List<Class<?>> subtypes = List.of();
   final List<IndexOf> indexes = new ArrayList<>();
   final Map<String, Consumer<PropertyOptions>> properties = new LinkedHashMap<>();
 
@@ -26,6 +29,13 @@ final class Declaration {
         named == null || named.value().isEmpty() ? snakeCase(type.getSimpleName()) : named.value();
     schema = named == null || named.schema().isEmpty() ? null : named.schema();
     view = named != null && named.view();
+    Discriminator value = type.getAnnotation(Discriminator.class);
+    discriminator = value == null ? snakeCase(type.getSimpleName()) : value.value();
+    Inheritance inheritance = type.getAnnotation(Inheritance.class);
+    if (inheritance != null) {
+      discriminatorColumn = inheritance.column();
+      subtypes = List.of(inheritance.subtypes());
+    }
     for (Index index : type.getAnnotationsByType(Index.class)) {
       indexes.add(new IndexOf(List.of(index.value()), index.unique()));
     }
@@ -38,5 +48,14 @@ final class Declaration {
   static String snakeCase(String name) {
     return name.replaceAll("(?<=[\\p{Ll}\\d])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})", "_")
         .toLowerCase(Locale.ROOT);
+  }
+
+  /** Takes on what the root of its hierarchy says about the properties that they all have. */
+  Declaration within(Declaration root) {
+    key = key != null ? key : root.key;
+    root.indexes.stream().filter(index -> !indexes.contains(index)).forEach(indexes::add);
+    root.properties.forEach(
+        (name, options) -> properties.merge(name, options, (own, shared) -> shared.andThen(own)));
+    return this;
   }
 }

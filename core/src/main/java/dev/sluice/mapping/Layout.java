@@ -3,10 +3,13 @@ package dev.sluice.mapping;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Array;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Where each member of a class lies in a row of values, and how to build an instance from one. */
-final class Layout {
+final class Layout implements Assembly {
   /** A member and its source: one property, an embedded layout, or neither if it is not stored. */
   record Slot(Member member, @Nullable Property property, @Nullable Layout embedded) {}
 
@@ -25,8 +28,8 @@ final class Layout {
     this.to = to;
   }
 
-  /** Builds from stored values, taking members that are not stored from {@code original}. */
-  Object build(@Nullable Object[] row, @Nullable Object original) {
+  @Override
+  public Object build(@Nullable Object[] row, @Nullable Object original) {
     if (isRecord) {
       @Nullable Object[] arguments = new Object[slots.length];
       for (int i = 0; i < arguments.length; i++) {
@@ -41,6 +44,52 @@ final class Layout {
       }
     }
     return built;
+  }
+
+  @Override
+  public Layout layoutOf(Object object) {
+    return this;
+  }
+
+  @Nullable Member member(String name) {
+    for (Slot slot : slots) {
+      if (slot.member.name().equals(name)) {
+        return slot.member;
+      }
+    }
+    return null;
+  }
+
+  /**
+   * A copy in which some members have other values. In a mutable class, embedded values are copied
+   * too.
+   */
+  Object copy(Object original, Map<String, @Nullable Object> changed) {
+    @Nullable Object[] values = new Object[slots.length];
+    for (int i = 0; i < values.length; i++) {
+      Member member = slots[i].member;
+      Object value =
+          changed.containsKey(member.name()) ? changed.get(member.name()) : member.get(original);
+      Layout embedded = slots[i].embedded;
+      values[i] =
+          embedded == null || value == null || embedded.isRecord
+              ? value
+              : embedded.copy(value, Map.of());
+    }
+    if (isRecord) {
+      return Members.call(constructor, values);
+    }
+    Object copy = Members.call(constructor, new Object[0]);
+    IntStream.range(0, values.length).forEach(i -> slots[i].member.set(copy, values[i]));
+    return copy;
+  }
+
+  Object assign(Object held, Object wanted) {
+    if (isRecord) {
+      return wanted;
+    }
+    Stream.of(slots).forEach(slot -> slot.member.set(held, slot.member.get(wanted)));
+    return held;
   }
 
   private static @Nullable Object value(

@@ -67,6 +67,21 @@ public final class Mapping<T> {
     return and(declaration -> declaration.indexes.add(index));
   }
 
+  /** As {@link Inheritance}. */
+  public Mapping<T> inheritance(String discriminatorColumn, Class<?>... subtypes) {
+    List<Class<?>> classes = List.of(subtypes);
+    return and(
+        declaration -> {
+          declaration.discriminatorColumn = discriminatorColumn;
+          declaration.subtypes = classes;
+        });
+  }
+
+  /** As {@link Discriminator}. */
+  public Mapping<T> discriminator(String value) {
+    return and(declaration -> declaration.discriminator = value);
+  }
+
   /** Describes one property. */
   public Mapping<T> property(Getter<T, ?> getter, Consumer<PropertyOptions> options) {
     return property(PropertyName.of(getter).name(), options);

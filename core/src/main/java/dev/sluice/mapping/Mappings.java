@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,8 +59,10 @@ public final class Mappings {
   public <T> Model<T> model(Class<T> type) {
     Model<?> model = models.get(type);
     if (model == null) {
-      Mapping<?> mapping = mappings.getOrDefault(type, Mapping.of(type));
-      Model<?> built = new ModelBuilder<>(mapping, valueTypes, null).build();
+      Model<?> built =
+          rootOf(type)
+              .map(root -> Hierarchy.model(type, root, this))
+              .orElseGet(() -> new ModelBuilder<>(type, declaration(type), this, null).build());
       model = Objects.requireNonNullElse(models.putIfAbsent(type, built), built);
     }
     return (Model<T>) model;
@@ -68,6 +71,25 @@ public final class Mappings {
   /** How a class is stored in one column, if it can be. */
   public Optional<ValueType> valueType(Class<?> type) {
     return values.computeIfAbsent(type, unknown -> Optional.ofNullable(valueTypes.find(unknown)));
+  }
+
+  ValueTypes valueTypes() {
+    return valueTypes;
+  }
+
+  Declaration declaration(Class<?> type) {
+    return mappings.getOrDefault(type, Mapping.of(type)).declaration();
+  }
+
+  /** The nearest type at or above this one that declares a hierarchy. */
+  private Optional<Class<?>> rootOf(Class<?> type) {
+    if (declaration(type).discriminatorColumn != null) {
+      return Optional.of(type);
+    }
+    return Stream.<Class<?>>concat(
+            Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
+        .flatMap(parent -> rootOf(parent).stream())
+        .findFirst();
   }
 
   private static <V> Map<Class<?>, V> plus(Map<Class<?>, V> map, Class<?> key, V value) {

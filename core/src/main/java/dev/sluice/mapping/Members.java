@@ -48,7 +48,8 @@ final class Members {
             : new Class<?>[0];
     if (Modifier.isAbstract(type.getModifiers())) {
       throw new MappingException(
-          type.getSimpleName() + " is abstract. Map a record or a concrete class.");
+          type.getSimpleName()
+              + " is abstract. Map a concrete class, or mark it with @Inheritance.");
     }
     try {
       return LOOKUP

@@ -1,10 +1,12 @@
 package dev.sluice.mapping;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
 import dev.sluice.error.SluiceException;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -12,6 +14,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,34 +33,63 @@ public final class Model<T> {
    */
   public record Indexed(List<Property> properties, boolean unique) {}
 
-  private final Class<T> type;
-  private final TableName table;
-  private final boolean view;
-  private final List<Property> properties;
-  private final List<Property> key;
-  private final List<Indexed> indexes;
-  private final Layout layout;
-  private final ValueTypes valueTypes;
-  private final Map<Class<?>, Model<?>> projections = new ConcurrentHashMap<>();
-  private final Map<String, Property> byName = new HashMap<>();
+  /**
+   * The rows of a hierarchy's table that belong to one of its subtypes.
+   *
+   * @param root the class that has the whole table
+   * @param discriminator the column that tells rows apart
+   * @param values what it holds in those rows
+   */
+  public record Subset(Class<?> root, Property discriminator, List<String> values) {}
 
-  Model(
-      Class<T> type,
-      Declaration declaration,
+  record Parts(
+      TableName table,
+      boolean view,
       List<Property> properties,
       List<Property> key,
       List<Indexed> indexes,
-      Layout layout,
-      ValueTypes valueTypes) {
-    this.valueTypes = valueTypes;
+      List<RelationSpec> relations,
+      @Nullable Subset subset) {
+    Parts {
+      properties = List.copyOf(properties);
+    }
+  }
+
+  private final Class<T> type;
+  private final Parts parts;
+  private final Assembly assembly;
+  private final Mappings mappings;
+  private final Map<String, Property> byName = new HashMap<>();
+  private final Map<Class<?>, Model<?>> projections = new ConcurrentHashMap<>();
+  private final AtomicReference<@Nullable List<Relation>> relations = new AtomicReference<>();
+
+  Model(Class<T> type, Parts parts, Assembly assembly, Mappings mappings) {
     this.type = type;
-    this.table = new TableName(declaration.schema, declaration.table);
-    this.view = declaration.view;
-    this.properties = List.copyOf(properties);
-    this.key = List.copyOf(key);
-    this.indexes = List.copyOf(indexes);
-    this.layout = layout;
-    properties.forEach(property -> byName.put(property.name(), property));
+    this.parts = parts;
+    this.assembly = assembly;
+    this.mappings = mappings;
+    parts.properties.forEach(property -> byName.put(property.name(), property));
+  }
+
+  /** A table of nothing but its key, whose objects are the stored values themselves. */
+  static Model<Object[]> ofValues(TableName table, List<Property> key) {
+    Assembly values =
+        new Assembly() {
+          @Override
+          public Object build(@Nullable Object[] row, @Nullable Object original) {
+            return row;
+          }
+
+          @Override
+          public Layout layoutOf(Object object) {
+            throw new IllegalStateException("A link has no members");
+          }
+        };
+    return new Model<>(
+        Object[].class,
+        new Parts(table, false, key, key, List.of(), List.of(), null),
+        values,
+        Mappings.standard());
   }
 
   /** The mapped class. */
@@ -66,62 +99,90 @@ public final class Model<T> {
 
   /** Its table or view. */
   public TableName table() {
-    return table;
+    return parts.table;
   }
 
   /** Whether {@link #table} is a view. */
   public boolean isView() {
-    return view;
+    return parts.view;
   }
 
   /** The stored properties in declaration order, with embedded values spread out. */
   public List<Property> properties() {
-    return properties;
+    return parts.properties;
   }
 
   /** The properties of the primary key; empty if there is none. */
   public List<Property> key() {
-    return key;
+    return parts.key;
   }
 
   /** The key that the database generates when it is null: a lone boxed integer or UUID. */
   public Optional<Property> generatedKey() {
     Set<Kind> generated = EnumSet.of(Kind.SMALLINT, Kind.INTEGER, Kind.BIGINT, Kind.UUID);
-    return key.stream()
-        .filter(part -> key.size() == 1 && !part.declaredType().isPrimitive())
+    return key().stream()
+        .filter(part -> key().size() == 1 && !part.declaredType().isPrimitive())
         .filter(part -> generated.contains(part.type().kind()))
         .findFirst();
   }
 
+  /** The primary key, if there is one, and then the alternate keys. */
+  public List<List<Property>> uniqueKeys() {
+    return Stream.concat(
+            Stream.of(key()), indexes().stream().filter(Indexed::unique).map(Indexed::properties))
+        .filter(key -> !key.isEmpty())
+        .toList();
+  }
+
   /** The version property. */
   public Optional<Property> version() {
-    return properties.stream()
+    return properties().stream()
         .filter(property -> property.role() == Property.Role.VERSION)
         .findFirst();
   }
 
   /** The indexes and alternate keys. */
   public List<Indexed> indexes() {
-    return indexes;
+    return parts.indexes;
+  }
+
+  /** Which of the table's rows are this class's, if it is a subtype in a hierarchy. */
+  public Optional<Subset> subset() {
+    return Optional.ofNullable(parts.subset);
+  }
+
+  /**
+   * The model that has all of the table's columns and rows: this one, or the root of its hierarchy.
+   */
+  public Model<?> root() {
+    return parts.subset == null ? this : mappings.model(parts.subset.root);
+  }
+
+  /** The relations, or a {@link MappingException} that lists all of their faults. */
+  public List<Relation> relations() {
+    return requireNonNull(
+        relations.updateAndGet(known -> known != null ? known : resolveRelations()));
+  }
+
+  /** The relation of that name, or an {@link InvalidInputException} that lists the names. */
+  public Relation relation(String name) {
+    return relations().stream()
+        .filter(relation -> relation.name().equals(name))
+        .findFirst()
+        .orElseThrow(() -> unknown("relation", name, relations().stream().map(Relation::name)));
   }
 
   /** The property of that name, or an {@link InvalidInputException} that lists the names. */
   public Property property(String name) {
     return findProperty(name)
         .orElseThrow(
-            () ->
-                new InvalidInputException(
-                    "%s has no stored property named '%s'. It has: %s."
-                        .formatted(
-                            this,
-                            printable(name),
-                            properties.stream().map(Property::name).collect(joining(", ")))));
+            () -> unknown("stored property", name, properties().stream().map(Property::name)));
   }
 
   /** The property of that name, or all those of the embedded value of that name. */
   public List<Property> propertiesUnder(String name) {
     List<Property> within =
-        properties.stream().filter(property -> property.name().startsWith(name + ".")).toList();
+        properties().stream().filter(property -> property.name().startsWith(name + ".")).toList();
     return within.isEmpty() ? List.of(property(name)) : within;
   }
 
@@ -132,7 +193,7 @@ public final class Model<T> {
       return Optional.of(exact);
     }
     // The getter of a field named "URL" or "isOpen" spells it "uRL" or "open".
-    return properties.stream()
+    return properties().stream()
         .filter(property -> PropertyName.ofAccessor(property.name()).equalsIgnoreCase(name))
         .findFirst();
   }
@@ -142,16 +203,23 @@ public final class Model<T> {
   public <R> Model<R> projection(Class<R> smaller) {
     return (Model<R>)
         projections.computeIfAbsent(
-            smaller, unknown -> new ModelBuilder<>(Mapping.of(smaller), valueTypes, this).build());
+            smaller,
+            unknown ->
+                new ModelBuilder<>(smaller, new Declaration(smaller), mappings, this).build());
+  }
+
+  /** An object's stored values, in property order. */
+  public @Nullable Object[] stored(Object object) {
+    return properties().stream().map(property -> property.storedIn(object)).toArray();
   }
 
   /**
-   * Builds an object from stored values in property order. What is not stored is taken from {@code
-   * original}, or else left at its default.
+   * Builds an object from stored values in property order. What is not stored, relations included,
+   * is taken from {@code original}, or else left at its default.
    */
-  public T build(@Nullable Object[] stored, @Nullable T original) {
+  public T build(@Nullable Object[] stored, @Nullable Object original) {
     try {
-      return type.cast(layout.build(stored, original));
+      return type.cast(assembly.build(stored, original));
     } catch (SluiceException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -162,14 +230,56 @@ public final class Model<T> {
     }
   }
 
+  /** A copy of an object in which some relations, by name, have other values. */
+  public T copy(Object object, Map<String, @Nullable Object> relationValues) {
+    return type.cast(assembly.layoutOf(object).copy(object, relationValues));
+  }
+
+  /**
+   * Makes {@code held} equal to {@code wanted} and gives it; a record cannot change, so gives
+   * {@code wanted}.
+   */
+  public T assign(Object held, Object wanted) {
+    return type.cast(
+        held.getClass() == wanted.getClass()
+            ? assembly.layoutOf(held).assign(held, wanted)
+            : wanted);
+  }
+
   /** The class's simple name. */
   @Override
   public String toString() {
-    return type.getSimpleName();
+    return type == Object[].class ? table().name() : type.getSimpleName();
   }
 
-  /** A field name may come from a request, so only what a name can hold is echoed. */
-  private static String printable(String name) {
-    return name.substring(0, Math.min(name.length(), 64)).replaceAll("[^\\p{L}\\p{N}_.]", "?");
+  Assembly assembly() {
+    return assembly;
+  }
+
+  List<RelationSpec> declaredRelations() {
+    return parts.relations;
+  }
+
+  private List<Relation> resolveRelations() {
+    List<Relation> resolved = new ArrayList<>();
+    List<String> faults = new ArrayList<>();
+    for (RelationSpec spec : parts.relations) {
+      try {
+        resolved.add(spec.resolve(this, mappings));
+      } catch (SluiceException e) {
+        faults.add(this + "." + spec.member().name() + " " + e.getMessage());
+      }
+    }
+    ModelRules.requireNone(type, faults);
+    return List.copyOf(resolved);
+  }
+
+  /** The name may come from a request, so only what a name can hold is echoed. */
+  private InvalidInputException unknown(String what, String name, Stream<String> known) {
+    String printable =
+        name.substring(0, Math.min(name.length(), 64)).replaceAll("[^\\p{L}\\p{N}_.]", "?");
+    return new InvalidInputException(
+        "%s has no %s named '%s'. It has: %s."
+            .formatted(this, what, printable, known.collect(joining(", "))));
   }
 }

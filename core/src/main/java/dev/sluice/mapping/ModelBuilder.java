@@ -1,5 +1,6 @@
 package dev.sluice.mapping;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.error.MappingException;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,19 +19,21 @@ import org.jspecify.annotations.Nullable;
 final class ModelBuilder<T> {
   private final Class<T> type;
   private final Declaration declaration;
-  private final ValueTypes valueTypes;
+  private final Mappings mappings;
   private final @Nullable Model<?> source;
   private final List<Property> properties = new ArrayList<>();
+  private final List<RelationSpec> relations = new ArrayList<>();
   private final List<String> markedKey = new ArrayList<>();
   private final Set<String> seen = new HashSet<>();
   private final List<String> faults = new ArrayList<>();
 
   /** With a {@code source}, the class is a projection that takes its columns from there. */
-  ModelBuilder(Mapping<T> mapping, ValueTypes valueTypes, @Nullable Model<?> source) {
+  ModelBuilder(
+      Class<T> type, Declaration declaration, Mappings mappings, @Nullable Model<?> source) {
+    this.type = type;
+    this.declaration = declaration;
+    this.mappings = mappings;
     this.source = source;
-    this.type = mapping.type();
-    this.declaration = mapping.declaration();
-    this.valueTypes = valueTypes;
   }
 
   Model<T> build() {
@@ -42,11 +46,17 @@ final class ModelBuilder<T> {
             .map(index -> new Model.Indexed(named(index.properties()), index.unique()))
             .toList();
     faults.addAll(ModelRules.faults(properties, key, indexes));
-    if (layout == null || !faults.isEmpty()) {
-      throw new MappingException(
-          type.getSimpleName() + " cannot be mapped:\n  - " + String.join("\n  - ", faults));
-    }
-    return new Model<>(type, declaration, properties, key, indexes, layout, valueTypes);
+    ModelRules.requireNone(type, faults);
+    Model.Parts parts =
+        new Model.Parts(
+            new TableName(declaration.schema, declaration.table),
+            declaration.view,
+            properties,
+            key,
+            indexes,
+            List.copyOf(relations),
+            null);
+    return new Model<>(type, parts, requireNonNull(layout), mappings);
   }
 
   private @Nullable Layout layout(Class<?> owner, List<Member> parents, String prefix) {
@@ -72,6 +82,16 @@ final class ModelBuilder<T> {
       declaration.properties.getOrDefault(name, unchanged -> {}).accept(options);
       if (options.ignored
           || (parents.isEmpty() && declaration.only != null && !declaration.only.contains(name))) {
+        return new Layout.Slot(member, null, null);
+      }
+      if (options.relation != null) {
+        if (!parents.isEmpty()) {
+          throw new MappingException(
+              "is a relation within an embedded value. Declare it in "
+                  + type.getSimpleName()
+                  + " itself.");
+        }
+        relations.add(new RelationSpec(type, member, options.relation));
         return new Layout.Slot(member, null, null);
       }
       if (options.id) {
@@ -105,7 +125,9 @@ final class ModelBuilder<T> {
       String name, List<Member> path, String prefix, PropertyOptions options) {
     Member member = path.get(path.size() - 1);
     ValueType valueType =
-        source == null ? valueTypes.of(member, options) : borrowed(source, name, member, options);
+        source == null
+            ? mappings.valueTypes().of(member, options)
+            : borrowed(source, name, member, options);
     // The columns of an embedded value are all null when it is absent, primitives included.
     boolean required =
         options.required
@@ -123,9 +145,29 @@ final class ModelBuilder<T> {
             required,
             options.expression);
     Property property =
-        new Property(properties.size(), type, path, valueType, column, options.role);
+        new Property(
+            properties.size(),
+            type.getSimpleName(),
+            name,
+            member.type(),
+            getter(path),
+            valueType,
+            column,
+            options.role);
     properties.add(property);
     return property;
+  }
+
+  private static Function<Object, @Nullable Object> getter(List<Member> path) {
+    Member first = path.get(0);
+    if (path.size() == 1) {
+      return first::get;
+    }
+    Function<Object, @Nullable Object> rest = getter(path.subList(1, path.size()));
+    return owner -> {
+      Object embedded = first.get(owner);
+      return embedded == null ? null : rest.apply(embedded);
+    };
   }
 
   private ValueType borrowed(Model<?> from, String name, Member member, PropertyOptions options) {
@@ -140,7 +182,7 @@ final class ModelBuilder<T> {
             .valueType();
     return original.javaType() == ValueTypes.box(member.type())
         ? original
-        : valueTypes.of(member, options);
+        : mappings.valueTypes().of(member, options);
   }
 
   private List<String> keyNames() {

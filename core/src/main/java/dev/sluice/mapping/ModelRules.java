@@ -1,5 +1,6 @@
 package dev.sluice.mapping;
 
+import dev.sluice.error.MappingException;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -38,6 +39,13 @@ final class ModelRules {
     }
     key.forEach(rules::checkKey);
     return rules.faults;
+  }
+
+  static void requireNone(Class<?> type, List<String> faults) {
+    if (!faults.isEmpty()) {
+      throw new MappingException(
+          type.getSimpleName() + " cannot be mapped:\n  - " + String.join("\n  - ", faults));
+    }
   }
 
   private void check(Property property) {

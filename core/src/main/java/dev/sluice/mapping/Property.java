@@ -1,9 +1,7 @@
 package dev.sluice.mapping;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.sluice.error.MappingException;
-import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One stored property of a {@link Model}, and its column. */
@@ -25,7 +23,7 @@ public final class Property {
   private final int index;
   private final String name;
   private final String subject;
-  private final Member[] path;
+  private final Function<Object, @Nullable Object> getter;
   private final Class<?> declaredType;
   private final ValueType valueType;
   private final ColumnSpec column;
@@ -33,19 +31,43 @@ public final class Property {
 
   Property(
       int index,
-      Class<?> owner,
-      List<Member> path,
+      String owner,
+      String name,
+      Class<?> declaredType,
+      Function<Object, @Nullable Object> getter,
       ValueType valueType,
       ColumnSpec column,
       Role role) {
     this.index = index;
-    this.name = path.stream().map(Member::name).collect(joining("."));
-    this.subject = owner.getSimpleName() + "." + name;
-    this.path = path.toArray(Member[]::new);
-    this.declaredType = path.get(path.size() - 1).type();
+    this.name = name;
+    this.subject = owner + "." + name;
+    this.getter = getter;
+    this.declaredType = declaredType;
     this.valueType = valueType;
     this.column = column;
     this.role = role;
+  }
+
+  /** A column that no member stands for, whose values are already in stored form. */
+  static Property ofStored(
+      int index, String owner, ColumnSpec column, Function<Object, @Nullable Object> getter) {
+    ValueType stored = ValueTypes.plain(column.type().kind()).as(column.type());
+    return new Property(
+        index, owner, column.name(), stored.javaType(), getter, stored, column, Role.PLAIN);
+  }
+
+  /** This property as a column that several classes of a hierarchy share. */
+  Property sharedAs(
+      int newIndex, String owner, boolean required, Function<Object, @Nullable Object> anyGetter) {
+    return new Property(
+        newIndex,
+        owner,
+        name,
+        required ? declaredType : valueType.javaType(),
+        anyGetter,
+        valueType,
+        column.required(required),
+        role);
   }
 
   /** Its place among the model's properties. */
@@ -88,13 +110,14 @@ public final class Property {
     return column.type().kind() == Kind.BLOB;
   }
 
+  /** Its value in {@code object}; null if the embedded value that holds it is. */
+  public @Nullable Object valueIn(Object object) {
+    return getter.apply(object);
+  }
+
   /** Its value in {@code object}, converted for the database. */
   public @Nullable Object storedIn(Object object) {
-    Object value = object;
-    for (int i = 0; i < path.length && value != null; i++) {
-      value = path[i].get(value);
-    }
-    return store(value);
+    return store(getter.apply(object));
   }
 
   /** Converts a value of this property for the database. */

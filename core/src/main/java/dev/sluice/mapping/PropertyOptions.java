@@ -19,6 +19,7 @@ public final class PropertyOptions {
   @Nullable String prefix;
   @Nullable String nativeEnum;
   @Nullable Converter<?, ?> converter;
+  @Nullable RelationOptions relation;
 
   PropertyOptions(Member member) {
     column = Declaration.snakeCase(member.name());
@@ -106,7 +107,33 @@ public final class PropertyOptions {
     return this;
   }
 
+  /** As {@link HasMany}. */
+  public RelationOptions hasMany() {
+    return relate(Relation.Type.HAS_MANY);
+  }
+
+  /** As {@link HasOne}. */
+  public RelationOptions hasOne() {
+    return relate(Relation.Type.HAS_ONE);
+  }
+
+  /** As {@link BelongsTo}. */
+  public RelationOptions belongsTo() {
+    return relate(Relation.Type.BELONGS_TO);
+  }
+
+  /** As {@link ManyToMany}. */
+  public RelationOptions manyToMany() {
+    return relate(Relation.Type.MANY_TO_MANY);
+  }
+
+  private RelationOptions relate(Relation.Type type) {
+    relation = new RelationOptions(type);
+    return relation;
+  }
+
   private void apply(Annotation annotation) {
+    relation = relation != null ? relation : RelationOptions.of(annotation);
     if (annotation instanceof Column named) {
       column(named.value().isEmpty() ? column : named.value());
       length(named.length()).precision(named.precision(), named.scale());

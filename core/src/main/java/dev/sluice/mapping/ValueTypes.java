@@ -56,7 +56,7 @@ final class ValueTypes {
     }
     if (found == null) {
       throw new MappingException(
-          "is of type %s, which Sluice cannot store. Give it a Converter, or mark it @Embedded, @Json or @Transient."
+          "is of type %s, which Sluice cannot store. Give it a Converter, or mark it as a relation, @Embedded, @Json or @Transient."
               .formatted(member.genericType().getTypeName()));
     }
     return options.nativeEnum == null
@@ -157,7 +157,7 @@ final class ValueTypes {
     return container.isArray() ? array : new ArrayList<>(Arrays.asList((Object[]) array));
   }
 
-  private static ValueType plain(Kind kind) {
+  static ValueType plain(Kind kind) {
     Function<Object, Object> coerce = value -> Coercion.to(kind, value);
     return switch (kind) {
       case INSTANT, DATE_TIME, TIME, DURATION ->

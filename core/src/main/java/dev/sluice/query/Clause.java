@@ -57,6 +57,14 @@ public sealed interface Clause {
       implements Clause {}
 
   /**
+   * That some related row matches.
+   *
+   * @param relation the relation's name
+   * @param where which related rows count
+   */
+  record Related(String relation, Clause where) implements Clause {}
+
+  /**
    * The caller's own SQL.
    *
    * @param sql a boolean expression with named parameters

@@ -1,5 +1,7 @@
 package dev.sluice.query;
 
+import dev.sluice.mapping.Getter;
+import dev.sluice.mapping.PropertyName;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -38,6 +40,17 @@ public final class Condition<T> {
   public static <T> Condition<T> sql(String expression, Map<String, ?> values) {
     return new Condition<>(
         new Clause.Fragment(expression, Collections.unmodifiableMap(new HashMap<>(values))));
+  }
+
+  /** Some object in a list of related ones matches. */
+  public static <T, R> Condition<T> anyOf(
+      Getter<T, ? extends List<R>> relation, Condition<? super R> condition) {
+    return new Condition<>(new Clause.Related(PropertyName.of(relation).name(), condition.clause));
+  }
+
+  /** There is a related object, and it matches. */
+  public static <T, R> Condition<T> whose(Getter<T, R> relation, Condition<? super R> condition) {
+    return new Condition<>(new Clause.Related(PropertyName.of(relation).name(), condition.clause));
   }
 
   /** Both this and the other. */

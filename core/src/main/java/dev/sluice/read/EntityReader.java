@@ -12,7 +12,7 @@ import reactor.core.publisher.Mono;
  * @param <T> the mapped class
  * @param <K> its key
  */
-public interface EntityReader<T, K> {
+public interface EntityReader<T, K> extends Including<T, EntityReader<T, K>> {
   /** The object with that key, or empty if there is none. */
   Mono<T> find(K key);
 

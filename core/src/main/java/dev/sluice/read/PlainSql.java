@@ -4,6 +4,7 @@ import dev.sluice.error.MappingException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
@@ -30,6 +31,18 @@ public interface PlainSql {
 
   /** The rows as maps from column name to value, in column order. */
   Results<Map<String, @Nullable Object>> asMaps();
+
+  /** The rows of a join as several objects each. */
+  Results<Joined> asParts(Part<?>... parts);
+
+  /**
+   * The rows of a join as parents that hold their children. It streams, so the SQL must keep each
+   * parent's rows together, as ordering by its key does.
+   */
+  <R> Flux<R> fold(Part<R> parent);
+
+  /** As {@link #fold}, for rows in any order, all of which it holds in memory. */
+  <R> Flux<R> foldUnordered(Part<R> parent);
 
   /** Runs the statement and emits how many rows it changed, once they are committed. */
   Mono<Long> execute();

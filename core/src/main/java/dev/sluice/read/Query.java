@@ -17,7 +17,7 @@ import reactor.core.publisher.Mono;
  * @param <T> the mapped class
  * @param <K> its key
  */
-public interface Query<T, K> extends Results<T> {
+public interface Query<T, K> extends Results<T>, Including<T, Query<T, K>> {
   /** Narrows to the rows that also match. */
   Query<T, K> where(Condition<? super T> condition);
 

@@ -76,6 +76,16 @@ public final class Connections {
     return streamInTransaction(TransactionOptions.defaults(), work);
   }
 
+  /**
+   * Runs reads in the open transaction, or else in one of their own that sees a single snapshot.
+   */
+  public <R> Flux<R> inSnapshot(Flux<R> reads) {
+    TransactionOptions snapshot =
+        TransactionOptions.defaults().isolation(dialect().snapshotLevel());
+    return use(
+        scope -> scope.state() == Scope.State.AUTOCOMMIT ? enter(scope, snapshot, reads) : reads);
+  }
+
   /** Lets work fail without failing the transaction around it. */
   public <R> Flux<R> underSavepoint(Publisher<R> work) {
     return streamInTransaction(SAVEPOINT, work);

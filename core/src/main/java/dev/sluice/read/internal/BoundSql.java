@@ -7,6 +7,8 @@ import dev.sluice.dialect.Row;
 import dev.sluice.dialect.Sql;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.ValueType;
+import dev.sluice.read.Joined;
+import dev.sluice.read.Part;
 import dev.sluice.read.PlainSql;
 import dev.sluice.read.Results;
 import dev.sluice.table.Engine;
@@ -70,7 +72,24 @@ public final class BoundSql implements PlainSql {
   @SuppressWarnings("unchecked") // The reader makes maps of that type.
   public Results<Map<String, @Nullable Object>> asMaps() {
     return new Mapped<>(
-        ResultColumns::map, (Class<Map<String, @Nullable Object>>) (Class<?>) Map.class);
+        names -> ResultColumns.map(names)::apply,
+        (Class<Map<String, @Nullable Object>>) (Class<?>) Map.class);
+  }
+
+  @Override
+  public Results<Joined> asParts(Part<?>... parts) {
+    List<Part<?>> wanted = List.of(parts);
+    return new Mapped<>(names -> Joins.parts(wanted, engine.mappings(), names), Joined.class);
+  }
+
+  @Override
+  public <R> Flux<R> fold(Part<R> parent) {
+    return Joins.foldOrdered(slices(parent), parent.type());
+  }
+
+  @Override
+  public <R> Flux<R> foldUnordered(Part<R> parent) {
+    return Joins.foldUnordered(slices(parent), parent.type());
   }
 
   @Override
@@ -95,6 +114,11 @@ public final class BoundSql implements PlainSql {
 
   private <R> Results<R> objects(Model<R> model) {
     return new Mapped<>(names -> ResultColumns.object(model, names), model.type());
+  }
+
+  private Flux<Object> slices(Part<?> parent) {
+    return new Mapped<>(names -> Joins.slices(parent, engine.mappings(), names), Object.class)
+        .rows();
   }
 
   private Sql render(@Nullable Object source) {

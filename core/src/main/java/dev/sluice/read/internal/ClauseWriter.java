@@ -1,17 +1,22 @@
 package dev.sluice.read.internal;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
+import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.query.Clause;
 import dev.sluice.query.Field;
+import dev.sluice.table.Ordering;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes conditions on one table as SQL, checking each field and value against the model. */
@@ -31,7 +36,13 @@ final class ClauseWriter {
     this.alias = alias;
   }
 
-  void write(Clause clause) {
+  /** Writes a clause, and that the row is one of this model's. */
+  void writeWhole(Clause clause) {
+    write(clause);
+    sql.add(sql.engine().syntax().andSubset(model, alias));
+  }
+
+  private void write(Clause clause) {
     if (clause instanceof Clause.Compare compare) {
       Property property = property(compare.field());
       sql.add(column(property) + " " + compare.operator() + " ")
@@ -44,6 +55,8 @@ final class ClauseWriter {
       like(like);
     } else if (clause instanceof Clause.InTable subquery) {
       subquery(subquery);
+    } else if (clause instanceof Clause.Related related) {
+      related(model.relation(related.relation()), related.where());
     } else if (clause instanceof Clause.Fragment fragment) {
       sql.add("(");
       new NamedSql(fragment.sql()).writeTo(sql, fragment.values(), null);
@@ -121,15 +134,46 @@ final class ClauseWriter {
     ClauseWriter inner = new ClauseWriter(sql, other, alias + "s");
     String outerColumn = column(property(subquery.field()));
     String innerColumn = inner.column(inner.property(subquery.other()));
-    String from =
-        " FROM " + sql.engine().syntax().quote(other.table()) + " " + inner.alias + " WHERE ";
+    String from = " FROM " + inner.table() + " WHERE ";
     sql.add(
         subquery.exists()
             ? "EXISTS (SELECT 1" + from + innerColumn + " = " + outerColumn
             : outerColumn + " IN (SELECT " + innerColumn + from + innerColumn + " IS NOT NULL");
     sql.add(" AND ");
-    inner.write(subquery.where());
+    inner.writeWhole(subquery.where());
     sql.add(")");
+  }
+
+  private void related(Relation relation, Clause where) {
+    ClauseWriter target = new ClauseWriter(sql, relation.target(), alias + "s");
+    sql.add("EXISTS (SELECT 1 FROM " + target.table());
+    relation
+        .link()
+        .ifPresentOrElse(
+            link -> {
+              ClauseWriter links = new ClauseWriter(sql, link.model(), alias + "l");
+              sql.add(
+                  " JOIN "
+                      + links.table()
+                      + " ON "
+                      + links.equal(link.to(), target, relation.targetKey())
+                      + " WHERE "
+                      + links.equal(link.from(), this, relation.ownKey()));
+            },
+            () -> sql.add(" WHERE " + target.equal(relation.targetKey(), this, relation.ownKey())));
+    sql.add(" AND ");
+    target.writeWhole(where);
+    sql.add(")");
+  }
+
+  private String equal(List<Property> own, ClauseWriter other, List<Property> theirs) {
+    return IntStream.range(0, own.size())
+        .mapToObj(i -> column(own.get(i)) + " = " + other.column(theirs.get(i)))
+        .collect(joining(" AND "));
+  }
+
+  private String table() {
+    return sql.engine().syntax().quote(model.table()) + " " + alias;
   }
 
   private <P> void join(boolean all, List<P> parts, Consumer<P> writer) {
@@ -146,17 +190,7 @@ final class ClauseWriter {
   }
 
   private Property property(Field<?, ?> field) {
-    return comparable(model, field);
-  }
-
-  /** The property of a field that is to be compared or ordered by. */
-  static Property comparable(Model<?> model, Field<?, ?> field) {
-    Property property = model.property(field.name());
-    if (property.isBinary()) {
-      throw new InvalidInputException(
-          property + " is a Binary, which can only be tested for null.");
-    }
-    return property;
+    return Ordering.comparable(model, field);
   }
 
   private String column(Property property) {

@@ -6,11 +6,11 @@ import dev.sluice.dialect.Sql;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Model;
-import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.query.Clause;
 import dev.sluice.query.Order;
 import dev.sluice.table.Engine;
+import dev.sluice.table.Ordering;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -104,15 +104,13 @@ record Criteria(
     return engine.syntax().quote(model.table()) + " t";
   }
 
-  /** Whether a column's declaration rules out null. */
-  boolean isRequired(Property property) {
-    return property.column().required() || model.key().contains(property);
-  }
-
   private SqlText select(SqlText sql, String columns) {
     where(sql.add("SELECT " + columns + " FROM " + table()));
     if (!order.isEmpty()) {
-      sql.add(order.stream().map(this::ordering).collect(joining(", ", " ORDER BY ", "")));
+      sql.add(
+          order.stream()
+              .map(step -> Ordering.sql(engine.syntax(), model, step))
+              .collect(joining(", ", " ORDER BY ", "")));
     }
     SqlType count = SqlType.of(Kind.BIGINT);
     if (limit >= 0) {
@@ -125,16 +123,9 @@ record Criteria(
   }
 
   private SqlText where(SqlText sql) {
-    if (!where.isEmpty()) {
-      new ClauseWriter(sql.add(" WHERE "), model, "t").write(new Clause.Junction(true, where));
+    if (!where.isEmpty() || model.subset().isPresent()) {
+      new ClauseWriter(sql.add(" WHERE "), model, "t").writeWhole(new Clause.Junction(true, where));
     }
     return sql;
-  }
-
-  /** Where null cannot occur its place is left unsaid, which lets any index serve the order. */
-  private String ordering(Order<?> step) {
-    Property property = ClauseWriter.comparable(model, step.field());
-    String nulls = isRequired(property) ? "" : step.descending() ? " NULLS FIRST" : " NULLS LAST";
-    return engine.syntax().column(property) + (step.descending() ? " DESC" : "") + nulls;
   }
 }

@@ -38,9 +38,9 @@ final class KeyLookup<T> {
             + " FROM "
             + syntax.quote(model.table())
             + " t WHERE "
-            + RowBinder.whereEqual(syntax, model.key());
-    this.byKeys =
-        model.key().isEmpty() ? "" : syntax.lookup(model.table(), model.key(), columns.sql());
+            + RowBinder.whereEqual(syntax, model.key())
+            + syntax.andSubset(model, "t");
+    this.byKeys = model.key().isEmpty() ? "" : syntax.lookup(model, model.key(), columns.sql());
   }
 
   Mono<T> one(Object[] key) {

@@ -11,6 +11,7 @@ import dev.sluice.query.Condition;
 import dev.sluice.query.Field;
 import dev.sluice.query.Order;
 import dev.sluice.read.Page;
+import dev.sluice.table.Ordering;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +38,7 @@ final class Keyset {
     Map<Property, Order<?>> steps = new LinkedHashMap<>();
     criteria
         .order()
-        .forEach(step -> steps.putIfAbsent(ClauseWriter.comparable(model, step.field()), step));
+        .forEach(step -> steps.putIfAbsent(Ordering.comparable(model, step.field()), step));
     model.key().forEach(part -> steps.putIfAbsent(part, Field.named(part.name()).asc()));
     for (Property property : steps.keySet()) {
       if (property.type().array() || property.type().kind() == Kind.JSON) {
@@ -91,6 +92,8 @@ final class Keyset {
         step + 1 == values.length
             ? beyond
             : (descending ? field.le(value) : field.ge(value)).and(beyond.or(later));
-    return descending || criteria.isRequired(properties.get(step)) ? rest : rest.or(field.isNull());
+    return descending || Ordering.isRequired(criteria.model(), properties.get(step))
+        ? rest
+        : rest.or(field.isNull());
   }
 }

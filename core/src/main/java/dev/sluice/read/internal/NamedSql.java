@@ -197,7 +197,7 @@ final class NamedSql {
     return "CAST("
         + marker
         + " AS "
-        + sql.engine().syntax().columnType(new ColumnSpec(use.name, type, 0, 0, 0, false, null))
+        + sql.engine().syntax().columnType(ColumnSpec.of(use.name, type))
         + ")";
   }
 

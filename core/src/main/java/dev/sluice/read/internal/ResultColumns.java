@@ -50,13 +50,28 @@ final class ResultColumns {
   }
 
   static Function<Row, Object> object(Model<?> model, List<String> names) {
+    Function<Row, @Nullable Object[]> values = values(model, names, "", Map.of());
+    return row -> model.build(values.apply(row), null);
+  }
+
+  /** The stored values of a model, from columns with that prefix or those other names. */
+  static Function<Row, @Nullable Object[]> values(
+      Model<?> model, List<String> names, String prefix, Map<Property, String> renamed) {
     List<Property> properties = model.properties();
-    int[] indexes = properties.stream().mapToInt(property -> indexOf(property, names)).toArray();
-    List<String> missing =
+    Function<Property, String> column =
+        property -> renamed.getOrDefault(property, prefix + property.column().name());
+    int[] indexes =
         properties.stream()
-            .filter(property -> indexes[property.index()] < 0)
-            .map(property -> property.column().name())
-            .toList();
+            .mapToInt(
+                property ->
+                    indexOf(
+                        property,
+                        column.apply(property),
+                        renamed.getOrDefault(property, prefix + property.name()),
+                        names))
+            .toArray();
+    List<String> missing =
+        properties.stream().filter(property -> indexes[property.index()] < 0).map(column).toList();
     if (!missing.isEmpty()) {
       throw new MappingException(
           model
@@ -71,11 +86,11 @@ final class ResultColumns {
       for (int i = 0; i < values.length; i++) {
         values[i] = row.get(indexes[i], properties.get(i).type());
       }
-      return model.build(values, null);
+      return values;
     };
   }
 
-  static Function<Row, Object> map(List<String> names) {
+  static Function<Row, Map<String, @Nullable Object>> map(List<String> names) {
     if (Set.copyOf(names).size() < names.size()) {
       throw new MappingException(
           "The result repeats a column name in "
@@ -92,12 +107,10 @@ final class ResultColumns {
   }
 
   /** By column name, or failing that by the property's own name, in any case. */
-  private static int indexOf(Property property, List<String> names) {
+  private static int indexOf(Property property, String column, String alias, List<String> names) {
     for (Predicate<String> matches :
         List.<Predicate<String>>of(
-            property.column().name()::equals,
-            property.column().name()::equalsIgnoreCase,
-            property.name()::equalsIgnoreCase)) {
+            column::equals, column::equalsIgnoreCase, alias::equalsIgnoreCase)) {
       int[] found =
           IntStream.range(0, names.size()).filter(i -> matches.test(names.get(i))).toArray();
       if (found.length > 1) {

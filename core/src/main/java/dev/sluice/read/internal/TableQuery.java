@@ -10,10 +10,12 @@ import dev.sluice.mapping.ValueType;
 import dev.sluice.query.Assignment;
 import dev.sluice.query.Condition;
 import dev.sluice.query.Field;
+import dev.sluice.query.Include;
 import dev.sluice.query.Order;
 import dev.sluice.read.Page;
 import dev.sluice.read.Query;
 import dev.sluice.read.Results;
+import dev.sluice.table.Ordering;
 import dev.sluice.table.Selection;
 import java.math.BigDecimal;
 import java.util.List;
@@ -27,49 +29,54 @@ import reactor.core.publisher.Mono;
 record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Query<T, K> {
   @Override
   public Query<T, K> where(Condition<? super T> condition) {
-    return with(criteria.and(condition.clause()));
+    return by(criteria.and(condition.clause()));
   }
 
   @Override
   public Query<T, K> orderBy(Order<? super T> order) {
-    return with(
+    return by(
         criteria.ordered(
             Stream.<Order<?>>concat(criteria.order().stream(), Stream.of(order)).toList()));
   }
 
   @Override
   public Query<T, K> limit(long rows) {
-    return with(criteria.window(notNegative("limit", rows), criteria.offset()));
+    return by(criteria.window(notNegative("limit", rows), criteria.offset()));
   }
 
   @Override
   public Query<T, K> offset(long rows) {
-    return with(criteria.window(criteria.limit(), notNegative("offset", rows)));
+    return by(criteria.window(criteria.limit(), notNegative("offset", rows)));
   }
 
   @Override
   public Query<T, K> forUpdate() {
-    return with(criteria.locked(" FOR UPDATE"));
+    return by(criteria.locked(" FOR UPDATE"));
   }
 
   @Override
   public Query<T, K> forUpdateSkipLocked() {
-    return with(criteria.locked(" FOR UPDATE SKIP LOCKED"));
+    return by(criteria.locked(" FOR UPDATE SKIP LOCKED"));
+  }
+
+  @Override
+  public Query<T, K> with(Include<? super T> include) {
+    return new TableQuery<>(criteria, table.with(include));
   }
 
   @Override
   public Flux<T> all() {
-    return objects(criteria).all();
+    return table.loaded(objects(criteria).all());
   }
 
   @Override
   public Mono<T> one() {
-    return objects(criteria).one();
+    return table.loaded(objects(criteria).one());
   }
 
   @Override
   public Mono<T> first() {
-    return objects(criteria).first();
+    return table.loaded(objects(criteria).first());
   }
 
   @Override
@@ -82,8 +89,8 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
     return Mono.defer(
         () -> {
           Keyset keyset = new Keyset(criteria);
-          return objects(keyset.page(size, token))
-              .all()
+          return table
+              .loaded(objects(keyset.page(size, token)).all())
               .collectList()
               .map(rows -> keyset.cut(rows, size));
         });
@@ -96,7 +103,7 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
 
   @Override
   public Mono<Boolean> exists() {
-    return with(criteria.ordered(List.of()).atMost(1)).count().map(count -> count > 0);
+    return by(criteria.ordered(List.of()).atMost(1)).count().map(count -> count > 0);
   }
 
   @Override
@@ -165,7 +172,7 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
 
   @Override
   public Mono<Boolean> deleteOne() {
-    return new ConditionalWrites(criteria).deleteOne(with(criteria.atMost(2)).count());
+    return new ConditionalWrites(criteria).deleteOne(by(criteria.atMost(2)).count());
   }
 
   /** By ordering, which unlike {@code MAX} is defined for every type. */
@@ -215,7 +222,7 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
   }
 
   private String columnOf(Field<?, ?> field) {
-    return criteria.engine().syntax().column(ClauseWriter.comparable(table.model, field));
+    return criteria.engine().syntax().column(Ordering.comparable(table.model, field));
   }
 
   @SuppressWarnings("unchecked") // A field's value type is that of the property that it names.
@@ -223,7 +230,7 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
     return (Class<V>) table.model.property(field.name()).valueType().javaType();
   }
 
-  private Query<T, K> with(Criteria changed) {
+  private Query<T, K> by(Criteria changed) {
     return new TableQuery<>(changed, table);
   }
 

@@ -9,6 +9,7 @@ import dev.sluice.dialect.Syntax;
 import dev.sluice.mapping.ColumnSpec;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
+import dev.sluice.mapping.Relation;
 import dev.sluice.schema.Schema;
 import dev.sluice.table.Engine;
 import java.util.List;
@@ -30,10 +31,17 @@ public record SchemaCreator(Engine engine) implements Schema {
             () -> {
               Stream<String> tables =
                   classes.stream()
-                      .map(engine.mappings()::model)
+                      .<Model<?>>map(type -> engine.mappings().model(type).root())
                       .filter(model -> !model.isView())
-                      .flatMap(this::statements);
-              return Stream.concat(engine.syntax().lockSchema().stream(), tables)
+                      .flatMap(
+                          model ->
+                              Stream.concat(
+                                  statements(model),
+                                  model.relations().stream()
+                                      .flatMap(relation -> relation.link().stream())
+                                      .flatMap(link -> statements(link.model()))));
+              return Stream.of(engine.syntax().lockSchema().stream(), tables, references(classes))
+                  .flatMap(part -> part)
                   .distinct()
                   .toList();
             });
@@ -46,6 +54,34 @@ public record SchemaCreator(Engine engine) implements Schema {
                         Flux.fromIterable(all)
                             .concatMap(sql -> engine.statements().execute(CREATE, Sql.of(sql)))))
         .then();
+  }
+
+  /** Loading a relation looks rows up by their foreign key. */
+  private Stream<String> references(List<Class<?>> classes) {
+    List<Model<?>> models =
+        classes.stream()
+            .<Model<?>>map(type -> engine.mappings().model(type).root())
+            .filter(model -> !model.isView())
+            .toList();
+    return models.stream()
+        .flatMap(model -> model.relations().stream())
+        .filter(relation -> relation.type() != Relation.Type.BELONGS_TO)
+        .flatMap(
+            relation ->
+                relation
+                    .link()
+                    .map(
+                        link ->
+                            Stream.of(link.from(), link.to())
+                                .map(side -> index(link.model(), new Model.Indexed(side, false))))
+                    .orElseGet(
+                        () ->
+                            models.contains(relation.target().root())
+                                ? Stream.of(
+                                    index(
+                                        relation.target(),
+                                        new Model.Indexed(relation.targetKey(), false)))
+                                : Stream.empty()));
   }
 
   private Stream<String> statements(Model<?> model) {

@@ -3,6 +3,7 @@ package dev.sluice.write.internal;
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.dialect.Sql;
 import dev.sluice.dialect.Write;
+import dev.sluice.error.DuplicateKeyException;
 import dev.sluice.error.NotFoundException;
 import dev.sluice.error.SluiceException;
 import dev.sluice.error.StaleException;
@@ -41,6 +42,10 @@ record Refusals(Engine engine, Model<?> model) {
     } else if (action == Write.Action.INSERT_IF_ABSENT
         || (action == Write.Action.DELETE && !guarded)) {
       return Mono.empty();
+    } else if (action == Write.Action.UPSERT && !guarded && model.subset().isPresent()) {
+      return Mono.error(
+          new DuplicateKeyException(
+              operation.name() + " failed: a row of another class has that key."));
     } else if (action.inserts() && !guarded) {
       return Mono.error(
           new SluiceException(
@@ -89,7 +94,7 @@ record Refusals(Engine engine, Model<?> model) {
     Selection keys = new Selection(engine, model, by);
     Sql sql =
         RowBinder.many(
-            engine.syntax().lookup(model.table(), by, keys.sql()),
+            engine.syntax().lookup(model, by, keys.sql()),
             by,
             rows.stream().map(row -> row.pick(inputs)).toList());
     return engine

@@ -93,7 +93,7 @@ final class Shapes {
     return of(
         new Write(
             write.action(),
-            write.table(),
+            write.model(),
             except(write.written(), kept),
             write.matched(),
             write.compared(),
@@ -108,7 +108,7 @@ final class Shapes {
     return of(
         new Write(
             write.action(),
-            write.table(),
+            write.model(),
             write.written(),
             write.matched(),
             write.compared(),
@@ -195,7 +195,7 @@ final class Shapes {
       List<Property> overwritten) {
     return new Write(
         action,
-        model.table(),
+        model,
         written,
         matched,
         compared,

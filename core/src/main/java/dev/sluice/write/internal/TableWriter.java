@@ -18,7 +18,6 @@ import dev.sluice.write.internal.RowWriter.Written;
 import java.util.List;
 import java.util.Set;
 import java.util.function.LongFunction;
-import java.util.stream.Stream;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -184,10 +183,8 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
   @Override
   public EntityWriter<T, K> by(List<? extends Field<? super T, ?>> alternateKey) {
     List<Property> chosen = properties(alternateKey);
-    Stream<List<Property>> unique =
-        model.indexes().stream().filter(Model.Indexed::unique).map(Model.Indexed::properties);
     List<Property> key =
-        Stream.concat(Stream.of(model.key()), unique)
+        model.uniqueKeys().stream()
             .filter(known -> Set.copyOf(known).equals(Set.copyOf(chosen)))
             .findFirst()
             .orElseThrow(

@@ -87,4 +87,39 @@ public abstract class Conformance {
       super(Conformance.this.backend);
     }
   }
+
+  @Nested
+  final class Relations extends RelationTests {
+    Relations() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class TreeWrites extends TreeTests {
+    TreeWrites() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class JoinedRows extends JoinTests {
+    JoinedRows() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class Hierarchies extends InheritanceTests {
+    Hierarchies() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class Units extends UnitOfWorkTests {
+    Units() {
+      super(Conformance.this.backend);
+    }
+  }
 }

@@ -7,6 +7,7 @@ import dev.sluice.dialect.Syntax;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.ConnectionFactory;
 import io.r2dbc.spi.ConnectionFactoryOptions;
+import io.r2dbc.spi.IsolationLevel;
 import java.util.ServiceLoader;
 import java.util.Set;
 import reactor.core.publisher.Mono;
@@ -41,6 +42,12 @@ public final class H2Dialect implements Dialect {
   @Override
   public Session session(Connection connection) {
     return new H2Session(connection);
+  }
+
+  /** Its repeatable read starts anew for each table. */
+  @Override
+  public IsolationLevel snapshotLevel() {
+    return IsolationLevel.valueOf("SNAPSHOT");
   }
 
   @Override

@@ -45,9 +45,7 @@ final class H2Syntax extends Syntax {
     String element;
     if (type.enumType() != null) {
       element =
-          type.enumType().labels().stream()
-              .map(label -> "'" + label.replace("'", "''") + "'")
-              .collect(joining(", ", "ENUM(", ")"));
+          type.enumType().labels().stream().map(this::literal).collect(joining(", ", "ENUM(", ")"));
     } else if (column.length() > 0) {
       element = "VARCHAR(" + column.length() + ")";
     } else if (column.precision() > 0) {

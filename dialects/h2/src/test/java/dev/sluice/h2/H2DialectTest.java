@@ -9,6 +9,7 @@ import dev.sluice.conformance.ChildJvm;
 import dev.sluice.conformance.Fixture;
 import dev.sluice.conformance.KilledLoad;
 import dev.sluice.conformance.LargeValue;
+import dev.sluice.conformance.ManyTrees;
 import dev.sluice.connection.StatementListener;
 import dev.sluice.connection.TransactionOptions;
 import dev.sluice.error.SluiceException;
@@ -123,6 +124,12 @@ public class H2DialectTest extends Fixture {
   @Test
   void aKilledLoadResumesWithNoRowLostOrDoubled(@TempDir Path folder) throws IOException {
     KilledLoad.assertResumesExactly(fileUrl(folder));
+  }
+
+  @Test
+  @Tag("long")
+  void manyTreesPassThroughASmallJvm(@TempDir Path folder) throws IOException {
+    ManyTrees.assertPassThroughASmallJvm(fileUrl(folder));
   }
 
   @Test

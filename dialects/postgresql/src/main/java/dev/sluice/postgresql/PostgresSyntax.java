@@ -67,7 +67,7 @@ final class PostgresSyntax extends Syntax {
 
   @Override
   public Optional<String> createEnum(SqlType.EnumType type) {
-    String labels = type.labels().stream().map(PostgresSyntax::literal).collect(joining(", "));
+    String labels = type.labels().stream().map(this::literal).collect(joining(", "));
     return Optional.of(
         "DO "
             + literal(
@@ -133,7 +133,9 @@ final class PostgresSyntax extends Syntax {
     return conflict
         + "UPDATE SET "
         + assignments(write, proposed)
-        + (write.compared().isEmpty() ? "" : " WHERE " + comparison(write, proposed));
+        + " WHERE "
+        + (write.compared().isEmpty() ? "TRUE" : comparison(write, proposed))
+        + andSubset(write.model(), "t");
   }
 
   @Override
@@ -182,7 +184,8 @@ final class PostgresSyntax extends Syntax {
     return type.array() ? element + "[]" : element;
   }
 
-  private static String literal(String text) {
+  @Override
+  public String literal(String text) {
     return "E'" + text.replace("\\", "\\\\").replace("'", "''") + "'";
   }
 }

@@ -10,6 +10,7 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.time.LocalDateTime;
 import java.util.List;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** The tables of Luis Rocha's Chinook sample database, as its own script makes them. */
@@ -97,5 +98,15 @@ final class Chinook {
   static Mono<Long> load(Database db) throws IOException {
     String script = Files.readString(TestData.file("chinook/Chinook_PostgreSql.sql"));
     return db.sql(script.substring(script.indexOf('\n', script.indexOf("\\c ")))).execute();
+  }
+
+  static Mono<Long> copyAll(Database from, Database to) {
+    return Flux.fromIterable(Chinook.TABLES)
+        .concatMap(table -> copy(table, from, to))
+        .reduce(Long::sum);
+  }
+
+  private static <T> Mono<Long> copy(Class<T> table, Database from, Database to) {
+    return to.store(table).insertAll(from.store(table).query().all());
   }
 }

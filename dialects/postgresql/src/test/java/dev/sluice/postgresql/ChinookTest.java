@@ -10,7 +10,6 @@ import java.math.BigDecimal;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
-import reactor.core.publisher.Mono;
 
 class ChinookTest extends Fixture {
   ChinookTest() {
@@ -23,24 +22,14 @@ class ChinookTest extends Fixture {
     List<String> original = rowsAsTheServerWritesThem();
     try (Database h2 = Database.connect("r2dbc:h2:mem:///chinook")) {
       await(h2.schema().create(Chinook.TABLES.toArray(Class<?>[]::new)));
-      assertThat(await(copyAll(db, h2))).isEqualTo(15_607);
+      assertThat(await(Chinook.copyAll(db, h2))).isEqualTo(15_607);
       execute("truncate genre, media_type, artist, employee, playlist cascade");
       assertThat(rowsAsTheServerWritesThem()).isEmpty();
-      assertThat(await(copyAll(h2, db))).isEqualTo(15_607);
+      assertThat(await(Chinook.copyAll(h2, db))).isEqualTo(15_607);
       assertThat(await(h2.store(Chinook.Invoice.class).query().sum(field(Chinook.Invoice::total))))
           .isEqualTo(new BigDecimal("2328.60"));
     }
     assertThat(rowsAsTheServerWritesThem()).hasSize(15_607).isEqualTo(original);
-  }
-
-  private static Mono<Long> copyAll(Database from, Database to) {
-    return Flux.fromIterable(Chinook.TABLES)
-        .concatMap(table -> copy(table, from, to))
-        .reduce(Long::sum);
-  }
-
-  private static <T> Mono<Long> copy(Class<T> table, Database from, Database to) {
-    return to.store(table).insertAll(from.store(table).query().all());
   }
 
   /** Whole rows as text, so that a column which the mappings missed would show. */

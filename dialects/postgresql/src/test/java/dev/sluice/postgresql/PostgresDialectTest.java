@@ -9,6 +9,7 @@ import dev.sluice.Database;
 import dev.sluice.Store;
 import dev.sluice.conformance.Fixture;
 import dev.sluice.conformance.LargeValue;
+import dev.sluice.conformance.ManyTrees;
 import dev.sluice.error.ConstraintException;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
@@ -196,6 +197,12 @@ class PostgresDialectTest extends Fixture {
   @Tag("long")
   void aLargeValuePassesThroughASmallJvm() throws IOException {
     LargeValue.assertPassesThroughASmallJvm(url);
+  }
+
+  @Test
+  @Tag("long")
+  void manyTreesPassThroughASmallJvm() throws IOException {
+    ManyTrees.assertPassThroughASmallJvm(url);
   }
 
   @Test

@@ -1,0 +1,164 @@
+package dev.sluice.graph.internal;
+
+import dev.sluice.mapping.Model;
+import dev.sluice.mapping.Relation;
+import dev.sluice.query.Include;
+import dev.sluice.query.Order;
+import dev.sluice.read.internal.RelationLoader;
+import dev.sluice.table.Keys;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * Loads relations for a page of objects, breadth first with one statement for each relation at each
+ * level, and then builds the objects from the leaves up.
+ */
+public record GraphLoader(Tables tables) implements RelationLoader {
+  private static final int PAGE = 1000;
+
+  /** An object at one place in the graph. */
+  private static final class Node {
+    final Model<?> model;
+    final @Nullable Node parent;
+    final Map<Relation, List<Node>> children = new HashMap<>(2);
+    Object object;
+
+    Node(Model<?> model, Object object, @Nullable Node parent) {
+      this.model = model;
+      this.object = object;
+      this.parent = parent;
+    }
+
+    boolean repeatsAnAncestor() {
+      Object key = Keys.in(model.key(), object);
+      return Stream.iterate(parent, Objects::nonNull, node -> node.parent)
+          .anyMatch(
+              node ->
+                  node.model.table().equals(model.table())
+                      && key.equals(Keys.in(node.model.key(), node.object)));
+    }
+
+    void assemble() {
+      Map<String, @Nullable Object> values = new HashMap<>();
+      children.forEach(
+          (relation, nodes) ->
+              values.put(
+                  relation.name(),
+                  relation.holding(nodes.stream().map(node -> node.object).toList())));
+      object = values.isEmpty() ? object : model.copy(object, values);
+    }
+  }
+
+  /** The objects that one relation led to, and what is to be loaded from them. */
+  private record Level(
+      Model<?> model, List<Node> nodes, List<Include<?>> includes, @Nullable Relation via) {}
+
+  @Override
+  public <T> Flux<T> load(Model<T> model, List<Include<?>> includes, Flux<T> objects) {
+    return Flux.defer(
+        () -> {
+          check(model, includes);
+          // A short page is the last, so it can wait until the connection has been given back.
+          List<T> last = new ArrayList<>();
+          Flux<List<T>> pages =
+              objects
+                  .buffer(PAGE)
+                  .concatMap(page -> fill(model, includes, page), 0)
+                  .filter(page -> page.size() == PAGE || !last.addAll(page));
+          return tables
+              .engine
+              .connections()
+              .inSnapshot(pages)
+              .concatWith(Mono.fromSupplier(() -> last))
+              .concatMapIterable(page -> page, 1);
+        });
+  }
+
+  /** A wrong name is an error even if there are no objects to load it for. */
+  private static void check(Model<?> model, List<Include<?>> includes) {
+    includes.stream()
+        .filter(include -> !include.relation().equals(Include.ALL))
+        .forEach(include -> check(model.relation(include.relation()).target(), include.nested()));
+  }
+
+  private <T> Mono<List<T>> fill(Model<T> model, List<Include<?>> includes, List<T> page) {
+    List<Node> roots = page.stream().map(object -> new Node(model, object, null)).toList();
+    return Mono.just(new Level(model, roots, includes, null))
+        .expand(this::below)
+        .collectList()
+        .map(
+            levels -> {
+              for (int i = levels.size() - 1; i >= 0; i--) {
+                levels.get(i).nodes.forEach(Node::assemble);
+              }
+              return roots.stream().map(root -> model.type().cast(root.object)).toList();
+            });
+  }
+
+  private Flux<Level> below(Level level) {
+    Map<Relation, List<Include<?>>> wanted = new LinkedHashMap<>();
+    for (Include<?> include : level.includes) {
+      List<Relation> relations =
+          include.relation().equals(Include.ALL)
+              ? level.model.relations().stream()
+                  .filter(relation -> level.via == null || !relation.mirrors(level.via))
+                  .toList()
+              : List.of(level.model.relation(include.relation()));
+      relations.forEach(
+          relation -> wanted.computeIfAbsent(relation, first -> new ArrayList<>()).add(include));
+    }
+    return Flux.fromIterable(wanted.entrySet())
+        .concatMap(entry -> follow(level, entry.getKey(), entry.getValue()));
+  }
+
+  private Mono<Level> follow(Level level, Relation relation, List<Include<?>> includes) {
+    boolean repeats =
+        includes.stream()
+            .allMatch(include -> include.depth() > 1 || include.relation().equals(Include.ALL));
+    List<Node> owners =
+        level.nodes.stream()
+            .filter(node -> relation.isIn(node.object) && !(repeats && node.repeatsAnAncestor()))
+            .toList();
+    List<Order<?>> order = includes.stream().flatMap(include -> include.order().stream()).toList();
+    return owners.isEmpty()
+        ? Mono.empty()
+        : tables
+            .related(relation, order, owners.stream().map(node -> node.object).toList())
+            .map(
+                groups -> {
+                  List<Node> all = new ArrayList<>();
+                  for (int i = 0; i < groups.size(); i++) {
+                    Node owner = owners.get(i);
+                    List<Node> children =
+                        groups.get(i).stream()
+                            .map(object -> new Node(relation.target(), object, owner))
+                            .toList();
+                    owner.children.put(relation, children);
+                    all.addAll(children);
+                  }
+                  return new Level(
+                      relation.target(),
+                      all,
+                      includes.stream().flatMap(GraphLoader::next).distinct().toList(),
+                      relation);
+                });
+  }
+
+  private static Stream<Include<?>> next(Include<?> include) {
+    Stream<Include<?>> again =
+        include.depth() > 1
+            ? Stream.of(
+                new Include<>(
+                    include.relation(), include.nested(), include.order(), include.depth() - 1))
+            : Stream.empty();
+    return Stream.concat(include.nested().stream(), again);
+  }
+}

@@ -1,0 +1,397 @@
+package dev.sluice.graph.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sluice.error.InvalidInputException;
+import dev.sluice.mapping.Model;
+import dev.sluice.mapping.Property;
+import dev.sluice.mapping.Relation;
+import dev.sluice.table.Keys;
+import dev.sluice.write.EntityWriter;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * Saves one chunk of trees a level at a time: what the objects refer to, then the objects, then
+ * what refers to them. Nothing given is changed; each step gives copies.
+ */
+final class TreeSave {
+  enum Mode {
+    INSERT,
+    /** Each object has a row, which is updated whether or not it differs. */
+    UPDATE,
+    /** Each object is inserted if it has no row, and updated if it differs from its row. */
+    MERGE
+  }
+
+  /** One object of a level. */
+  private static final class Node {
+    final Object given;
+    final Map<String, @Nullable Object> relations = new HashMap<>();
+    Object object;
+    @Nullable Object row;
+
+    Node(Object given) {
+      this.given = given;
+      this.object = given;
+    }
+  }
+
+  private final Tables tables;
+  private final boolean returning;
+
+  /** The new objects that are referred to and not owned, so that each is inserted once. */
+  private final Map<Object, Optional<Object>> shared = new HashMap<>();
+
+  /** The owned objects met so far. Mutable ones can form a ring. */
+  private final Set<Object> entered = Collections.newSetFromMap(new IdentityHashMap<>());
+
+  /**
+   * With {@code returning} the result is the tree as stored; otherwise only its keys can be relied
+   * on.
+   */
+  TreeSave(Tables tables, boolean returning) {
+    this.tables = tables;
+    this.returning = returning;
+  }
+
+  Mono<List<Object>> save(
+      Model<?> model, List<Object> objects, Mode mode, int depth, @Nullable Relation via) {
+    if (objects.isEmpty()) {
+      return Mono.just(objects);
+    }
+    List<Node> nodes = objects.stream().map(Node::new).toList();
+    List<Relation> relations =
+        depth == 0
+            ? List.of()
+            : model.relations().stream()
+                .filter(relation -> via == null || !relation.mirrors(via))
+                .toList();
+    Map<Boolean, List<Relation>> isParent =
+        relations.stream()
+            .collect(
+                Collectors.partitioningBy(relation -> relation.type() == Relation.Type.BELONGS_TO));
+    List<Relation> below = requireNonNull(isParent.get(false));
+    boolean needsKeys = returning || !below.isEmpty() || (via != null && !via.isOwned());
+    return (mode == Mode.INSERT
+            ? Mono.empty()
+            : tables
+                .stored(model, objects)
+                .doOnNext(
+                    rows ->
+                        pair(
+                            nodes,
+                            rows,
+                            (node, row) -> node.row = row.isEmpty() ? null : row.get(0))))
+        .thenMany(
+            Flux.fromIterable(requireNonNull(isParent.get(true)))
+                .concatMap(relation -> parents(relation, holding(relation, nodes), depth - 1)))
+        .then(Mono.defer(() -> write(model, nodes, mode, needsKeys)))
+        .thenMany(
+            Flux.fromIterable(below)
+                .concatMap(
+                    relation ->
+                        relation.link().isPresent()
+                            ? links(relation, holding(relation, nodes), depth - 1)
+                            : children(relation, holding(relation, nodes), depth - 1)))
+        .then(
+            Mono.fromSupplier(
+                () ->
+                    nodes.stream()
+                        .<Object>map(
+                            node ->
+                                returning && !node.relations.isEmpty()
+                                    ? model.copy(node.object, node.relations)
+                                    : node.object)
+                        .toList()));
+  }
+
+  private Mono<Void> write(Model<?> model, List<Node> nodes, Mode mode, boolean needsKeys) {
+    EntityWriter<Object, Void> writer = tables.writer(model);
+    List<Node> fresh =
+        nodes.stream().filter(node -> mode != Mode.UPDATE && node.row == null).toList();
+    List<Node> kept =
+        nodes.stream().filter(node -> mode == Mode.UPDATE || node.row != null).toList();
+    List<Node> changed =
+        kept.stream().filter(node -> mode == Mode.UPDATE || differs(model, node)).toList();
+    Mono<?> update = changed.isEmpty() ? Mono.empty() : writer.updateAll(objects(changed));
+    Mono<?> reread =
+        !returning
+            ? Mono.empty()
+            : tables
+                .stored(model, changed.stream().map(node -> node.object).toList())
+                .doOnNext(rows -> pair(changed, rows, (node, row) -> node.row = row.get(0)))
+                .doOnNext(
+                    rows ->
+                        kept.forEach(
+                            node ->
+                                node.object =
+                                    model.build(
+                                        model.stored(requireNonNull(node.row)), node.object)));
+    Mono<?> insert =
+        fresh.isEmpty()
+            ? Mono.empty()
+            : !needsKeys
+                ? writer.insertAll(objects(fresh))
+                : writer
+                    .insertAllReturning(objects(fresh))
+                    .collectList()
+                    .doOnNext(rows -> pair(fresh, rows, (node, row) -> node.object = row));
+    return update.then(reread).then(insert).then();
+  }
+
+  /** A version that differs counts, so that a stale copy is refused even if it changes nothing. */
+  private static boolean differs(Model<?> model, Node node) {
+    Object row = requireNonNull(node.row);
+    List<Property> version = model.version().stream().toList();
+    return !Values.changed(model, Values.snapshot(model, row), Values.snapshot(model, node.object))
+            .isEmpty()
+        || !Keys.in(version, row).equals(Keys.in(version, node.object));
+  }
+
+  /** Points each foreign key at the object beside it. */
+  private Mono<Void> parents(Relation relation, List<Node> nodes, int depth) {
+    return referred(relation, nodes, depth)
+        .doOnNext(
+            groups ->
+                pair(
+                    nodes,
+                    groups,
+                    (node, parent) -> {
+                      List<Property> reference = relation.ownKey();
+                      @Nullable Object[] key = Keys.values(relation.targetKey(), parent.get(0));
+                      Object given = Keys.in(reference, node.object);
+                      Object stored = node.row == null ? null : Keys.in(reference, node.row);
+                      boolean isSet =
+                          Keys.isWhole(Keys.values(reference, node.object))
+                              && !Values.isNew(relation.target(), targets(relation, node).get(0));
+                      if (given.equals(Keys.of(key))
+                          || given.equals(stored)
+                          || (!isSet && !Keys.of(key).equals(stored))) {
+                        node.object = Values.with(relation.owner(), node.object, reference, key);
+                        node.relations.put(relation.name(), parent.get(0));
+                      } else if (Keys.of(key).equals(stored)) {
+                        // Only the foreign key was changed, so the object beside it is out of date.
+                        node.relations.put(relation.name(), null);
+                      } else {
+                        throw new InvalidInputException(
+                            relation
+                                + " and "
+                                + reference
+                                + " refer to different rows. Set one of them to null.");
+                      }
+                    }))
+        .then();
+  }
+
+  private Mono<Void> children(Relation relation, List<Node> nodes, int depth) {
+    Model<?> target = relation.target();
+    List<Object> children = new ArrayList<>();
+    for (Node node : nodes) {
+      @Nullable Object[] key = Keys.values(relation.ownKey(), node.object);
+      for (Object child : targets(relation, node)) {
+        if (relation.isOwned() && !child.getClass().isRecord() && !entered.add(child)) {
+          throw new InvalidInputException(
+              relation
+                  + " holds an object that is already in the tree. An object can have only one owner.");
+        }
+        children.add(Values.with(target, child, relation.targetKey(), key));
+      }
+    }
+    Set<Object> keys =
+        children.stream().map(child -> Keys.in(target.key(), child)).collect(Collectors.toSet());
+    List<Object> existing = existing(nodes);
+    Mono<?> drop =
+        tables
+            .related(relation, List.of(), existing)
+            .map(
+                groups ->
+                    groups.stream()
+                        .flatMap(List::stream)
+                        .filter(child -> !keys.contains(Keys.in(target.key(), child)))
+                        .toList())
+            .filter(dropped -> !dropped.isEmpty())
+            .flatMap(dropped -> new TreeDelete(tables).drop(relation, dropped, Integer.MAX_VALUE));
+    Mono<List<Object>> save =
+        Mono.defer(
+            () ->
+                relation.isOwned()
+                    ? save(
+                        target,
+                        children,
+                        existing.isEmpty() ? Mode.INSERT : Mode.MERGE,
+                        depth,
+                        relation)
+                    : adopt(relation, children, depth));
+    return drop.then(save)
+        .doOnNext(saved -> hold(relation, nodes, regroup(relation, nodes, saved)))
+        .then();
+  }
+
+  /**
+   * Writes nothing but the reference of children that are not owned, and inserts those that are
+   * new.
+   */
+  private Mono<List<Object>> adopt(Relation relation, List<Object> children, int depth) {
+    Model<?> target = relation.target();
+    List<Property> reference = relation.targetKey();
+    List<Object> old = children.stream().filter(child -> !Values.isNew(target, child)).toList();
+    return tables
+        .stored(target, old)
+        .flatMap(
+            rows -> {
+              List<Object> moved = new ArrayList<>();
+              pair(
+                  old,
+                  rows,
+                  (child, row) -> {
+                    if (row.isEmpty()
+                        || !Keys.in(reference, row.get(0)).equals(Keys.in(reference, child))) {
+                      moved.add(child);
+                    }
+                  });
+              return tables.writer(target, reference).updateAll(Flux.fromIterable(moved));
+            })
+        .then(tables.stored(target, returning ? old : List.of()))
+        .zipWhen(
+            rows ->
+                save(
+                    target,
+                    children.stream().filter(child -> Values.isNew(target, child)).toList(),
+                    Mode.INSERT,
+                    depth,
+                    relation))
+        .map(
+            both -> {
+              Iterator<List<Object>> rows = both.getT1().iterator();
+              Iterator<Object> inserted = both.getT2().iterator();
+              return children.stream()
+                  .map(
+                      child ->
+                          Values.isNew(target, child)
+                              ? inserted.next()
+                              : returning
+                                  ? target.build(target.stored(rows.next().get(0)), child)
+                                  : child)
+                  .toList();
+            });
+  }
+
+  private Mono<Void> links(Relation relation, List<Node> nodes, int depth) {
+    Relation.Link link = relation.link().orElseThrow();
+    EntityWriter<Object, Void> writer = tables.writer(link.model());
+    return referred(relation, nodes, depth)
+        .zipWhen(
+            groups ->
+                tables.lookup(
+                    link.model(),
+                    link.from(),
+                    existing(nodes).stream()
+                        .map(owner -> Keys.values(relation.ownKey(), owner))
+                        .toList()))
+        .flatMap(
+            both -> {
+              hold(relation, nodes, both.getT1());
+              Map<Object, Object> wanted = new LinkedHashMap<>();
+              pair(
+                  nodes,
+                  both.getT1(),
+                  (node, targets) ->
+                      targets.stream()
+                          .map(target -> Values.link(relation, node.object, target))
+                          .forEach(row -> wanted.put(Keys.of(row), row)));
+              List<Object> dropped =
+                  both.getT2().stream()
+                      .flatMap(List::stream)
+                      .filter(row -> wanted.remove(Keys.of(row)) == null)
+                      .toList();
+              return writer
+                  .deleteAll(Flux.fromIterable(dropped))
+                  .then(writer.insertAll(Flux.fromIterable(wanted.values())));
+            })
+        .then();
+  }
+
+  /** Each node's targets with their keys, after inserting those that had none. */
+  private Mono<List<List<Object>>> referred(Relation relation, List<Node> nodes, int depth) {
+    Model<?> model = relation.target();
+    List<Object> all = nodes.stream().flatMap(node -> targets(relation, node).stream()).toList();
+    List<Object> fresh =
+        all.stream()
+            .filter(
+                target ->
+                    Values.isNew(model, target)
+                        && shared.putIfAbsent(target, Optional.empty()) == null)
+            .toList();
+    return save(model, fresh, Mode.INSERT, depth, relation)
+        .map(
+            saved -> {
+              pair(fresh, saved, (target, row) -> shared.put(target, Optional.of(row)));
+              List<Object> keyed =
+                  all.stream()
+                      .map(
+                          target ->
+                              !Values.isNew(model, target)
+                                  ? target
+                                  : requireNonNull(shared.get(target))
+                                      .orElseThrow(
+                                          () ->
+                                              new InvalidInputException(
+                                                  relation
+                                                      + " is part of a ring of new objects, none of which can be inserted first. Insert one by itself.")))
+                      .toList();
+              return regroup(relation, nodes, keyed);
+            });
+  }
+
+  private static List<Node> holding(Relation relation, List<Node> nodes) {
+    return nodes.stream().filter(node -> relation.get(node.given) != null).toList();
+  }
+
+  private static List<Object> targets(Relation relation, Node node) {
+    return requireNonNull(relation.get(node.given));
+  }
+
+  private static List<Object> existing(List<Node> nodes) {
+    return nodes.stream().filter(node -> node.row != null).map(node -> node.object).toList();
+  }
+
+  /** Cuts the targets of all the nodes, in order, into each one's own. */
+  private static List<List<Object>> regroup(
+      Relation relation, List<Node> nodes, List<Object> targets) {
+    Iterator<Object> next = targets.iterator();
+    return nodes.stream()
+        .map(node -> targets(relation, node).stream().map(given -> next.next()).toList())
+        .toList();
+  }
+
+  private static void hold(Relation relation, List<Node> nodes, List<List<Object>> groups) {
+    pair(
+        nodes,
+        groups,
+        (node, targets) -> node.relations.put(relation.name(), relation.holding(targets)));
+  }
+
+  private static Flux<Object> objects(List<Node> nodes) {
+    return Flux.fromIterable(nodes).map(node -> node.object);
+  }
+
+  private static <A, B> void pair(List<A> first, List<B> second, BiConsumer<A, B> action) {
+    for (int i = 0; i < first.size(); i++) {
+      action.accept(first.get(i), second.get(i));
+    }
+  }
+}

@@ -1,0 +1,346 @@
+package dev.sluice.graph.internal;
+
+import dev.sluice.error.DuplicateKeyException;
+import dev.sluice.error.InvalidInputException;
+import dev.sluice.error.SluiceException;
+import dev.sluice.graph.UnitOfWork;
+import dev.sluice.mapping.Getter;
+import dev.sluice.mapping.KeyType;
+import dev.sluice.mapping.Model;
+import dev.sluice.mapping.Property;
+import dev.sluice.mapping.PropertyName;
+import dev.sluice.mapping.Relation;
+import dev.sluice.table.Keys;
+import io.r2dbc.spi.Option;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * A unit of work. Its state changes only under its lock, which is never held while a statement
+ * runs.
+ */
+public final class Unit implements UnitOfWork {
+  private final Tables tables;
+  private final Set<Option> options;
+  private final IdentityMap map;
+  private final Linker linker;
+  private final Map<Object, Mono<Object>> loading = new HashMap<>();
+  private final Map<List<Object>, KeyType<?>> keyTypes = new ConcurrentHashMap<>();
+  private final AtomicBoolean saving = new AtomicBoolean();
+
+  public Unit(Tables tables, Set<Option> options) {
+    this.tables = tables;
+    this.options = options;
+    this.map = new IdentityMap(tables.engine.mappings());
+    this.linker = new Linker(map);
+  }
+
+  @Override
+  public <T> Mono<T> find(Class<T> type, Object key) {
+    return Mono.defer(
+        () -> {
+          Model<?> model = map.modelOf(type);
+          return load(model, model.key(), stored(model, key.getClass(), key)).ofType(type);
+        });
+  }
+
+  @Override
+  public <T> Mono<T> findBy(Class<T> type, Map<String, ?> alternateKey) {
+    return Mono.defer(
+        () -> {
+          Model<?> model = map.modelOf(type);
+          List<Property> key =
+              model.uniqueKeys().stream()
+                  .filter(
+                      known ->
+                          known.stream()
+                              .map(Property::name)
+                              .collect(Collectors.toSet())
+                              .equals(alternateKey.keySet()))
+                  .findFirst()
+                  .orElseThrow(
+                      () ->
+                          new InvalidInputException(
+                              alternateKey.keySet()
+                                  + " is not a key of "
+                                  + model
+                                  + ", which has "
+                                  + model.uniqueKeys()
+                                  + "."));
+          return load(
+                  model,
+                  key,
+                  key.stream()
+                      .map(
+                          part ->
+                              tables.engine.accepted(
+                                  part, part.store(alternateKey.get(part.name()))))
+                      .toArray())
+              .ofType(type);
+        });
+  }
+
+  @Override
+  public <T> Mono<T> getOrCreate(Class<T> type, Object key, Supplier<? extends T> create) {
+    return find(type, key).switchIfEmpty(Mono.fromSupplier(() -> created(type, key, create)));
+  }
+
+  @Override
+  public <T> Flux<T> attach(Publisher<T> objects) {
+    return Flux.from(objects).mapNotNull(this::attached);
+  }
+
+  @Override
+  public <T> Mono<T> reload(T object) {
+    return Mono.fromSupplier(() -> entry(object))
+        .flatMap(
+            held ->
+                tables
+                    .stored(
+                        held.model, List.of(Objects.requireNonNullElse(held.original, held.object)))
+                    .mapNotNull(rows -> reloaded(object, rows.get(0))));
+  }
+
+  @Override
+  public synchronized <T> T current(T object) {
+    return objectOf(map.require(object));
+  }
+
+  @Override
+  public synchronized <T> List<T> held(Class<T> type) {
+    return map.all().stream()
+        .filter(held -> !held.deleted)
+        .map(held -> held.object)
+        .filter(type::isInstance)
+        .map(type::cast)
+        .toList();
+  }
+
+  @Override
+  public synchronized <T> T add(T object) {
+    requireWritable();
+    if (map.find(object).isPresent()) {
+      throw new DuplicateKeyException(
+          "This unit of work already holds that "
+              + object.getClass().getSimpleName()
+              + ", or one with its key. Use replace to change it.");
+    }
+    map.add(object);
+    return object;
+  }
+
+  @Override
+  public synchronized <T> T replace(T object, T changed) {
+    requireWritable();
+    Held held = map.require(object);
+    if (!Keys.in(held.model.key(), held.object).equals(Keys.in(held.model.key(), changed))) {
+      throw new InvalidInputException(
+          "The replacement of a " + held.model + " has another key. Make it from current(object).");
+    }
+    map.become(held, changed);
+    return objectOf(held);
+  }
+
+  @Override
+  public synchronized void delete(Object object) {
+    requireWritable();
+    Held held = map.require(object);
+    held.deleted = true;
+    if (held.isNew()) {
+      evict(object);
+    }
+  }
+
+  @Override
+  public synchronized <T> void link(T owner, Getter<T, ?> relation, Object target) {
+    change(owner, relation, target, true);
+  }
+
+  @Override
+  public synchronized <T> void unlink(T owner, Getter<T, ?> relation, Object target) {
+    change(owner, relation, target, false);
+  }
+
+  @Override
+  public synchronized boolean isDirty(Object object) {
+    return map.require(object).isDirty();
+  }
+
+  @Override
+  public synchronized void evict(Object object) {
+    map.find(object)
+        .ifPresent(
+            held -> {
+              map.remove(held);
+              linker.forget(held);
+            });
+  }
+
+  @Override
+  public synchronized void clear() {
+    map.clear();
+    linker.pending.clear();
+  }
+
+  @Override
+  public Mono<Void> saveAll() {
+    return Mono.using(
+        this::beginSaving,
+        flush -> flush.run().doOnSuccess(committed -> saved(flush)),
+        flush -> saving.set(false));
+  }
+
+  private synchronized Flush beginSaving() {
+    requireWritable();
+    Flush flush = new Flush(tables, map, linker);
+    if (saving.getAndSet(true)) {
+      throw new SluiceException("This unit of work is already being saved. Wait for that to end.");
+    }
+    return flush;
+  }
+
+  private synchronized void saved(Flush flush) {
+    flush.apply(map, linker);
+  }
+
+  private synchronized Mono<Object> load(
+      Model<?> model, List<Property> key, @Nullable Object[] values) {
+    Optional<Held> held = map.find(model, key, values);
+    if (held.isPresent()) {
+      return held.get().deleted ? Mono.empty() : Mono.just(held.get().object);
+    }
+    Object request = List.of(key, Keys.of(values));
+    return loading.computeIfAbsent(
+        request,
+        first ->
+            tables
+                .lookup(model, key, List.<@Nullable Object[]>of(values))
+                .mapNotNull(rows -> rows.get(0).isEmpty() ? null : attached(rows.get(0).get(0)))
+                .doOnTerminate(() -> loaded(request))
+                .cache());
+  }
+
+  private synchronized void loaded(Object request) {
+    loading.remove(request);
+  }
+
+  private synchronized <T> T created(Class<T> type, Object key, Supplier<? extends T> create) {
+    Model<?> model = map.modelOf(type);
+    Object[] wanted = stored(model, key.getClass(), key);
+    Optional<Held> meanwhile = map.find(model, model.key(), wanted).filter(held -> !held.deleted);
+    if (meanwhile.isPresent()) {
+      return type.cast(meanwhile.get().object);
+    }
+    T object = create.get();
+    if (!Keys.of(wanted).equals(Keys.in(model.key(), object))) {
+      throw new InvalidInputException(
+          "The new " + model + " does not have the key that was asked for.");
+    }
+    return add(object);
+  }
+
+  private synchronized <T> @Nullable T attached(T row) {
+    Held held = hold(row, Collections.newSetFromMap(new IdentityHashMap<>()));
+    return held.deleted ? null : objectOf(held);
+  }
+
+  /**
+   * Holds a row and those in its relations, and makes those relations point at the instances held.
+   */
+  private Held hold(Object row, Set<Object> entered) {
+    Optional<Held> known = map.find(row);
+    if (!entered.add(row)) {
+      return known.orElseThrow();
+    } else if (known.isEmpty() && Values.isNew(map.modelOf(row.getClass()), row)) {
+      throw new InvalidInputException(
+          "That "
+              + row.getClass().getSimpleName()
+              + " has no key, so it was not read from the database. Use add.");
+    }
+    Held held = known.orElseGet(() -> map.add(row));
+    boolean fresh = known.isEmpty() || options.contains(Option.REFRESH);
+    if (known.isEmpty()) {
+      held.storedAs(row);
+    } else if (fresh) {
+      refresh(held, row);
+    }
+    Map<String, @Nullable Object> relations = new HashMap<>();
+    for (Relation relation : held.model.relations()) {
+      List<Object> targets = relation.get(row);
+      if (targets != null) {
+        List<Object> instances =
+            targets.stream().map(target -> hold(target, entered).object).toList();
+        if (fresh || relation.get(held.object) == null) {
+          relations.put(relation.name(), relation.holding(instances));
+        }
+      }
+    }
+    if (!relations.isEmpty()) {
+      map.become(held, held.model.copy(held.object, relations));
+    }
+    return held;
+  }
+
+  private synchronized <T> @Nullable T reloaded(T object, List<Object> rows) {
+    Held held = map.require(object);
+    if (rows.isEmpty()) {
+      evict(held.object);
+      return null;
+    }
+    refresh(held, rows.get(0));
+    held.deleted = false;
+    return objectOf(held);
+  }
+
+  private void refresh(Held held, Object row) {
+    map.become(held, held.model.build(held.model.stored(row), held.object));
+    held.storedAs(row);
+    held.awaited.clear();
+  }
+
+  private void change(Object owner, Getter<?, ?> relation, Object target, boolean linked) {
+    requireWritable();
+    Held held = map.require(owner);
+    linker.change(
+        held.model.relation(PropertyName.of(relation).name()), held, map.require(target), linked);
+  }
+
+  private synchronized Held entry(Object object) {
+    return map.require(object);
+  }
+
+  @SuppressWarnings("unchecked") // The key type is filed under the key's own class.
+  private <K> Object[] stored(Model<?> model, Class<K> type, Object key) {
+    return ((KeyType<K>)
+            keyTypes.computeIfAbsent(List.of(model, type), unknown -> new KeyType<>(model, type)))
+        .store(type.cast(key));
+  }
+
+  @SuppressWarnings({
+    "unchecked",
+    "TypeParameterUnusedInFormals"
+  }) // Callers ask for the class that they gave.
+  private static <T> T objectOf(Held held) {
+    return (T) held.object;
+  }
+
+  private void requireWritable() {
+    if (options.contains(Option.READ_ONLY)) {
+      throw new SluiceException("This unit of work is read-only.");
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Objects with their relations: writing trees, and the unit of work. */
+@NullMarked
+package dev.sluice.graph;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,156 @@
+package dev.sluice.mapping;
+
+import dev.sluice.error.TooManyRowsException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A property that holds other mapped objects. A row of {@link #target} is related to one of {@link
+ * #owner} when its {@link #targetKey} equals the {@link #ownKey}, or when a {@link Link} pairs
+ * them.
+ */
+public final class Relation {
+  /** Which side holds the reference, and how many objects there are. */
+  public enum Type {
+    /** As {@link HasMany}. */
+    HAS_MANY,
+    /** As {@link HasOne}. */
+    HAS_ONE,
+    /** As {@link BelongsTo}. */
+    BELONGS_TO,
+    /** As {@link ManyToMany}. */
+    MANY_TO_MANY
+  }
+
+  /**
+   * The link table of a many-to-many relation.
+   *
+   * @param model its rows, as the stored values of {@code from} and then {@code to}, which are its
+   *     key
+   * @param from the columns that hold the owner's key
+   * @param to the columns that hold the target's key
+   */
+  public record Link(Model<Object[]> model, List<Property> from, List<Property> to) {}
+
+  private final Model<?> owner;
+  private final RelationSpec spec;
+  private final Model<?> target;
+  private final List<Property> ownKey;
+  private final List<Property> targetKey;
+  private final @Nullable Link link;
+
+  Relation(
+      Model<?> owner,
+      RelationSpec spec,
+      Model<?> target,
+      List<Property> ownKey,
+      List<Property> targetKey,
+      @Nullable Link link) {
+    this.owner = owner;
+    this.spec = spec;
+    this.target = target;
+    this.ownKey = ownKey;
+    this.targetKey = targetKey;
+    this.link = link;
+  }
+
+  /** The property's name. */
+  public String name() {
+    return spec.member().name();
+  }
+
+  /** Which kind it is. */
+  public Type type() {
+    return spec.options().type();
+  }
+
+  /** Whether the property is a list. */
+  public boolean isToMany() {
+    return type() == Type.HAS_MANY || type() == Type.MANY_TO_MANY;
+  }
+
+  /** Whether the targets exist only with their owner. */
+  public boolean isOwned() {
+    return spec.options().owned();
+  }
+
+  /** The model that has the property. */
+  public Model<?> owner() {
+    return owner;
+  }
+
+  /** The model of the objects that it holds. */
+  public Model<?> target() {
+    return target;
+  }
+
+  /** The owner's side: a foreign key in a belongs-to, and else a unique key. */
+  public List<Property> ownKey() {
+    return ownKey;
+  }
+
+  /** The target's side: a foreign key in a has-many or has-one, and else a unique key. */
+  public List<Property> targetKey() {
+    return targetKey;
+  }
+
+  /** The link table, in a many-to-many. */
+  public Optional<Link> link() {
+    return Optional.ofNullable(link);
+  }
+
+  /** Whether an object has this property; in a hierarchy, some classes may not. */
+  public boolean isIn(Object object) {
+    return owner.assembly().layoutOf(object).member(name()) != null;
+  }
+
+  /** The objects that an owner holds, or null if the property is. */
+  public @Nullable List<Object> get(Object object) {
+    Member member = owner.assembly().layoutOf(object).member(name());
+    Object value = member == null ? null : member.get(object);
+    return value == null
+        ? null
+        : value instanceof List<?> list && isToMany() ? List.copyOf(list) : List.of(value);
+  }
+
+  /** The value of the property that holds these objects. */
+  public @Nullable Object holding(List<?> objects) {
+    if (isToMany()) {
+      return new ArrayList<>(objects);
+    } else if (objects.size() > 1) {
+      throw new TooManyRowsException(
+          this
+              + " holds one object, but "
+              + objects.size()
+              + " rows are related. Declare it as a List with @HasMany.");
+    }
+    return objects.isEmpty() ? null : objects.get(0);
+  }
+
+  /** Whether the other relation is this one, seen from its target. */
+  public boolean mirrors(Relation other) {
+    if (link != null) {
+      return other.link != null
+          && link.model.table().equals(other.link.model.table())
+          && columns(link.from).equals(columns(other.link.to));
+    }
+    return other.link == null
+        && owner.table().equals(other.target.table())
+        && target.table().equals(other.owner.table())
+        && columns(ownKey).equals(columns(other.targetKey))
+        && columns(targetKey).equals(columns(other.ownKey))
+        && (type() == Type.BELONGS_TO) != (other.type() == Type.BELONGS_TO);
+  }
+
+  /** Its class and name, such as {@code Invoice.lines}. */
+  @Override
+  public String toString() {
+    return owner + "." + name();
+  }
+
+  private static List<String> columns(List<Property> properties) {
+    return properties.stream().map(property -> property.column().name()).toList();
+  }
+}

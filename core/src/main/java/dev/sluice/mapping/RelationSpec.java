@@ -1,0 +1,171 @@
+package dev.sluice.mapping;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.sluice.error.MappingException;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A relation as declared. It is resolved only once its owner's model exists, as it may lead back
+ * there.
+ *
+ * @param declaredIn the class whose name the conventional foreign key takes
+ */
+record RelationSpec(Class<?> declaredIn, Member member, RelationOptions options) {
+
+  /** The relation, or a {@link MappingException} that completes "the property ...". */
+  Relation resolve(Model<?> owner, Mappings mappings) {
+    Model<?> target = mappings.model(targetClass());
+    if (options.type() == Relation.Type.MANY_TO_MANY) {
+      return new Relation(
+          owner,
+          this,
+          target,
+          unique(owner, List.of()),
+          unique(target, List.of()),
+          link(owner, target));
+    } else if (options.type() == Relation.Type.BELONGS_TO) {
+      List<Property> key = unique(target, options.references);
+      return new Relation(
+          owner,
+          this,
+          target,
+          foreign(owner, List.of(member.name(), target.toString()), key),
+          key,
+          null);
+    }
+    List<Property> key = unique(owner, options.references);
+    return new Relation(
+        owner,
+        this,
+        target,
+        key,
+        foreign(target, List.of(declaredIn.getSimpleName(), owner.root().toString()), key),
+        null);
+  }
+
+  private Class<?> targetClass() {
+    if (options.type() == Relation.Type.HAS_ONE || options.type() == Relation.Type.BELONGS_TO) {
+      return member.type();
+    }
+    Type element =
+        member.type() == List.class && member.genericType() instanceof ParameterizedType list
+            ? list.getActualTypeArguments()[0]
+            : null;
+    if (element instanceof Class<?> type) {
+      return type;
+    }
+    throw new MappingException("holds many objects, so it must be a List of a mapped class.");
+  }
+
+  private static List<Property> unique(Model<?> model, List<String> names) {
+    List<Property> key =
+        names.isEmpty()
+            ? model.key()
+            : names.stream().flatMap(name -> model.propertiesUnder(name).stream()).toList();
+    if (key.isEmpty()
+        || model.uniqueKeys().stream()
+            .noneMatch(known -> Set.copyOf(known).equals(Set.copyOf(key)))) {
+      throw new MappingException(
+          "refers to "
+              + model
+              + " by "
+              + (key.isEmpty() ? "a key that it lacks" : key + ", which is not unique")
+              + ". Mark one with @Id or @Unique.");
+    }
+    return key;
+  }
+
+  private List<Property> foreign(Model<?> holder, List<String> stems, List<Property> key) {
+    List<Property> foreign =
+        options.by.isEmpty()
+            ? key.stream().map(part -> conventional(holder, stems, part)).toList()
+            : options.by.stream().flatMap(name -> holder.propertiesUnder(name).stream()).toList();
+    if (!types(foreign).equals(types(key))) {
+      throw new MappingException(
+          "pairs " + foreign + " with " + key + ", which differ in number or type.");
+    }
+    return foreign;
+  }
+
+  /**
+   * For the key {@code id} of an {@code Invoice}, {@code invoiceId}; for a longer name, also that
+   * name.
+   */
+  private static Property conventional(Model<?> holder, List<String> stems, Property part) {
+    String own = part.name().replaceFirst(".*\\.", "");
+    List<String> names =
+        Stream.concat(
+                stems.stream()
+                    .map(
+                        stem ->
+                            Character.toLowerCase(stem.charAt(0))
+                                + stem.substring(1)
+                                + Character.toUpperCase(own.charAt(0))
+                                + own.substring(1)),
+                Stream.of(own).filter(name -> !name.equals("id")))
+            .toList();
+    return names.stream()
+        .flatMap(name -> holder.findProperty(name).stream())
+        .filter(found -> !found.equals(part))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new MappingException(
+                    "needs a foreign key, but "
+                        + holder
+                        + " has no property "
+                        + names.get(0)
+                        + ". Add it, or name another in the relation."));
+  }
+
+  private static List<Kind> types(List<Property> properties) {
+    return properties.stream().map(property -> property.type().kind()).toList();
+  }
+
+  private Relation.Link link(Model<?> owner, Model<?> target) {
+    String conventional =
+        Stream.of(owner.table().name(), target.table().name()).sorted().collect(joining("_"));
+    TableName table =
+        new TableName(
+            owner.table().schema(), options.linkTable.isEmpty() ? conventional : options.linkTable);
+    List<Property> from = linkColumns(table, owner, options.by, 0);
+    List<Property> to = linkColumns(table, target, options.references, from.size());
+    List<Property> both = Stream.concat(from.stream(), to.stream()).toList();
+    if (both.stream().map(Property::name).distinct().count() < both.size()) {
+      throw new MappingException(
+          "would have two link columns of one name. Name them with from and to.");
+    }
+    return new Relation.Link(Model.ofValues(table, both), from, to);
+  }
+
+  private static List<Property> linkColumns(
+      TableName table, Model<?> side, List<String> names, int first) {
+    List<Property> key = side.key();
+    if (!names.isEmpty() && names.size() != key.size()) {
+      throw new MappingException(
+          "names the link columns " + names + " for the key " + key + ", which differ in number.");
+    }
+    String prefix = side.table().name() + "_";
+    return IntStream.range(0, key.size())
+        .mapToObj(
+            i -> {
+              ColumnSpec column = key.get(i).column();
+              String name =
+                  !names.isEmpty()
+                      ? names.get(i)
+                      : column.name().startsWith(prefix) ? column.name() : prefix + column.name();
+              return Property.ofStored(
+                  first + i,
+                  table.name(),
+                  column.named(name).required(true),
+                  row -> ((Object[]) row)[first + i]);
+            })
+        .toList();
+  }
+}

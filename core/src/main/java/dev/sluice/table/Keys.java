@@ -1,0 +1,49 @@
+package dev.sluice.table;
+
+import dev.sluice.mapping.Property;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Stored values as keys of Java maps, equal when the database would call them equal. */
+public final class Keys {
+  private Keys() {}
+
+  /** The values of those properties in an object. */
+  public static @Nullable Object[] values(List<Property> properties, Object object) {
+    @Nullable Object[] values = new Object[properties.size()];
+    Arrays.setAll(values, i -> properties.get(i).storedIn(object));
+    return values;
+  }
+
+  /** Whether none is null, so that they can address a row. */
+  public static boolean isWhole(@Nullable Object[] values) {
+    return !Arrays.asList(values).contains(null);
+  }
+
+  public static Object in(List<Property> properties, Object object) {
+    return of(values(properties, object));
+  }
+
+  /** The key of those properties in a whole row of stored values. */
+  public static Object at(List<Property> properties, @Nullable Object[] row) {
+    return of(properties.stream().map(property -> row[property.index()]).toArray());
+  }
+
+  /** One value, or an array of them, in comparable form. It shares nothing that can change. */
+  public static Object of(@Nullable Object value) {
+    if (value instanceof Object[] values) {
+      Object[] parts = new Object[values.length];
+      Arrays.setAll(parts, i -> of(values[i]));
+      return List.of(parts);
+    } else if (value instanceof byte[] bytes) {
+      return ByteBuffer.wrap(bytes.clone());
+    } else if (value instanceof BigDecimal number) {
+      return number.stripTrailingZeros();
+    }
+    return value == null ? Optional.empty() : value;
+  }
+}
