@@ -40,6 +40,10 @@ public record Fault(Type type, String reason) {
       case "22001" -> new Fault(Type.BAD_VALUE, "a value is too long for its column" + suffix);
       case "22003" -> new Fault(Type.BAD_VALUE, "a number is out of range" + suffix);
       case "22012" -> new Fault(Type.BAD_VALUE, "a division by zero" + suffix);
+      // Its class is that of conflicts, which are retried, but this work may have been stored.
+      case "40003" ->
+          new Fault(
+              Type.CONNECTION_LOST, "the database does not know whether it completed" + suffix);
       case "57014" -> new Fault(Type.TIMEOUT, "the statement was cancelled or timed out" + suffix);
       default ->
           switch (state.substring(0, Math.min(2, state.length()))) {

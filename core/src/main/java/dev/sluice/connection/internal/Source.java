@@ -12,17 +12,13 @@ import io.r2dbc.spi.R2dbcNonTransientResourceException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
-import reactor.core.Disposable;
-import reactor.core.Disposables;
 import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoSink;
-import reactor.core.scheduler.Schedulers;
 import reactor.util.Logger;
 import reactor.util.Loggers;
 import reactor.util.context.Context;
@@ -50,6 +46,7 @@ public final class Source {
   private final Function<Connection, Publisher<Void>> giveBack;
   private final boolean lent;
   private final Duration limit;
+  private final Deadlines deadlines;
 
   /** The queues of connections that others hold, by physical connection, while calls use them. */
   private final Map<Object, Shared> shared;
@@ -79,6 +76,7 @@ public final class Source {
     this.giveBack = giveBack;
     this.lent = lent;
     this.limit = limit;
+    this.deadlines = new Deadlines(limit);
     this.shared = shared;
   }
 
@@ -106,7 +104,7 @@ public final class Source {
    * the wait, which races with the hand-over in a pool: the connection is taken and given back.
    */
   private final class Lease extends BaseSubscriber<Connection> {
-    private final Disposable.Swap timer = Disposables.swap();
+    private Deadlines.@Nullable Wait wait;
     private @Nullable MonoSink<Scope> sink;
     private @Nullable Connection connection;
     private @Nullable Scope scope;
@@ -116,9 +114,7 @@ public final class Source {
       return Mono.create(
           waiting -> {
             sink = waiting;
-            timer.update(
-                Schedulers.parallel()
-                    .schedule(this::giveUp, limit.toNanos(), TimeUnit.NANOSECONDS));
+            wait = deadlines.start(this::giveUp);
             connections.subscribe(this);
           });
     }
@@ -130,7 +126,7 @@ public final class Source {
 
     @Override
     protected void hookOnNext(Connection acquired) {
-      timer.dispose();
+      requireNonNull(wait).end();
       Scope held = hold(acquired);
       if (held != null) {
         requireNonNull(sink).success(held);
@@ -141,7 +137,7 @@ public final class Source {
 
     @Override
     protected void hookOnError(Throwable error) {
-      timer.dispose();
+      requireNonNull(wait).end();
       requireNonNull(sink)
           .error(
               new SluiceException(
