@@ -57,11 +57,7 @@ final class PostgresFaults {
     return switch (state) {
       case "57P01", "57P02", "57P03", "57P05", "25P03", "25P04" ->
           new Fault(Fault.Type.CONNECTION_LOST, error.getMessage() + " (SQLSTATE " + state + ").");
-      // Its class is that of conflicts, which are retried, but this work may have been stored.
-      case "40003" ->
-          new Fault(
-              Fault.Type.CONNECTION_LOST,
-              "the server cannot tell whether it completed (SQLSTATE 40003).");
+
       case "08001" -> Fault.ofState(state, error.getMessage());
       case "08003" ->
           Fault.ofState(

@@ -86,7 +86,9 @@ final class PostgresSession implements Session {
 
   @Override
   public Cursor query(Sql sql, boolean interleaved, Consumer<Row> rows) {
-    return interleaved ? new DeclaredCursor(this, sql, rows) : new StreamedCursor(this, sql, rows);
+    return interleaved
+        ? new DeclaredCursor(this, sql, rows)
+        : new StreamedCursor(this, prepared(sql), rows);
   }
 
   @Override
@@ -167,6 +169,23 @@ final class PostgresSession implements Session {
         || (error instanceof R2dbcException server && "25P02".equals(server.getSqlState()))) {
       reusable = false;
     }
+  }
+
+  /**
+   * The driver prepares a statement, and honours forceBinary, only if it has a parameter. So
+   * Sluice's own selects get one that the planner drops; a caller's are left alone, as each text
+   * would stay prepared.
+   */
+  private static Sql prepared(Sql query) {
+    boolean own =
+        query.parameters().isEmpty()
+            && query.text().startsWith("SELECT t.\"")
+            && !query.text().contains(";");
+    return own
+        ? new Sql(
+            "WITH unused AS (SELECT $1) " + query.text(),
+            List.of(new Sql.Parameter(SqlType.of(Kind.INTEGER), 0)))
+        : query;
   }
 
   private Flux<Result> results(Sql sql) {

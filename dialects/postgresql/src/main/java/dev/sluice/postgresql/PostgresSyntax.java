@@ -90,18 +90,20 @@ final class PostgresSyntax extends Syntax {
   @Override
   protected String arrayOf(int number, TableName table, Property property) {
     SqlType type = property.type();
-    if (type.array()) {
-      return "$" + number + "::text[]";
-    }
-    return Bindings.isInferred(type.kind())
-        ? "COALESCE($"
-            + number
-            + ", ARRAY(SELECT "
-            + column(property)
-            + " FROM "
-            + quote(table)
-            + " t WHERE FALSE))"
-        : marker(number, type.asArray());
+    String array =
+        type.array()
+            ? "$" + number + "::text[]"
+            : Bindings.isInferred(type.kind())
+                ? "COALESCE($"
+                    + number
+                    + ", ARRAY(SELECT "
+                    + column(property)
+                    + " FROM "
+                    + quote(table)
+                    + " t WHERE FALSE))"
+                : marker(number, type.asArray());
+    // Seeing an array's length, the planner would scan the whole table for each chunk.
+    return "(SELECT " + array + ")";
   }
 
   @Override
@@ -151,6 +153,11 @@ final class PostgresSyntax extends Syntax {
 
   @Override
   protected String delete(Write write, List<String> values, @Nullable String rows) {
+    if (rows != null && values.size() == 1) {
+      // One index scan takes the whole array, at twice the speed of a join.
+      Property key = write.matched().get(0);
+      return delete(write, List.of("ANY(" + marker(1, key.type().asArray()) + ")"), null);
+    }
     return "DELETE FROM "
         + quote(write.table())
         + " t"
