@@ -143,11 +143,13 @@ final class PostgresSession implements Session {
         .concatMap(
             result -> {
               PostgresRow row = new PostgresRow();
-              return result.map(
-                  (cells, metadata) -> {
-                    consumer.accept(row.at(cells));
-                    return true;
-                  });
+              return result
+                  .map(
+                      (cells, metadata) -> {
+                        consumer.accept(row.at(cells));
+                        return true;
+                      })
+                  .doFinally(signal -> row.release());
             })
         .doOnError(this::note);
   }

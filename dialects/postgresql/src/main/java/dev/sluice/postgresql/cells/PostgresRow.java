@@ -6,6 +6,7 @@ import dev.sluice.dialect.Row;
 import dev.sluice.error.MappingException;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.postgresql.cells.CellRegistrar.Cell;
+import io.netty.buffer.ByteBuf;
 import io.r2dbc.spi.ColumnMetadata;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,10 +19,14 @@ public final class PostgresRow implements Row {
   /** Wider cells get an array of their own, so that one of them does not stay in memory. */
   private static final int LARGEST_SCRATCH = 16 * 1024;
 
+  private static final int PIN_EVERY = 8 * 1024;
+
   private final TextCells text = new TextCells();
   private byte[] scratch = new byte[64];
   private io.r2dbc.spi.@Nullable Row current;
   private boolean throughDriver;
+  private @Nullable ByteBuf pinned;
+  private int sincePinned;
 
   /** Moves to a row. */
   public Row at(io.r2dbc.spi.Row row) {
@@ -58,6 +63,28 @@ public final class PostgresRow implements Row {
     }
   }
 
+  /** Ends the result. */
+  public void release() {
+    if (pinned != null) {
+      pinned.release();
+      pinned = null;
+    }
+  }
+
+  /**
+   * Netty compacts its receive buffer only if no row is waiting in it after a read, and enlarges it
+   * in place if none is before the next. Under a slow subscriber it so grows with all that has
+   * passed through. Holding on to a recent cell makes Netty start a new buffer instead.
+   */
+  private void pin(ByteBuf cell, int length) {
+    sincePinned += length + Integer.BYTES;
+    if (sincePinned >= PIN_EVERY) {
+      sincePinned = 0;
+      release();
+      pinned = cell.retain();
+    }
+  }
+
   private @Nullable Cell cell(int index) {
     try {
       return requireNonNull(current).get(index, Cell.class);
@@ -69,6 +96,7 @@ public final class PostgresRow implements Row {
 
   private Object decode(Cell cell, @Nullable SqlType wanted) {
     int length = cell.bytes().readableBytes();
+    pin(cell.bytes(), length);
     byte[] bytes = length <= scratch.length ? scratch : new byte[length];
     if (length <= LARGEST_SCRATCH) {
       scratch = bytes;
