@@ -7,6 +7,7 @@ module dev.sluice {
   requires r2dbc.pool;
 
   exports dev.sluice;
+  exports dev.sluice.catalog;
   exports dev.sluice.connection;
   exports dev.sluice.dialect;
   exports dev.sluice.error;

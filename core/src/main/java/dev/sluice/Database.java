@@ -9,7 +9,7 @@ import dev.sluice.mapping.Mappings;
 import dev.sluice.read.PlainSql;
 import dev.sluice.read.internal.BoundSql;
 import dev.sluice.schema.Schema;
-import dev.sluice.schema.internal.SchemaCreator;
+import dev.sluice.schema.internal.Migrator;
 import dev.sluice.table.Engine;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.ConnectionFactory;
@@ -86,7 +86,7 @@ public final class Database implements AutoCloseable {
 
   /** The tables of this database. */
   public Schema schema() {
-    return new SchemaCreator(engine);
+    return new Migrator(engine);
   }
 
   /** The mappings and converters in use. */

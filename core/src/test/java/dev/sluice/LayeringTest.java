@@ -21,7 +21,7 @@ class LayeringTest {
           List.of("table"),
           List.of("connection"),
           List.of("dialect"),
-          List.of("query"),
+          List.of("catalog", "query"),
           List.of("mapping"),
           List.of("error"));
 

@@ -32,6 +32,12 @@ public interface Dialect {
   /** How its SQL is written. */
   Syntax syntax();
 
+  /** How its schema is changed. */
+  Ddl ddl();
+
+  /** How it describes its schema. */
+  Inspection inspection();
+
   /**
    * An unpooled factory with safe defaults for whatever the options leave open. If it is an {@link
    * io.r2dbc.spi.Closeable}, closing the database closes it.

@@ -2,15 +2,13 @@ package dev.sluice.dialect;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.sluice.mapping.ColumnSpec;
-import dev.sluice.mapping.Kind;
+import dev.sluice.mapping.ColumnType;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.TableName;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -37,10 +35,7 @@ public abstract class Syntax {
   public abstract String returning(String write, String columns);
 
   /** A column's type in {@code CREATE TABLE}. */
-  public abstract String columnType(ColumnSpec column);
-
-  /** What follows the type of a key column so that the database generates its values. */
-  public abstract String generated(Kind kind);
+  public abstract String columnType(ColumnType column);
 
   /** The array parameter that holds one column's values in a set-based statement. */
   protected abstract String arrayOf(int number, TableName table, Property property);
@@ -68,25 +63,6 @@ public abstract class Syntax {
     return properties.stream()
         .map(property -> quote(property.column().name()))
         .collect(joining(", "));
-  }
-
-  /** What follows a column's type so that the database computes it. */
-  public String computed(String expression) {
-    return "GENERATED ALWAYS AS (" + expression + ")";
-  }
-
-  /**
-   * The statement that makes an enum type unless it exists; empty where columns list their labels.
-   */
-  public Optional<String> createEnum(SqlType.EnumType type) {
-    return Optional.empty();
-  }
-
-  /**
-   * A statement that makes other schema changes wait until this transaction ends, if one is needed.
-   */
-  public Optional<String> lockSchema() {
-    return Optional.empty();
   }
 
   /** A write of one row, or with {@code many} of one array for each of its inputs. */

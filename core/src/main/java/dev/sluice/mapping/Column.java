@@ -25,4 +25,16 @@ public @interface Column {
 
   /** Whether the column is {@code NOT NULL}. Keys and primitives always are. */
   boolean required() default false;
+
+  /** Its default, as the text of the stored value: a number, an ISO 8601 time, an enum's name. */
+  String[] defaultValue() default {};
+
+  /** Its default as an SQL expression, such as {@code current_timestamp}. */
+  String defaultSql() default "";
+
+  /** Its comment in the database. */
+  String comment() default "";
+
+  /** The name that it had, from which a migration renames it. */
+  String formerly() default "";
 }

@@ -7,30 +7,29 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name its name, unquoted
  * @param type what it holds
- * @param length the most characters of text, or 0 for no limit
- * @param precision the digits of a decimal, or 0 for no limit
- * @param scale those of the digits that follow the point
  * @param required whether it is {@code NOT NULL}
- * @param expression the SQL that computes it, if any
+ * @param expression the SQL that computes it
+ * @param defaultValue its default, as {@link Kind#format} writes the stored value
+ * @param defaultSql its default, as SQL
+ * @param comment its comment
+ * @param formerName the name that a migration renames it from
  */
 public record ColumnSpec(
     String name,
-    SqlType type,
-    int length,
-    int precision,
-    int scale,
+    ColumnType type,
     boolean required,
-    @Nullable String expression) {
-  /** A nullable column with no limits. */
-  public static ColumnSpec of(String name, SqlType type) {
-    return new ColumnSpec(name, type, 0, 0, 0, false, null);
-  }
-
-  ColumnSpec named(String other) {
-    return new ColumnSpec(other, type, length, precision, scale, required, null);
+    @Nullable String expression,
+    @Nullable String defaultValue,
+    @Nullable String defaultSql,
+    @Nullable String comment,
+    @Nullable String formerName) {
+  /** A column that is {@code NOT NULL}, and no more. */
+  static ColumnSpec required(String name, ColumnType type) {
+    return new ColumnSpec(name, type, true, null, null, null, null, null);
   }
 
   ColumnSpec required(boolean notNull) {
-    return new ColumnSpec(name, type, length, precision, scale, notNull, expression);
+    return new ColumnSpec(
+        name, type, notNull, expression, defaultValue, defaultSql, comment, formerName);
   }
 }

@@ -15,6 +15,8 @@ final class Declaration {
   String table;
   @Nullable String schema;
   boolean view;
+  @Nullable String comment;
+  @Nullable String formerName;
   @Nullable List<String> key;
   @Nullable List<String> only;
   @Nullable String discriminatorColumn;
@@ -27,8 +29,12 @@ final class Declaration {
     Table named = type.getAnnotation(Table.class);
     table =
         named == null || named.value().isEmpty() ? snakeCase(type.getSimpleName()) : named.value();
-    schema = named == null || named.schema().isEmpty() ? null : named.schema();
-    view = named != null && named.view();
+    if (named != null) {
+      schema = given(named.schema());
+      view = named.view();
+      comment = given(named.comment());
+      formerName = given(named.formerly());
+    }
     Discriminator value = type.getAnnotation(Discriminator.class);
     discriminator = value == null ? snakeCase(type.getSimpleName()) : value.value();
     Inheritance inheritance = type.getAnnotation(Inheritance.class);
@@ -57,5 +63,14 @@ final class Declaration {
     root.properties.forEach(
         (name, options) -> properties.merge(name, options, (own, shared) -> shared.andThen(own)));
     return this;
+  }
+
+  TableSpec spec() {
+    return new TableSpec(new TableName(schema, table), view, comment, formerName);
+  }
+
+  /** An annotation's value, in which empty stands for none. */
+  static @Nullable String given(String value) {
+    return value.isEmpty() ? null : value;
   }
 }

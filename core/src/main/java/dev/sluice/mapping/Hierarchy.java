@@ -117,7 +117,7 @@ final class Hierarchy implements Assembly {
         Property.ofStored(
             properties.size(),
             type.getSimpleName(),
-            ColumnSpec.of(column, SqlType.of(Kind.TEXT)).required(true),
+            ColumnSpec.required(column, ColumnType.of(SqlType.of(Kind.TEXT))),
             object -> variantOf(object).value);
     properties.add(discriminator);
 
@@ -151,8 +151,7 @@ final class Hierarchy implements Assembly {
     return new Model<>(
         type,
         new Model.Parts(
-            new TableName(shared.schema, shared.table),
-            shared.view,
+            shared.spec(),
             properties,
             keys.get(0),
             indexes,

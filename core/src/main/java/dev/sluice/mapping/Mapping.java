@@ -43,6 +43,16 @@ public final class Mapping<T> {
     return and(declaration -> declaration.view = true);
   }
 
+  /** As {@link Table#comment}. */
+  public Mapping<T> comment(String text) {
+    return and(declaration -> declaration.comment = text);
+  }
+
+  /** As {@link Table#formerly}. */
+  public Mapping<T> formerly(String name) {
+    return and(declaration -> declaration.formerName = name);
+  }
+
   /** Makes these properties the key. With none, the table has no key. */
   public Mapping<T> key(String... properties) {
     List<String> key = List.of(properties);

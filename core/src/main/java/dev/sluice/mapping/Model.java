@@ -43,8 +43,7 @@ public final class Model<T> {
   public record Subset(Class<?> root, Property discriminator, List<String> values) {}
 
   record Parts(
-      TableName table,
-      boolean view,
+      TableSpec table,
       List<Property> properties,
       List<Property> key,
       List<Indexed> indexes,
@@ -87,7 +86,7 @@ public final class Model<T> {
         };
     return new Model<>(
         Object[].class,
-        new Parts(table, false, key, key, List.of(), List.of(), null),
+        new Parts(new TableSpec(table, false, null, null), key, key, List.of(), List.of(), null),
         values,
         Mappings.standard());
   }
@@ -99,12 +98,12 @@ public final class Model<T> {
 
   /** Its table or view. */
   public TableName table() {
-    return parts.table;
+    return parts.table.name();
   }
 
-  /** Whether {@link #table} is a view. */
-  public boolean isView() {
-    return parts.view;
+  /** All that is declared about its table. */
+  public TableSpec spec() {
+    return parts.table;
   }
 
   /** The stored properties in declaration order, with embedded values spread out. */

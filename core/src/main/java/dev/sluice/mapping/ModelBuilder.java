@@ -48,14 +48,7 @@ final class ModelBuilder<T> {
     faults.addAll(ModelRules.faults(properties, key, indexes));
     ModelRules.requireNone(type, faults);
     Model.Parts parts =
-        new Model.Parts(
-            new TableName(declaration.schema, declaration.table),
-            declaration.view,
-            properties,
-            key,
-            indexes,
-            List.copyOf(relations),
-            null);
+        new Model.Parts(declaration.spec(), properties, key, indexes, List.copyOf(relations), null);
     return new Model<>(type, parts, requireNonNull(layout), mappings);
   }
 
@@ -138,12 +131,13 @@ final class ModelBuilder<T> {
     ColumnSpec column =
         new ColumnSpec(
             prefix + options.column,
-            valueType.sqlType(),
-            length,
-            options.precision,
-            options.scale,
+            new ColumnType(valueType.sqlType(), length, options.precision, options.scale),
             required,
-            options.expression);
+            options.expression,
+            options.defaultValue,
+            options.defaultSql,
+            options.comment,
+            options.formerName);
     Property property =
         new Property(
             properties.size(),

@@ -1,17 +1,23 @@
 package dev.sluice.mapping;
 
 import dev.sluice.error.MappingException;
+import dev.sluice.error.SluiceException;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** What the properties of a model must satisfy, alone and together. */
 final class ModelRules {
   private static final Set<Kind> COUNTERS = EnumSet.of(Kind.SMALLINT, Kind.INTEGER, Kind.BIGINT);
   private static final Set<Kind> TIMESTAMPS = EnumSet.of(Kind.INSTANT, Kind.DATE_TIME);
+
+  private static final Set<Kind> NEED_SQL_DEFAULTS =
+      EnumSet.of(Kind.JSON, Kind.DURATION, Kind.BYTES, Kind.BLOB);
 
   private final List<String> faults = new ArrayList<>();
 
@@ -36,6 +42,7 @@ final class ModelRules {
           "%s and %s both map to column %s. Rename one with @Column."
               .formatted(other, property, column));
       rules.check(property);
+      rules.checkDefault(property);
     }
     key.forEach(rules::checkKey);
     return rules.faults;
@@ -49,11 +56,11 @@ final class ModelRules {
   }
 
   private void check(Property property) {
-    ColumnSpec column = property.column();
+    ColumnType column = property.column().type();
     Kind kind = property.type().kind();
     boolean single = !property.type().array();
     Property.Role role = property.role();
-    require(!column.name().isEmpty(), property + " has an empty column name.");
+    require(!property.column().name().isEmpty(), property + " has an empty column name.");
     require(
         role != Property.Role.VERSION || (single && COUNTERS.contains(kind)),
         property + " is the version, so it must be a short, int or long, or its box.");
@@ -70,6 +77,30 @@ final class ModelRules {
     require(
         column.scale() >= 0 && column.scale() <= column.precision(),
         property + " needs a precision that is at least its scale.");
+  }
+
+  private void checkDefault(Property property) {
+    ColumnSpec column = property.column();
+    String value = column.defaultValue();
+    require(
+        Stream.of(value, column.defaultSql(), column.expression()).filter(Objects::nonNull).count()
+            < 2,
+        property + " has more than one of a default value, a default in SQL and an expression.");
+    if (value == null) {
+      return;
+    }
+    require(
+        !property.type().array() && !NEED_SQL_DEFAULTS.contains(property.type().kind()),
+        property + " is of a type whose default must be given as defaultSql.");
+    try {
+      property.load(property.type().kind().parse(value));
+    } catch (SluiceException e) {
+      faults.add(
+          property
+              + " has a default that is not a valid "
+              + property.valueType().javaType().getSimpleName()
+              + ".");
+    }
   }
 
   private void checkKey(Property part) {

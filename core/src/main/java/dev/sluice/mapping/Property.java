@@ -51,7 +51,7 @@ public final class Property {
   /** A column that no member stands for, whose values are already in stored form. */
   static Property ofStored(
       int index, String owner, ColumnSpec column, Function<Object, @Nullable Object> getter) {
-    ValueType stored = ValueTypes.plain(column.type().kind()).as(column.type());
+    ValueType stored = ValueTypes.plain(column.type().sql().kind()).as(column.type().sql());
     return new Property(
         index, owner, column.name(), stored.javaType(), getter, stored, column, Role.PLAIN);
   }
@@ -92,7 +92,7 @@ public final class Property {
 
   /** What its column holds. */
   public SqlType type() {
-    return column.type();
+    return column.type().sql();
   }
 
   /** Its column. */
@@ -107,7 +107,7 @@ public final class Property {
 
   /** Whether it is a {@link Binary}, whose content a query leaves in the database. */
   public boolean isBinary() {
-    return column.type().kind() == Kind.BLOB;
+    return type().kind() == Kind.BLOB;
   }
 
   /** Its value in {@code object}; null if the embedded value that holds it is. */

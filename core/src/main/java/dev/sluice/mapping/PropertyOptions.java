@@ -16,6 +16,10 @@ public final class PropertyOptions {
   boolean json;
   Property.Role role = Property.Role.PLAIN;
   @Nullable String expression;
+  @Nullable String defaultValue;
+  @Nullable String defaultSql;
+  @Nullable String comment;
+  @Nullable String formerName;
   @Nullable String prefix;
   @Nullable String nativeEnum;
   @Nullable Converter<?, ?> converter;
@@ -49,6 +53,30 @@ public final class PropertyOptions {
   /** Makes the column {@code NOT NULL}. */
   public PropertyOptions required() {
     required = true;
+    return this;
+  }
+
+  /** As {@link Column#defaultValue}. */
+  public PropertyOptions defaultValue(String text) {
+    defaultValue = text;
+    return this;
+  }
+
+  /** As {@link Column#defaultSql}. */
+  public PropertyOptions defaultSql(String sql) {
+    defaultSql = sql;
+    return this;
+  }
+
+  /** As {@link Column#comment}. */
+  public PropertyOptions comment(String text) {
+    comment = text;
+    return this;
+  }
+
+  /** As {@link Column#formerly}. */
+  public PropertyOptions formerly(String name) {
+    formerName = name;
     return this;
   }
 
@@ -138,6 +166,10 @@ public final class PropertyOptions {
       column(named.value().isEmpty() ? column : named.value());
       length(named.length()).precision(named.precision(), named.scale());
       required = named.required();
+      defaultValue = named.defaultValue().length == 0 ? null : named.defaultValue()[0];
+      defaultSql = Declaration.given(named.defaultSql());
+      comment = Declaration.given(named.comment());
+      formerName = Declaration.given(named.formerly());
     } else if (annotation instanceof Computed computed) {
       computed(computed.value());
     } else if (annotation instanceof Embedded embedded) {

@@ -163,7 +163,7 @@ record RelationSpec(Class<?> declaredIn, Member member, RelationOptions options)
               return Property.ofStored(
                   first + i,
                   table.name(),
-                  column.named(name).required(true),
+                  ColumnSpec.required(name, column.type()),
                   row -> ((Object[]) row)[first + i]);
             })
         .toList();

@@ -19,4 +19,10 @@ public @interface Table {
 
   /** Whether this is a view, which {@code schema().create} leaves alone. */
   boolean view() default false;
+
+  /** Its comment in the database. */
+  String comment() default "";
+
+  /** The name that it had, from which a migration renames it. */
+  String formerly() default "";
 }

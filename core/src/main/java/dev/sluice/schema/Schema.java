@@ -1,12 +1,42 @@
 package dev.sluice.schema;
 
+import dev.sluice.catalog.Catalog;
+import dev.sluice.error.MappingException;
 import reactor.core.publisher.Mono;
 
-/** Makes the tables that mappings describe. */
+/**
+ * The tables of a database, beside the mappings that describe them. Each method is about the tables
+ * of the classes given, in any order, and their link tables; no other table is ever changed.
+ */
 public interface Schema {
   /**
-   * Makes the tables, keys and indexes of these classes, with their schemas and enum types. What
-   * exists is left as it is, so running it again changes nothing. Views are passed over.
+   * Makes those tables that do not exist, with their schemas, enum types, indexes and foreign keys.
+   * Running it again changes nothing. Views are passed over.
    */
   Mono<Void> create(Class<?>... types);
+
+  /** Drops the tables and their rows. It fails if another table or a view depends on one. */
+  Mono<Void> drop(Class<?>... types);
+
+  /** What the database has now. */
+  Mono<Catalog> inspect();
+
+  /**
+   * Completes if the mappings can use the tables, or else fails with a {@link MappingException}
+   * that lists every mismatch.
+   */
+  Mono<Void> validate(Class<?>... types);
+
+  /** What would bring the tables to the mappings. It changes nothing. */
+  Mono<Migration> plan(Class<?>... types);
+
+  /**
+   * Applies the plan and emits it. If a step could lose data, or the rows stand in its way, it
+   * fails before any change. It is one transaction where the database allows; elsewhere a failure
+   * says what was applied, and running it again does the rest.
+   */
+  Mono<Migration> migrate(Class<?>... types);
+
+  /** As {@link #migrate}, with consent to the steps that could lose data. */
+  Mono<Migration> migrateAllowingLoss(Class<?>... types);
 }

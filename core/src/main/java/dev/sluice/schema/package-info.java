@@ -1,4 +1,4 @@
-/** Making tables from mappings. */
+/** Making, inspecting, validating and migrating tables from mappings. */
 @NullMarked
 package dev.sluice.schema;
 

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Binary;
-import dev.sluice.mapping.ColumnSpec;
+import dev.sluice.mapping.ColumnType;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
@@ -194,11 +194,7 @@ final class NamedSql {
         || (type.kind() != Kind.TEXT && type.kind() != Kind.INSTANT)) {
       return marker;
     }
-    return "CAST("
-        + marker
-        + " AS "
-        + sql.engine().syntax().columnType(ColumnSpec.of(use.name, type))
-        + ")";
+    return "CAST(" + marker + " AS " + sql.engine().syntax().columnType(ColumnType.of(type)) + ")";
   }
 
   /** A colon after a word is a slice such as {@code a[i:j]}. */

@@ -1,4 +1,4 @@
-/** Renders and runs the statements that make tables. */
+/** Reads the live schema, works out the wanted one, and compares the two. */
 @NullMarked
 package dev.sluice.schema.internal;
 

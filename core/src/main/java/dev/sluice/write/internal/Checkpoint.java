@@ -77,7 +77,7 @@ record Checkpoint(Engine engine, String name, TableName target) {
   private <R> Mono<R> withTable(Mono<R> work) {
     Flux<Long> create =
         Flux.fromStream(
-                () -> Stream.concat(engine.syntax().lockSchema().stream(), Stream.of(CREATE)))
+                () -> Stream.concat(engine.dialect().ddl().lock().stream(), Stream.of(CREATE)))
             .concatMap(text -> execute(Sql.of(text)));
     return work.onErrorResume(
         error -> error.getClass() == SluiceException.class,

@@ -122,4 +122,18 @@ public abstract class Conformance {
       super(Conformance.this.backend);
     }
   }
+
+  @Nested
+  final class Schemas extends SchemaTests {
+    Schemas() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class Migrations extends MigrationTests {
+    Migrations() {
+      super(Conformance.this.backend);
+    }
+  }
 }

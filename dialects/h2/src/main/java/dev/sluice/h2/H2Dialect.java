@@ -1,7 +1,9 @@
 package dev.sluice.h2;
 
+import dev.sluice.dialect.Ddl;
 import dev.sluice.dialect.Dialect;
 import dev.sluice.dialect.Fault;
+import dev.sluice.dialect.Inspection;
 import dev.sluice.dialect.Session;
 import dev.sluice.dialect.Syntax;
 import io.r2dbc.spi.Connection;
@@ -32,6 +34,16 @@ public final class H2Dialect implements Dialect {
   @Override
   public Syntax syntax() {
     return SYNTAX;
+  }
+
+  @Override
+  public Ddl ddl() {
+    return new H2Ddl(SYNTAX);
+  }
+
+  @Override
+  public Inspection inspection() {
+    return new H2Inspection();
   }
 
   @Override

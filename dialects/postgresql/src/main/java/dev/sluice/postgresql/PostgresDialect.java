@@ -1,7 +1,9 @@
 package dev.sluice.postgresql;
 
+import dev.sluice.dialect.Ddl;
 import dev.sluice.dialect.Dialect;
 import dev.sluice.dialect.Fault;
+import dev.sluice.dialect.Inspection;
 import dev.sluice.dialect.Session;
 import dev.sluice.dialect.Syntax;
 import dev.sluice.error.SluiceException;
@@ -36,6 +38,16 @@ public final class PostgresDialect implements Dialect {
   @Override
   public Syntax syntax() {
     return SYNTAX;
+  }
+
+  @Override
+  public Ddl ddl() {
+    return new PostgresDdl(SYNTAX);
+  }
+
+  @Override
+  public Inspection inspection() {
+    return new PostgresInspection();
   }
 
   @Override

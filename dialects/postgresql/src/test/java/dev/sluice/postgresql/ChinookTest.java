@@ -4,9 +4,13 @@ import static dev.sluice.query.Field.field;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.Database;
+import dev.sluice.catalog.Catalog;
+import dev.sluice.catalog.TableInfo;
 import dev.sluice.conformance.Fixture;
+import dev.sluice.conformance.TestData;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
@@ -44,5 +48,32 @@ class ChinookTest extends Fixture {
                                 + " t order by 1")
                         .as(String.class)
                         .all()));
+  }
+
+  @Test
+  void theMappingsAreValidAndInspectionFindsEveryTableAndForeignKey() throws IOException {
+    String script = Files.readString(TestData.file("chinook/Chinook_PostgreSql.sql"));
+    try (Database h2 = Database.connect("r2dbc:h2:mem:///chinook-tables")) {
+      await(
+          Chinook.load(db)
+              .then(
+                  h2.sql(
+                          script.substring(
+                              script.indexOf("CREATE TABLE"), script.indexOf("INSERT INTO")))
+                      .execute()));
+      for (Database database : List.of(db, h2)) {
+        Catalog catalog =
+            await(
+                database
+                    .schema()
+                    .validate(Chinook.TABLES.toArray(Class<?>[]::new))
+                    .then(database.schema().inspect()));
+        assertThat(catalog.tables())
+            .hasSize(11)
+            .flatMap(TableInfo::foreignKeys)
+            .hasSize(script.split("FOREIGN KEY").length - 1)
+            .hasSize(11);
+      }
+    }
   }
 }

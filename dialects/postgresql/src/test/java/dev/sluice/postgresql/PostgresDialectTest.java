@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.sluice.Database;
 import dev.sluice.Store;
+import dev.sluice.catalog.Catalog;
 import dev.sluice.conformance.Fixture;
 import dev.sluice.conformance.LargeValue;
 import dev.sluice.conformance.ManyTrees;
@@ -83,6 +84,23 @@ class PostgresDialectTest extends Fixture {
                     .as(String.class)
                     .one()))
         .isEqualTo("1970-01-01 00:00:00");
+  }
+
+  @Test
+  void domainsAndPartitionedTablesAreInspectedAsWhatTheyAre() {
+    execute(
+        "create domain code as varchar(4) not null",
+        "create domain short_code as code",
+        "create table part (id int primary key, code short_code, codes code[]) partition by hash (id)",
+        "create table part_0 partition of part for values with (modulus 1, remainder 0)",
+        "create table user_of (part_id int references part)");
+    Catalog catalog = await(db.schema().inspect());
+    assertThat(catalog.tables())
+        .map(table -> table.name().name() + table.primaryKey() + table.foreignKeys().size())
+        .containsExactly("part[id]0", "user_of[]1");
+    assertThat(catalog.table("part").orElseThrow().columns().subList(1, 3))
+        .map(column -> column.typeName() + " " + column.type().length() + " " + column.required())
+        .containsExactly("short_code 4 true", "code[] 4 false");
   }
 
   record Child(Long id, Long parent) {}

@@ -1,0 +1,16 @@
+package dev.sluice.mapping;
+
+/**
+ * What a column holds, and within which limits.
+ *
+ * @param sql its type
+ * @param length the most characters of text, or 0 for no limit
+ * @param precision the digits of a decimal, or 0 for no limit
+ * @param scale those of the digits that follow the point
+ */
+public record ColumnType(SqlType sql, int length, int precision, int scale) {
+  /** That type with no limits. */
+  public static ColumnType of(SqlType sql) {
+    return new ColumnType(sql, 0, 0, 0);
+  }
+}
