@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -143,13 +144,13 @@ final class PostgresSession implements Session {
         .concatMap(
             result -> {
               PostgresRow row = new PostgresRow();
-              return result
-                  .map(
+              Publisher<Boolean> handed =
+                  result.map(
                       (cells, metadata) -> {
                         consumer.accept(row.at(cells));
                         return true;
-                      })
-                  .doFinally(signal -> row.release());
+                      });
+              return Flux.from(handed).doFinally(signal -> row.release());
             })
         .doOnError(this::note);
   }
