@@ -13,6 +13,7 @@
   <modules>
     <module>core</module>
     <module>codecs/binary</module>
+    <module>codecs/documents</module>
     <module>dialects/conformance</module>
     <module>dialects/h2</module>
     <module>dialects/postgresql</module>
@@ -77,6 +78,11 @@
       <dependency>
         <groupId>dev.sluice</groupId>
         <artifactId>sluice-codecs</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>sluice-documents</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -166,8 +172,28 @@
       </dependency>
       <dependency>
         <groupId>tools.jackson.core</groupId>
+        <artifactId>jackson-core</artifactId>
+        <version>3.3.0</version>
+      </dependency>
+      <dependency>
+        <groupId>tools.jackson.core</groupId>
         <artifactId>jackson-databind</artifactId>
         <version>3.3.0</version>
+      </dependency>
+      <dependency>
+        <groupId>com.fasterxml</groupId>
+        <artifactId>aalto-xml</artifactId>
+        <version>1.3.3</version>
+      </dependency>
+      <dependency>
+        <groupId>de.siegmar</groupId>
+        <artifactId>fastcsv</artifactId>
+        <version>4.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>info.picocli</groupId>
+        <artifactId>picocli</artifactId>
+        <version>4.7.7</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

@@ -1,0 +1,5 @@
+/** What all formats share. Not API. */
+@NullMarked
+package dev.sluice.documents.internal;
+
+import org.jspecify.annotations.NullMarked;
