@@ -12,15 +12,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Decodes through the driver, on a connection that was made with its extensions turned off. */
 final class DriverCells {
-  private DriverCells() {}
+  private final boolean binary;
 
-  static @Nullable Object decode(io.r2dbc.spi.Row row, int index, @Nullable SqlType wanted) {
+  /** For the result that a row belongs to, whose format shows only in the row's description. */
+  DriverCells(io.r2dbc.spi.Row row) {
+    binary = row.toString().contains("format=FORMAT_BINARY");
+  }
+
+  @Nullable Object decode(io.r2dbc.spi.Row row, int index, @Nullable SqlType wanted) {
     ColumnMetadata column = row.getMetadata().getColumnMetadata(index);
     int type = column.getNativeTypeMetadata() instanceof Integer oid ? oid : 0;
     int element = Oid.elementOf(type, wanted);
-    // The format shows only in the description.
-    if (column.toString().contains("FORMAT_BINARY")
-        && !isRightInBinary(element != 0 ? element : type)) {
+    if (binary && !isRightInBinary(element == 0 || Oid.isUserDefined(type) ? type : element)) {
       throw new IllegalArgumentException(
           "is of a type that the driver misreads with forceBinary unless autodetectExtensions is on");
     }

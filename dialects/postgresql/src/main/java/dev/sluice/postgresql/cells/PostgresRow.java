@@ -24,7 +24,7 @@ public final class PostgresRow implements Row {
   private final TextCells text = new TextCells();
   private byte[] scratch = new byte[64];
   private io.r2dbc.spi.@Nullable Row current;
-  private boolean throughDriver;
+  private @Nullable DriverCells throughDriver;
   private @Nullable ByteBuf pinned;
   private int sincePinned;
 
@@ -43,10 +43,10 @@ public final class PostgresRow implements Row {
 
   @Override
   public @Nullable Object get(int index, @Nullable SqlType wanted) {
-    Cell cell = throughDriver ? null : cell(index);
+    Cell cell = throughDriver != null ? null : cell(index);
     try {
-      if (throughDriver) {
-        return DriverCells.decode(requireNonNull(current), index, wanted);
+      if (throughDriver != null) {
+        return throughDriver.decode(requireNonNull(current), index, wanted);
       }
       return cell == null ? null : decode(cell, wanted);
     } catch (RuntimeException e) {
@@ -89,7 +89,7 @@ public final class PostgresRow implements Row {
     try {
       return requireNonNull(current).get(index, Cell.class);
     } catch (IllegalArgumentException notRegistered) {
-      throughDriver = true;
+      throughDriver = new DriverCells(requireNonNull(current));
       return null;
     }
   }
