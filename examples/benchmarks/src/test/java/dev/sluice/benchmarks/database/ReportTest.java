@@ -6,9 +6,11 @@ import dev.sluice.benchmarks.harness.Samples;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("long")
 class ReportTest {
   @Test
   void everyContenderDoesEveryWorkloadCorrectly(@TempDir Path out) throws Exception {
