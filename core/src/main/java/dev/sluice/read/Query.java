@@ -1,5 +1,6 @@
 package dev.sluice.read;
 
+import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.TooManyRowsException;
 import dev.sluice.query.Assignment;
 import dev.sluice.query.Condition;
