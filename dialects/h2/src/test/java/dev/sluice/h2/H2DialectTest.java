@@ -122,6 +122,7 @@ public class H2DialectTest extends Fixture {
   }
 
   @Test
+  @Tag("long")
   void aKilledLoadResumesWithNoRowLostOrDoubled(@TempDir Path folder) throws IOException {
     KilledLoad.assertResumesExactly(fileUrl(folder));
   }

@@ -5,11 +5,13 @@ import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.ConnectionFactory;
 import io.r2dbc.spi.ConnectionFactoryMetadata;
 import java.lang.reflect.Proxy;
+import org.junit.jupiter.api.Tag;
 import org.reactivestreams.Publisher;
 
 /**
  * The suite beneath a wrapper of the caller's own, where every statement goes through the driver.
  */
+@Tag("long")
 class WrappedH2ConformanceTest extends Conformance {
   WrappedH2ConformanceTest() {
     super(

@@ -1,7 +1,9 @@
 package dev.sluice.postgresql;
 
 import dev.sluice.conformance.Conformance;
+import org.junit.jupiter.api.Tag;
 
+@Tag("long")
 class BinaryConformanceTest extends Conformance {
   BinaryConformanceTest() {
     super(new PostgresBackend("&forceBinary=true"));
