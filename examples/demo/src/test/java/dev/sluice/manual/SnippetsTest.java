@@ -37,7 +37,7 @@ class SnippetsTest {
               found ->
                   snippets.merge(
                       found.group(1),
-                      found.group(2).stripIndent(),
+                      found.group(2).stripTrailing().stripIndent(),
                       (first, more) -> first + "\n\n" + more));
     }
     assertThat(files(".md")).hasSizeGreaterThan(1);
