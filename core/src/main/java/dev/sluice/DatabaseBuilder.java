@@ -1,8 +1,10 @@
 package dev.sluice;
 
 import dev.sluice.connection.StatementListener;
+import dev.sluice.connection.TransactionLender;
 import dev.sluice.connection.internal.Connections;
 import dev.sluice.connection.internal.Endpoint;
+import dev.sluice.connection.internal.StatementLog;
 import dev.sluice.connection.internal.Statements;
 import dev.sluice.mapping.Converter;
 import dev.sluice.mapping.JsonCodec;
@@ -33,6 +35,8 @@ public final class DatabaseBuilder {
   private Duration acquireLimit = Duration.ofSeconds(15);
   private @Nullable Boolean mergeLookups;
   private @Nullable Supplier<Endpoint> replica;
+  private @Nullable Duration slowStatement;
+  private @Nullable TransactionLender lender;
 
   DatabaseBuilder() {}
 
@@ -63,6 +67,19 @@ public final class DatabaseBuilder {
   /** Adds a listener to every statement. */
   public DatabaseBuilder listener(StatementListener listener) {
     listeners.add(listener);
+    return this;
+  }
+
+  /** Logs a warning for each statement that takes this long or longer; for none unless set. */
+  public DatabaseBuilder slowStatement(Duration threshold) {
+    require(!threshold.isNegative(), "The threshold of a slow statement must not be negative.");
+    slowStatement = threshold;
+    return this;
+  }
+
+  /** Makes work join the transactions that a framework manages. */
+  public DatabaseBuilder transactions(TransactionLender lender) {
+    this.lender = lender;
     return this;
   }
 
@@ -126,8 +143,9 @@ public final class DatabaseBuilder {
     Endpoint standby = replica == null ? null : replica.get();
     Statements statements =
         new Statements(
-            new Connections(primary.source(), standby == null ? null : standby.source()),
-            List.copyOf(listeners));
+            new Connections(primary.source(), standby == null ? null : standby.source(), lender),
+            List.copyOf(listeners),
+            new StatementLog(slowStatement));
     Engine engine =
         new Engine(
             statements,

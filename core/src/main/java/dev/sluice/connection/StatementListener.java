@@ -43,4 +43,14 @@ public interface StatementListener {
 
   /** Called once for each statement, before its result is signalled. */
   void onStatement(Event event);
+
+  /**
+   * Called as a statement starts, for a listener that keeps something until its end, such as a
+   * span.
+   *
+   * @return the listener that hears of this statement's end
+   */
+  default StatementListener onStart(String operation, String sql, ContextView context) {
+    return this;
+  }
 }

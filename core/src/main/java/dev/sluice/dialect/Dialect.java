@@ -4,8 +4,10 @@ import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.ConnectionFactory;
 import io.r2dbc.spi.ConnectionFactoryOptions;
 import io.r2dbc.spi.IsolationLevel;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
@@ -21,6 +23,15 @@ public interface Dialect {
     ATOMIC_UPSERT,
     /** A query yields rows as they are found, and holds its connection until the last. */
     STREAMED_RESULTS
+  }
+
+  /** The installed dialect that {@link #supports} a name. */
+  static Optional<Dialect> named(String name) {
+    return Stream.of(Thread.currentThread().getContextClassLoader(), Dialect.class.getClassLoader())
+        .flatMap(loader -> ServiceLoader.load(Dialect.class, loader).stream())
+        .map(ServiceLoader.Provider::get)
+        .filter(dialect -> dialect.supports(name))
+        .findFirst();
   }
 
   /** Whether this is the dialect of a URL's driver name, or of a factory's metadata name. */

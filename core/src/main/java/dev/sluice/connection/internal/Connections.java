@@ -1,5 +1,6 @@
 package dev.sluice.connection.internal;
 
+import dev.sluice.connection.TransactionLender;
 import dev.sluice.connection.TransactionOptions;
 import dev.sluice.dialect.Dialect;
 import dev.sluice.dialect.Session;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.util.context.Context;
 import reactor.util.context.ContextView;
 import reactor.util.retry.Retry;
 
@@ -27,25 +29,35 @@ public final class Connections {
 
   private final Source primary;
   private final @Nullable Source replica;
+  private final @Nullable TransactionLender lender;
   private final Key transactionKey;
   private final Key readOnlyKey;
   private final Key replicaKey;
 
-  public Connections(Source primary, @Nullable Source replica) {
-    this(primary, replica, new Object());
+  /** The lent transaction that was open when the context's own was entered, and so lies outside. */
+  private final Key outerLoanKey;
+
+  public Connections(Source primary, @Nullable Source replica, @Nullable TransactionLender lender) {
+    this(primary, replica, lender, new Object());
   }
 
-  private Connections(Source primary, @Nullable Source replica, Object identity) {
+  private Connections(
+      Source primary,
+      @Nullable Source replica,
+      @Nullable TransactionLender lender,
+      Object identity) {
     this.primary = primary;
     this.replica = replica;
+    this.lender = lender;
     this.transactionKey = new Key(identity, "transaction");
     this.readOnlyKey = new Key(identity, "read-only");
     this.replicaKey = new Key(identity, "replica");
+    this.outerLoanKey = new Key(identity, "outer loan");
   }
 
   /** The same database through a connection that the caller owns. */
   public Connections on(Connection connection) {
-    return new Connections(primary.lending(connection), null, Session.physical(connection));
+    return new Connections(primary.lending(connection), null, null, Session.physical(connection));
   }
 
   public Dialect dialect() {
@@ -57,7 +69,7 @@ public final class Connections {
    * statement.
    */
   public boolean isPlain(ContextView context) {
-    return !context.hasKey(transactionKey) && !context.hasKey(replicaKey);
+    return innermost(context) == null && !context.hasKey(replicaKey);
   }
 
   /** Whether statements with the subscriber's context would run in a transaction. */
@@ -115,7 +127,10 @@ public final class Connections {
                   .contextWrite(
                       outer ->
                           independent
-                              ? outer.delete(transactionKey).delete(readOnlyKey).delete(replicaKey)
+                              ? pastLoan(outer)
+                                  .delete(transactionKey)
+                                  .delete(readOnlyKey)
+                                  .delete(replicaKey)
                               : outer)
                   .transform(emit);
           return options.retries() == 0 ? attempt : retrying(attempt, options, repeatable);
@@ -126,12 +141,34 @@ public final class Connections {
   <R> Flux<R> use(Function<Scope, Flux<R>> work) {
     return Flux.deferContextual(
         context -> {
-          Scope current = context.getOrDefault(transactionKey, null);
+          Scope current = innermost(context);
           if (current != null) {
             return work.apply(current);
           }
           return (replica != null && context.hasKey(replicaKey) ? replica : primary).use(work);
         });
+  }
+
+  private @Nullable Scope innermost(ContextView context) {
+    Borrowed loan = loan(context);
+    return loan != null && !loan.equals(context.getOrDefault(outerLoanKey, null))
+        ? loan.scope
+        : context.getOrDefault(transactionKey, null);
+  }
+
+  private @Nullable Borrowed loan(ContextView context) {
+    return lender == null
+        ? null
+        : (Borrowed) lender.current(context, connection -> new Borrowed(dialect(), connection));
+  }
+
+  private Context pastLoan(Context context) {
+    Borrowed loan = loan(context);
+    return loan == null ? context : context.put(outerLoanKey, loan);
+  }
+
+  private <R> Flux<R> within(Scope scope, Flux<R> unit) {
+    return unit.contextWrite(context -> pastLoan(context).put(transactionKey, scope));
   }
 
   /** Runs work in a new transaction of the scope that no context knows of. */
@@ -151,15 +188,12 @@ public final class Connections {
     Scope.State state = scope.state();
     requireCompatible(scope, state, options);
     if (state == Scope.State.OURS && options.nesting() != TransactionOptions.Nesting.SAVEPOINT) {
-      return joined(scope, unit);
+      // A lender forgets its transaction at the end; the rest of this unit must not go elsewhere.
+      return joined(scope, lender == null ? unit : within(scope, unit));
     }
     // Within someone else's transaction this is a savepoint: a failure cannot doom what is not
     // ours.
-    return Transaction.run(
-        scope,
-        options,
-        primary.limit(),
-        inner -> unit.contextWrite(context -> context.put(transactionKey, inner)));
+    return Transaction.run(scope, options, primary.limit(), inner -> within(inner, unit));
   }
 
   private static void requireCompatible(

@@ -9,8 +9,6 @@ import io.r2dbc.spi.Closeable;
 import io.r2dbc.spi.ConnectionFactory;
 import io.r2dbc.spi.ConnectionFactoryOptions;
 import java.time.Duration;
-import java.util.ServiceLoader;
-import java.util.stream.Stream;
 import reactor.core.publisher.Mono;
 
 /**
@@ -52,11 +50,7 @@ public record Endpoint(Source source, Mono<Void> close) {
   }
 
   private static Dialect dialect(String name) {
-    return Stream.of(Thread.currentThread().getContextClassLoader(), Dialect.class.getClassLoader())
-        .flatMap(loader -> ServiceLoader.load(Dialect.class, loader).stream())
-        .map(ServiceLoader.Provider::get)
-        .filter(dialect -> dialect.supports(name))
-        .findFirst()
+    return Dialect.named(name)
         .orElseThrow(
             () ->
                 new SluiceException(

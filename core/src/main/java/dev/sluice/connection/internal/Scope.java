@@ -17,7 +17,7 @@ final class Scope {
   enum State {
     /** None is open: each statement commits itself. */
     AUTOCOMMIT,
-    /** Sluice does, and rolls it back after any failure. */
+    /** Sluice does, or a lender that asks it first; any failure rolls it back. */
     OURS,
     /** Whoever lent the connection. */
     FOREIGN
@@ -40,6 +40,13 @@ final class Scope {
   /** The scope of a connection as it was acquired. */
   Scope(Session session, Dialect dialect, boolean exclusive) {
     this(session, dialect, exclusive, false, null);
+  }
+
+  /** The scope of a lender's connection, whose transaction may already have ended. */
+  static Scope lent(Session session, Dialect dialect, @Nullable IsolationLevel isolation) {
+    Scope scope = new Scope(session, dialect, false, session.inTransaction(), isolation);
+    scope.turns.give();
+    return scope;
   }
 
   /** The scope of a transaction or savepoint, whose queue opens when it has its parent's turn. */
@@ -104,6 +111,10 @@ final class Scope {
     if (ours && !ended) {
       failure.compareAndSet(null, cause);
     }
+  }
+
+  void recover() {
+    failure.set(null);
   }
 
   void end() {

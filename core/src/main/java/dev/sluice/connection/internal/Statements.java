@@ -11,6 +11,7 @@ import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.SqlType;
 import io.r2dbc.spi.Connection;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -24,6 +25,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.util.Logger;
 import reactor.util.Loggers;
+import reactor.util.context.ContextView;
 
 /**
  * Runs statements for the reader and the writer, each on the connection that its context calls for.
@@ -33,10 +35,12 @@ public final class Statements {
 
   private final Connections connections;
   private final List<StatementListener> listeners;
+  private final StatementLog log;
 
-  public Statements(Connections connections, List<StatementListener> listeners) {
+  public Statements(Connections connections, List<StatementListener> listeners, StatementLog log) {
     this.connections = connections;
     this.listeners = listeners;
+    this.log = log;
   }
 
   public Connections connections() {
@@ -49,7 +53,7 @@ public final class Statements {
 
   /** The same database through a connection that the caller owns. */
   public Statements on(Connection connection) {
-    return new Statements(connections.on(connection), listeners);
+    return new Statements(connections.on(connection), listeners, log);
   }
 
   /** Runs a statement, and emits how many rows it changed. */
@@ -175,17 +179,19 @@ public final class Statements {
 
   private <R> Flux<R> observed(
       Operation operation, String sql, LongSupplier rows, Flux<R> statement) {
-    if (listeners.isEmpty()) {
+    if (listeners.isEmpty() && !log.isOn()) {
       return statement;
     }
     return Flux.deferContextual(
         context -> {
+          List<StatementListener> hearers = started(operation.family(), sql, context);
           long start = System.nanoTime();
           AtomicBoolean told = new AtomicBoolean();
           BiConsumer<StatementListener.Outcome, @Nullable Throwable> ended =
               (outcome, error) -> {
                 if (!told.getAndSet(true)) {
                   tell(
+                      hearers,
                       new StatementListener.Event(
                           operation.family(),
                           sql,
@@ -203,8 +209,21 @@ public final class Statements {
         });
   }
 
-  private void tell(StatementListener.Event event) {
+  private List<StatementListener> started(String operation, String sql, ContextView context) {
+    List<StatementListener> hearers = new ArrayList<>(listeners.size() + 1);
+    hearers.add(log);
     for (StatementListener listener : listeners) {
+      try {
+        hearers.add(listener.onStart(operation, sql, context));
+      } catch (RuntimeException e) {
+        LOG.warn("A statement listener failed.", e);
+      }
+    }
+    return hearers;
+  }
+
+  private static void tell(List<StatementListener> hearers, StatementListener.Event event) {
+    for (StatementListener listener : hearers) {
       try {
         listener.onStatement(event);
       } catch (RuntimeException e) {
