@@ -17,6 +17,7 @@
     <module>dialects/conformance</module>
     <module>dialects/h2</module>
     <module>dialects/postgresql</module>
+    <module>spring</module>
     <module>examples/demo</module>
     <module>examples/benchmarks</module>
   </modules>
@@ -30,6 +31,8 @@
     <errorprone.version>2.42.0</errorprone.version>
     <google-java-format.version>1.28.0</google-java-format.version>
     <nullaway.version>0.14.4</nullaway.version>
+    <spring-boot.version>4.2.0</spring-boot.version>
+    <spring-boot.jackson.version>3.1.8</spring-boot.jackson.version>
 
     <!-- R2DBC and its drivers are automatic modules, which is all that the lint exceptions allow. -->
     <lint>-Xlint:all,-requires-automatic,-requires-transitive-automatic</lint>
@@ -99,6 +102,11 @@
       <dependency>
         <groupId>dev.sluice</groupId>
         <artifactId>sluice-conformance</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>sluice-spring-boot-starter</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -1,0 +1,22 @@
+package dev.sluice.spring;
+
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Import;
+
+/** Supplies a {@code Database} and its stores over the application's connection factory. */
+@AutoConfiguration(
+    afterName = {
+      "org.springframework.boot.r2dbc.autoconfigure.R2dbcAutoConfiguration",
+      "org.springframework.boot.jackson.autoconfigure.JacksonAutoConfiguration"
+    },
+    beforeName = {
+      "org.springframework.boot.r2dbc.autoconfigure.R2dbcTransactionManagerAutoConfiguration",
+      "org.springframework.boot.transaction.autoconfigure.TransactionAutoConfiguration"
+    })
+@EnableConfigurationProperties(SluiceProperties.class)
+@Import({JsonBeans.class, DatabaseBeans.class, StoreBeans.class, WebBeans.class})
+@SuppressWarnings("exports") // Only Spring reads the classes that these annotations name.
+public final class SluiceAutoConfiguration {
+  SluiceAutoConfiguration() {}
+}
