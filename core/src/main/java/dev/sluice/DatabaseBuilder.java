@@ -40,6 +40,12 @@ public final class DatabaseBuilder {
 
   DatabaseBuilder() {}
 
+  /** Starts from these mappings, converters and JSON codec, in place of any given so far. */
+  public DatabaseBuilder mappings(Mappings all) {
+    mappings = all;
+    return this;
+  }
+
   /** Adds the mapping of a class. */
   public DatabaseBuilder mapping(Mapping<?> mapping) {
     mappings = mappings.with(mapping);

@@ -2,6 +2,7 @@ package dev.sluice.mapping;
 
 import dev.sluice.error.MappingException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -14,11 +15,12 @@ import org.jspecify.annotations.Nullable;
  * Immutable and safe to share: each {@code with} returns a copy.
  */
 public final class Mappings {
-  private static final Mappings STANDARD = new Mappings(Map.of(), Map.of(), null);
+  private static final Mappings STANDARD = new Mappings(Map.of(), Map.of(), null, null);
 
   private final Map<Class<?>, Mapping<?>> mappings;
   private final Map<Class<?>, Converter<?, ?>> converters;
   private final @Nullable JsonCodec json;
+  private final @Nullable Model<Object[]> rows;
   private final ValueTypes valueTypes;
   private final Map<Class<?>, Model<?>> models = new ConcurrentHashMap<>();
   private final Map<Class<?>, Optional<ValueType>> values = new ConcurrentHashMap<>();
@@ -26,10 +28,12 @@ public final class Mappings {
   private Mappings(
       Map<Class<?>, Mapping<?>> mappings,
       Map<Class<?>, Converter<?, ?>> converters,
-      @Nullable JsonCodec json) {
+      @Nullable JsonCodec json,
+      @Nullable Model<Object[]> rows) {
     this.mappings = mappings;
     this.converters = converters;
     this.json = json;
+    this.rows = rows;
     this.valueTypes = new ValueTypes(converters, json);
   }
 
@@ -40,24 +44,33 @@ public final class Mappings {
 
   /** Adds the mapping of one class. */
   public Mappings with(Mapping<?> mapping) {
-    return new Mappings(plus(mappings, mapping.type(), mapping), converters, json);
+    return new Mappings(plus(mappings, mapping.type(), mapping), converters, json, rows);
+  }
+
+  /**
+   * Maps {@code Object[]} to a table that has no class, such as one found by inspecting the schema.
+   * Each array holds the stored values of these columns, in order; {@code key} names those of the
+   * primary key. It replaces any earlier mapping of {@code Object[]}.
+   */
+  public Mappings withRows(TableName table, List<ColumnSpec> columns, List<String> key) {
+    return new Mappings(mappings, converters, json, Model.ofRows(table, columns, key));
   }
 
   /** Adds a converter for every property and parameter of its type. */
   public Mappings with(Converter<?, ?> converter) {
     return new Mappings(
-        mappings, plus(converters, ValueTypes.box(converter.type()), converter), json);
+        mappings, plus(converters, ValueTypes.box(converter.type()), converter), json, rows);
   }
 
   /** Sets the codec of {@link Json} properties. */
   public Mappings with(JsonCodec codec) {
-    return new Mappings(mappings, converters, codec);
+    return new Mappings(mappings, converters, codec, rows);
   }
 
   /** The model of a class, or a {@link MappingException} that lists all of its faults. */
   @SuppressWarnings("unchecked") // Each model is filed under its own class.
   public <T> Model<T> model(Class<T> type) {
-    Model<?> model = models.get(type);
+    Model<?> model = rows != null && type == Object[].class ? rows : models.get(type);
     if (model == null) {
       Model<?> built =
           rootOf(type)

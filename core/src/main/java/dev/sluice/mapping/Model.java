@@ -72,6 +72,23 @@ public final class Model<T> {
 
   /** A table of nothing but its key, whose objects are the stored values themselves. */
   static Model<Object[]> ofValues(TableName table, List<Property> key) {
+    return ofValues(table, key, key);
+  }
+
+  /** As {@link Mappings#withRows}. */
+  static Model<Object[]> ofRows(TableName table, List<ColumnSpec> columns, List<String> key) {
+    List<Property> properties = new ArrayList<>();
+    for (ColumnSpec column : columns) {
+      int index = properties.size();
+      properties.add(
+          Property.ofStored(index, table.name(), column, row -> ((Object[]) row)[index]));
+    }
+    Model<Object[]> keyless = ofValues(table, properties, List.of());
+    return ofValues(table, properties, key.stream().map(keyless::property).toList());
+  }
+
+  private static Model<Object[]> ofValues(
+      TableName table, List<Property> properties, List<Property> key) {
     Assembly values =
         new Assembly() {
           @Override
@@ -81,12 +98,13 @@ public final class Model<T> {
 
           @Override
           public Layout layoutOf(Object object) {
-            throw new IllegalStateException("A link has no members");
+            throw new IllegalStateException("A row of values has no members");
           }
         };
     return new Model<>(
         Object[].class,
-        new Parts(new TableSpec(table, false, null, null), key, key, List.of(), List.of(), null),
+        new Parts(
+            new TableSpec(table, false, null, null), properties, key, List.of(), List.of(), null),
         values,
         Mappings.standard());
   }

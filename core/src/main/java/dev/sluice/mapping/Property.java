@@ -51,7 +51,7 @@ public final class Property {
   /** A column that no member stands for, whose values are already in stored form. */
   static Property ofStored(
       int index, String owner, ColumnSpec column, Function<Object, @Nullable Object> getter) {
-    ValueType stored = ValueTypes.plain(column.type().sql().kind()).as(column.type().sql());
+    ValueType stored = ValueTypes.stored(column.type().sql());
     return new Property(
         index, owner, column.name(), stored.javaType(), getter, stored, column, Role.PLAIN);
   }

@@ -157,6 +157,18 @@ final class ValueTypes {
     return container.isArray() ? array : new ArrayList<>(Arrays.asList((Object[]) array));
   }
 
+  /** The type of values that are already in stored form. */
+  static ValueType stored(SqlType type) {
+    ValueType element = plain(type.kind());
+    return type.array()
+        ? new ValueType(
+            Object[].class,
+            type,
+            value -> storeAll(element, value),
+            stored -> loadAll(element, Object[].class, stored))
+        : element.as(type);
+  }
+
   static ValueType plain(Kind kind) {
     Function<Object, Object> coerce = value -> Coercion.to(kind, value);
     return switch (kind) {
