@@ -1,0 +1,82 @@
+package dev.sluice.documents;
+
+import dev.sluice.mapping.Property;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A row of a CSV document, taken as its header.
+ *
+ * @param width its cells, up to the last that has a name
+ * @param columns the cell of each property, counted from 1, or 0 if it has none
+ * @param extra whether some name means no property
+ * @param repeated a property that has more than one cell
+ * @param padded whether spaces stand around its names, and so presumably around values
+ */
+record Header(
+    long line,
+    int delimiter,
+    int width,
+    List<Integer> columns,
+    boolean extra,
+    @Nullable Property repeated,
+    boolean padded) {
+  static Header of(Tokenizer row, int delimiter, Fields<?> fields) {
+    List<Integer> columns = new ArrayList<>(Collections.nCopies(fields.all().size(), 0));
+    Property repeated = null;
+    boolean extra = false;
+    int width = 0;
+    int padded = 0;
+    for (int cell = 0; row.fault() == null && cell < row.cells(); cell++) {
+      String text = row.shown(cell);
+      String name =
+          row.isQuoted(cell) ? text.substring(1, text.length() - 1).replace("\"\"", "\"") : text;
+      Property property = fields.find(FormulaGuard.remove(name.strip()));
+      if (property != null && columns.set(property.index(), cell + 1) != 0) {
+        repeated = property;
+      }
+      if (!name.isBlank()) {
+        width = cell + 1;
+        extra |= property == null;
+        padded +=
+            text.length() > text.strip().length()
+                    || (cell > 0 && row.from(cell) > row.to(cell - 1) + 1)
+                ? 1
+                : 0;
+      }
+    }
+    return new Header(
+        row.line(), delimiter, width, columns, extra, repeated, padded > 0 && padded >= width - 1);
+  }
+
+  long matches() {
+    return columns.stream().filter(column -> column > 0).count();
+  }
+
+  boolean has(Property property) {
+    return columns.get(property.index()) > 0;
+  }
+
+  /** A column may be absent if it can be null, unless another could be it under a wrong name. */
+  void check(Fields<?> fields, boolean missingAllowed) {
+    if (repeated != null) {
+      throw new DocumentException(
+          line, columns.get(repeated.index()), fields.name(repeated), "one column of this name");
+    }
+    for (Property property : fields.all()) {
+      boolean required = property.column().required();
+      if (!has(property)
+          && !fields.isOptional(property)
+          && (required || (extra && !missingAllowed))) {
+        throw new DocumentException(
+            line,
+            0,
+            fields.name(property),
+            "a column of this name. Set column if it has another name"
+                + (required ? "" : ", or allowMissingColumns if there is none"));
+      }
+    }
+  }
+}

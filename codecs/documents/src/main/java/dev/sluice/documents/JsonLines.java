@@ -1,0 +1,88 @@
+package dev.sluice.documents;
+
+import dev.sluice.mapping.Mappings;
+import dev.sluice.mapping.Property;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * Objects as JSON, one to a line, with the names of their columns. Reading also takes the names of
+ * the properties, in any case, and passes over other members and blank lines.
+ *
+ * @param <T> the mapped class
+ */
+public final class JsonLines<T> implements RecordFormat<T> {
+  private final Fields<T> fields;
+  private final Settings settings;
+
+  private JsonLines(Fields<T> fields, Settings settings) {
+    this.fields = fields;
+    this.settings = settings;
+  }
+
+  /** The format of a class, as convention and annotations map it. */
+  public static <T> JsonLines<T> of(Class<T> type) {
+    return of(type, Mappings.standard());
+  }
+
+  /** The format of a class, with mappings and converters such as {@code db.mappings()}. */
+  public static <T> JsonLines<T> of(Class<T> type, Mappings mappings) {
+    return new JsonLines<>(new Fields<>(mappings.model(type), Map.of()), new Settings());
+  }
+
+  /** Gives a property's member another name. */
+  public JsonLines<T> member(String property, String name) {
+    return new JsonLines<>(fields.rename(property, name), settings);
+  }
+
+  /** The most levels of nesting in a line that is read; 200 unless set. */
+  public JsonLines<T> maxDepth(int levels) {
+    return with(copy -> copy.limits = copy.limits.withDepth(levels));
+  }
+
+  @Override
+  public JsonLines<T> maxRecordSize(int bytes) {
+    return with(copy -> copy.limits = copy.limits.withRecordSize(bytes));
+  }
+
+  @Override
+  public JsonLines<T> charset(Charset charset) {
+    return with(copy -> copy.charset = charset);
+  }
+
+  @Override
+  public JsonLines<T> onBadRecord(Consumer<BadRecord> handler) {
+    return with(copy -> copy.handler = handler);
+  }
+
+  @Override
+  public Flux<T> read(Publisher<? extends ByteBuffer> bytes) {
+    return Parser.run(
+        () -> new JsonLinesParser(fields, settings), bytes, fields.model.type(), settings.handler);
+  }
+
+  @Override
+  public Mono<List<Property>> propertiesIn(Publisher<? extends ByteBuffer> bytes) {
+    return Mono.defer(
+        () -> {
+          JsonLinesParser parser = new JsonLinesParser(fields, settings);
+          return Parser.run(() -> parser, bytes, Object.class, bad -> {})
+              .then(Mono.fromSupplier(parser::seen));
+        });
+  }
+
+  @Override
+  public Flux<ByteBuffer> write(Publisher<? extends T> objects) {
+    return Flux.from(objects).concatMap(object -> JsonWriter.line(fields, object), 16);
+  }
+
+  private JsonLines<T> with(Consumer<Settings> change) {
+    return new JsonLines<>(fields, settings.with(change));
+  }
+}

@@ -1,0 +1,53 @@
+package dev.sluice.documents;
+
+import dev.sluice.documents.internal.Bytes;
+import dev.sluice.mapping.Property;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * A text format with one record for each object. A format is immutable and safe to share.
+ *
+ * @param <T> the mapped class
+ */
+public sealed interface RecordFormat<T> permits Csv, JsonLines {
+  /**
+   * The objects of a document, parsed as demand allows; the buffers are left as they are. A fault
+   * is a {@link DocumentException}, which follows the objects that came before it.
+   */
+  Flux<T> read(Publisher<? extends ByteBuffer> bytes);
+
+  /** As {@link #read(Publisher)}, for a file, which is read on a thread meant for blocking. */
+  default Flux<T> read(Path file) {
+    return read(Bytes.of(file));
+  }
+
+  /** The properties that a document names. It reads as much of the document as that takes. */
+  Mono<List<Property>> propertiesIn(Publisher<? extends ByteBuffer> bytes);
+
+  /** The objects as a document in UTF-8. A {@code Binary} is written chunk by chunk. */
+  Flux<ByteBuffer> write(Publisher<? extends T> objects);
+
+  /** Writes a file, replacing its content. An error or a cancellation leaves it incomplete. */
+  default Mono<Void> write(Publisher<? extends T> objects, Path file) {
+    return FileOutput.write(write(objects), file);
+  }
+
+  /**
+   * Gives bad records to a handler, in document order, and goes on with the rest. The handler runs
+   * on the thread that emits, and stops the read if it throws.
+   */
+  RecordFormat<T> onBadRecord(Consumer<BadRecord> handler);
+
+  /** The encoding to read, instead of the one detected. A byte-order mark overrules it. */
+  RecordFormat<T> charset(Charset charset);
+
+  /** The most bytes in a record that is read; 8 MiB unless set. A larger one ends the read. */
+  RecordFormat<T> maxRecordSize(int bytes);
+}
