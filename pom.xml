@@ -19,6 +19,7 @@
     <module>dialects/postgresql</module>
     <module>spring</module>
     <module>examples/demo</module>
+    <module>examples/loader</module>
     <module>examples/benchmarks</module>
   </modules>
 
@@ -197,7 +198,7 @@
       <dependency>
         <groupId>de.siegmar</groupId>
         <artifactId>fastcsv</artifactId>
-        <version>4.0.0</version>
+        <version>4.1.0</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>
