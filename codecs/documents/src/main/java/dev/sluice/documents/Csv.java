@@ -20,14 +20,6 @@ import reactor.core.publisher.Mono;
  * @param <T> the mapped class
  */
 public final class Csv<T> implements RecordFormat<T> {
-  /** What a date such as {@code 03/04/2024} starts with. */
-  public enum DateOrder {
-    /** It is 3 April. */
-    DAY_FIRST,
-    /** It is 4 March. */
-    MONTH_FIRST
-  }
-
   private final Fields<T> fields;
   private final Settings settings;
 
@@ -73,27 +65,27 @@ public final class Csv<T> implements RecordFormat<T> {
     return with(copy -> copy.decimalComma = mark == ',');
   }
 
-  /** How to read dates that end in their year. */
-  public Csv<T> dateOrder(DateOrder order) {
-    return with(copy -> copy.dayFirst = order == DateOrder.DAY_FIRST);
-  }
-
-  /** Reads a year of two digits as one of the hundred that start with this one. */
-  public Csv<T> twoDigitYearsFrom(int year) {
-    return with(copy -> copy.firstYear = year);
-  }
-
-  /** The zone in which to read an instant that has no offset. */
-  public Csv<T> zone(ZoneId zone) {
-    return with(copy -> copy.zone = zone);
-  }
-
   /**
    * For machines: no guard against formulas is added or removed, text is never trimmed, and a row
    * of empty cells is a record.
    */
   public Csv<T> verbatim() {
     return with(copy -> copy.verbatim = true);
+  }
+
+  @Override
+  public Csv<T> dateOrder(DateOrder order) {
+    return with(copy -> copy.dayFirst = order == DateOrder.DAY_FIRST);
+  }
+
+  @Override
+  public Csv<T> twoDigitYearsFrom(int year) {
+    return with(copy -> copy.firstYear = year);
+  }
+
+  @Override
+  public Csv<T> zone(ZoneId zone) {
+    return with(copy -> copy.zone = zone);
   }
 
   @Override

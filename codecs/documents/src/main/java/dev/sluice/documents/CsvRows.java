@@ -2,25 +2,13 @@ package dev.sluice.documents;
 
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads the rows below a header. A row with an ambiguous value is held, with those that follow it,
- * until a later one settles the doubt or too many wait.
- */
+/** Reads the rows below a header. */
 final class CsvRows {
   /** A row of nothing but nulls, which would otherwise pass for an empty one. */
   static final String ALL_NULL = "\\N";
-
-  private static final int MAX_HELD_ROWS = 10_000;
-  private static final int MAX_HELD_BYTES = 1 << 20;
-
-  /** A record that waits: its object if it has one, or else its stored values. */
-  private record Held(long line, String text, Object content, List<Convention> doubts) {}
 
   private final Tokenizer record;
   private final Fields<?> fields;
@@ -30,9 +18,7 @@ final class CsvRows {
   private final int named;
   private final int[] columns;
   private final SqlType[] types;
-  private final Deque<Held> held = new ArrayDeque<>();
-  private final List<Convention> doubts = new ArrayList<>();
-  private long heldBytes;
+  private final Backlog backlog;
 
   CsvRows(Tokenizer record, Header header, Fields<?> fields, Settings settings) {
     this.record = record;
@@ -43,35 +29,16 @@ final class CsvRows {
     this.columns = header.columns().stream().mapToInt(Integer::intValue).toArray();
     this.types = fields.all().stream().map(Property::type).toArray(SqlType[]::new);
     this.named = header.width();
+    this.backlog = new Backlog(record, fields, columns);
   }
 
   void read(boolean last, List<Object> out) {
     while (record.next()) {
       if (!record.isBlankFrom(0) || (verbatim && record.cells() == width)) {
-        take(out);
+        backlog.add(this::values, out);
       }
     }
-    release(last, out);
-  }
-
-  private void take(List<Object> out) {
-    doubts.clear();
-    Object content;
-    try {
-      @Nullable Object[] stored = values();
-      content = doubts.isEmpty() ? fields.build(stored, record.line(), columns) : stored;
-    } catch (DocumentException e) {
-      doubts.clear();
-      content = new BadRecord(record.raw(), e);
-    }
-    if (held.isEmpty() && doubts.isEmpty()) {
-      out.add(content);
-    } else {
-      Held row = new Held(record.line(), record.raw(), content, List.copyOf(doubts));
-      held.add(row);
-      heldBytes += row.text.length();
-      release(false, out);
-    }
+    backlog.release(last, out);
   }
 
   private @Nullable Object[] values() {
@@ -93,46 +60,9 @@ final class CsvRows {
           stored[i] = allNull ? null : cells.read(columns[i] - 1, types[i]);
         }
       } catch (Expected e) {
-        throw e.at(record.line(), columns[i], name(i));
-      }
-      if (stored[i] instanceof Convention.Undecided value) {
-        doubts.add(value.convention());
+        throw e.at(record.line(), columns[i], fields.name(fields.all().get(i)));
       }
     }
     return stored;
-  }
-
-  private void release(boolean all, List<Object> out) {
-    while (!held.isEmpty()
-        && (all
-            || held.size() > MAX_HELD_ROWS
-            || heldBytes > MAX_HELD_BYTES
-            || held.element().doubts.stream().allMatch(Convention::isSettled))) {
-      Held row = held.remove();
-      heldBytes -= row.text.length();
-      out.add(row.doubts.isEmpty() ? row.content : resolve(row));
-    }
-  }
-
-  private Object resolve(Held row) {
-    @Nullable Object[] stored = (Object[]) row.content;
-    for (int i = 0; i < stored.length; i++) {
-      try {
-        if (stored[i] instanceof Convention.Undecided value) {
-          stored[i] = value.resolve();
-        }
-      } catch (Expected e) {
-        return new BadRecord(row.text, e.at(row.line, columns[i], name(i)));
-      }
-    }
-    try {
-      return fields.build(stored, row.line, columns);
-    } catch (DocumentException e) {
-      return new BadRecord(row.text, e);
-    }
-  }
-
-  private String name(int index) {
-    return fields.name(fields.all().get(index));
   }
 }

@@ -9,6 +9,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,10 @@ final class Decoding {
   private static final Charset WINDOWS = Charset.forName("windows-1252");
   private static final char REPLACEMENT = 0xFFFD;
   private static final byte NEVER_UTF_8 = (byte) 0xFF;
+
+  /** An unassigned byte, a long run beyond ASCII as in other scripts, or misread UTF-8. */
+  private static final Pattern NOT_WESTERN =
+      Pattern.compile("\\uFFFD|[\\xA1-\\xFF]{4}|[\\xC2\\xC3][\\xA1-\\xBA]");
 
   private @Nullable Charset charset;
   private @Nullable CharsetDecoder decoder;
@@ -74,7 +79,7 @@ final class Decoding {
 
   private static String windows(byte[] bytes, int from, int to) {
     String text = new String(bytes, from, to - from, WINDOWS);
-    if (text.indexOf(REPLACEMENT) >= 0) {
+    if (NOT_WESTERN.matcher(text).find()) {
       throw new Expected("text in UTF-8 or windows-1252. Set charset if it has another encoding");
     }
     return text;

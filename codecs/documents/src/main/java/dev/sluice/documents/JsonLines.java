@@ -4,6 +4,7 @@ import dev.sluice.mapping.Mappings;
 import dev.sluice.mapping.Property;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -44,6 +45,21 @@ public final class JsonLines<T> implements RecordFormat<T> {
   /** The most levels of nesting in a line that is read; 200 unless set. */
   public JsonLines<T> maxDepth(int levels) {
     return with(copy -> copy.limits = copy.limits.withDepth(levels));
+  }
+
+  @Override
+  public JsonLines<T> dateOrder(DateOrder order) {
+    return with(copy -> copy.dayFirst = order == DateOrder.DAY_FIRST);
+  }
+
+  @Override
+  public JsonLines<T> twoDigitYearsFrom(int year) {
+    return with(copy -> copy.firstYear = year);
+  }
+
+  @Override
+  public JsonLines<T> zone(ZoneId zone) {
+    return with(copy -> copy.zone = zone);
   }
 
   @Override

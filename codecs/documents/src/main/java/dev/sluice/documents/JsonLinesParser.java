@@ -1,9 +1,12 @@
 package dev.sluice.documents;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.documents.internal.Limits;
+import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Property;
+import dev.sluice.mapping.SqlType;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
@@ -24,11 +28,14 @@ import tools.jackson.core.json.JsonFactory;
 final class JsonLinesParser implements Parser {
   private static final int MAX_REMEMBERED_NAMES = 1000;
   private static final int MAX_NAME = 200;
+  private static final Set<Kind> TIMES = Set.of(Kind.DATE, Kind.TIME, Kind.DATE_TIME, Kind.INSTANT);
 
   private final Fields<?> fields;
   private final Limits limits;
   private final Tokenizer lines;
   private final JsonFactory json;
+  private final Dates dates;
+  private final Backlog backlog;
   private final Map<String, Optional<Property>> names = new HashMap<>();
 
   /** Where each property's value starts in the current line, or 0. */
@@ -42,20 +49,19 @@ final class JsonLinesParser implements Parser {
     this.lines = new Tokenizer(settings, false);
     this.json = JsonValues.factory(limits);
     this.columns = new int[fields.all().size()];
+    this.dates = new Dates(settings);
+    this.backlog = new Backlog(lines, fields, columns);
   }
 
   @Override
   public void feed(ByteBuffer piece, boolean last, List<Object> out) {
     lines.feed(piece, last);
     while (lines.next()) {
-      try {
-        if (!lines.isBlankFrom(0)) {
-          out.add(fields.build(values(), lines.line(), columns));
-        }
-      } catch (DocumentException e) {
-        out.add(new BadRecord(lines.raw(), e));
+      if (!lines.isBlankFrom(0)) {
+        backlog.add(this::values, out);
       }
     }
+    backlog.release(last, out);
   }
 
   /** The properties that some line has named so far. */
@@ -129,10 +135,22 @@ final class JsonLinesParser implements Parser {
       }
       columns[index] = column;
       seen.set(index);
-      stored[index] = JsonValues.read(parser, property.type(), line);
+      stored[index] = value(parser, property.type(), line);
     } catch (Expected e) {
       throw e.at(lines.line(), column, fields.name(property));
     }
+  }
+
+  private @Nullable Object value(JsonParser parser, SqlType type, String line) {
+    if (parser.currentToken() != JsonToken.VALUE_STRING
+        || type.array()
+        || !TIMES.contains(type.kind())) {
+      return JsonValues.read(parser, type, line);
+    }
+    byte[] bytes = parser.getString().getBytes(UTF_8);
+    Object quick =
+        type.kind() == Kind.TIME ? null : IsoTimes.quick(type.kind(), bytes, 0, bytes.length);
+    return quick != null ? quick : dates.parse(type.kind(), parser.getString());
   }
 
   private Optional<Property> find(String name) {

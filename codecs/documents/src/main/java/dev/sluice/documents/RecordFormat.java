@@ -5,6 +5,7 @@ import dev.sluice.mapping.Property;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.function.Consumer;
 import org.reactivestreams.Publisher;
@@ -44,6 +45,15 @@ public sealed interface RecordFormat<T> permits Csv, JsonLines {
    * on the thread that emits, and stops the read if it throws.
    */
   RecordFormat<T> onBadRecord(Consumer<BadRecord> handler);
+
+  /** How to read dates that end in their year. */
+  RecordFormat<T> dateOrder(DateOrder order);
+
+  /** Reads a year of two digits as one of the hundred that start with this one. */
+  RecordFormat<T> twoDigitYearsFrom(int year);
+
+  /** The zone in which to read an instant that has no offset. */
+  RecordFormat<T> zone(ZoneId zone);
 
   /** The encoding to read, instead of the one detected. A byte-order mark overrules it. */
   RecordFormat<T> charset(Charset charset);

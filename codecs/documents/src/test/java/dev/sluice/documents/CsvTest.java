@@ -84,10 +84,22 @@ class CsvTest {
   }
 
   @Test
+  void anotherScriptOrDamagedUtf8IsNotTakenForWindows1252() {
+    Charset cyrillic = Charset.forName("windows-1251");
+    byte[] russian = "name,total\nМосква,1".getBytes(cyrillic);
+    for (byte[] bytes : List.of(russian, "name,total\nCafÃ© é,1".getBytes(ISO_8859_1))) {
+      assertThatThrownBy(() -> read(Csv.of(Count.class), bytes))
+          .hasMessageContaining("Set charset");
+    }
+    assertThat(read(Csv.of(Count.class).charset(cyrillic), russian))
+        .containsExactly(new Count("Москва", 1));
+  }
+
+  @Test
   void whatNothingSettlesNamesItsOption() {
     String date = HEAD + "1,a,1,03/04/2024,1";
     assertRefused(CSV, date, "Line 2, column 4, field day", "dateOrder");
-    assertThat(read(CSV.dateOrder(Csv.DateOrder.MONTH_FIRST), date).get(0).day())
+    assertThat(read(CSV.dateOrder(DateOrder.MONTH_FIRST), date).get(0).day())
         .isEqualTo("2024-03-04");
     String number = HEAD + "1,a,\"1,234\",,1";
     assertRefused(CSV, number, "field price", "decimalMark");

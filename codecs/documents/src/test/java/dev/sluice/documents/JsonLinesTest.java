@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sluice.mapping.Embedded;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -48,6 +49,17 @@ class JsonLinesTest {
     assertRefused(JSON, "[{\"count\":1}]", "one JSON object");
     assertRefused(JSON, "{\"other\":1}", "some of the names");
     assertRefused(JSON.maxDepth(3), "{\"x\":[[[1]]]}", "maxDepth");
+  }
+
+  @Test
+  void aLaterLineSettlesTheOrderOfADate() {
+    record Visit(LocalDate day) {}
+    JsonLines<Visit> visits = JsonLines.of(Visit.class);
+    Visit april = new Visit(LocalDate.of(2024, 4, 3));
+    String doubtful = "{\"day\":\"03/04/2024\"}\n";
+    assertRefused(visits, doubtful, "Line 1, column 8, field day", "dateOrder");
+    assertThat(read(visits.dateOrder(DateOrder.DAY_FIRST), doubtful)).containsExactly(april);
+    assertThat(read(visits, doubtful + "{\"day\":\"25/12/2024\"}")).hasSize(2).startsWith(april);
   }
 
   @Test

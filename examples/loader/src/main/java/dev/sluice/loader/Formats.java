@@ -1,6 +1,7 @@
 package dev.sluice.loader;
 
 import dev.sluice.documents.Csv;
+import dev.sluice.documents.DateOrder;
 import dev.sluice.documents.JsonLines;
 import dev.sluice.documents.RecordFormat;
 import dev.sluice.mapping.Mappings;
@@ -31,16 +32,16 @@ final class Formats {
   @Option(names = "--verbatim", description = "CSV: no guard against spreadsheet formulas.")
   boolean verbatim;
 
-  @Option(names = "--date-order", description = "Reading CSV: day_first or month_first.")
-  Csv.@Nullable DateOrder dateOrder;
+  @Option(names = "--date-order", description = "Reading: day_first or month_first.")
+  @Nullable DateOrder dateOrder;
 
   @Option(
       names = "--two-digit-years-from",
       paramLabel = "<year>",
-      description = "Reading CSV: the first year that two digits can mean.")
+      description = "Reading: the first year that two digits can mean.")
   @Nullable Integer firstYear;
 
-  @Option(names = "--zone", description = "Reading CSV: the zone of times that have no offset.")
+  @Option(names = "--zone", description = "Reading: the zone of times that have no offset.")
   @Nullable ZoneId zone;
 
   @Option(names = "--charset", description = "Reading: the encoding, if it is not detected.")
@@ -58,6 +59,9 @@ final class Formats {
             ? String.valueOf(file).matches("(?i).*\\.(jsonl|ndjson|json)")
             : name == Name.JSONL;
     RecordFormat<Object[]> format = json ? JsonLines.of(Object[].class, mappings) : csv(mappings);
+    format = dateOrder == null ? format : format.dateOrder(dateOrder);
+    format = firstYear == null ? format : format.twoDigitYearsFrom(firstYear);
+    format = zone == null ? format : format.zone(zone);
     format = charset == null ? format : format.charset(charset);
     return maxRecordSize == null ? format : format.maxRecordSize(maxRecordSize);
   }
@@ -66,9 +70,6 @@ final class Formats {
     Csv<Object[]> csv = Csv.of(Object[].class, mappings);
     csv = delimiter == null ? csv : csv.delimiter(delimiter);
     csv = decimalMark == null ? csv : csv.decimalMark(decimalMark);
-    csv = dateOrder == null ? csv : csv.dateOrder(dateOrder);
-    csv = firstYear == null ? csv : csv.twoDigitYearsFrom(firstYear);
-    csv = zone == null ? csv : csv.zone(zone);
     return verbatim ? csv.verbatim() : csv;
   }
 }
