@@ -95,7 +95,7 @@ public final class Mappings {
   }
 
   /** The nearest type at or above this one that declares a hierarchy. */
-  private Optional<Class<?>> rootOf(Class<?> type) {
+  Optional<Class<?>> rootOf(Class<?> type) {
     if (declaration(type).discriminatorColumn != null) {
       return Optional.of(type);
     }
