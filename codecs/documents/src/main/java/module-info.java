@@ -8,4 +8,5 @@ module dev.sluice.documents {
   requires tools.jackson.core;
 
   exports dev.sluice.documents;
+  exports dev.sluice.documents.xml;
 }

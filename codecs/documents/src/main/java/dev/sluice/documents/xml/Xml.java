@@ -1,0 +1,177 @@
+package dev.sluice.documents.xml;
+
+import dev.sluice.documents.DocumentException;
+import dev.sluice.documents.internal.Bytes;
+import dev.sluice.documents.xml.internal.Bindings;
+import dev.sluice.documents.xml.internal.Choice;
+import dev.sluice.documents.xml.internal.DocumentWriter;
+import dev.sluice.documents.xml.internal.Dom;
+import dev.sluice.documents.xml.internal.Names;
+import dev.sluice.documents.xml.internal.RecordPath;
+import dev.sluice.documents.xml.internal.RecordReader;
+import dev.sluice.documents.xml.internal.Settings;
+import dev.sluice.documents.xml.internal.Xsd;
+import dev.sluice.error.MappingException;
+import dev.sluice.mapping.Converter;
+import dev.sluice.mapping.Getter;
+import dev.sluice.mapping.Mappings;
+import dev.sluice.mapping.PropertyName;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.reactivestreams.Publisher;
+import org.w3c.dom.Document;
+import reactor.core.publisher.Flux;
+
+/**
+ * Reads and writes objects of one class as XML. Immutable and safe to share: each option returns a
+ * copy. DTDs and entities are never fetched or expanded.
+ *
+ * @param <T> the class of the records
+ */
+public final class Xml<T> {
+  private final Class<T> type;
+  private final List<Choice> records;
+  private final Settings settings;
+
+  private Xml(Class<T> type, List<Choice> records, Settings settings) {
+    this.type = type;
+    this.records = records;
+    this.settings = settings;
+  }
+
+  /** Binds a class by convention and annotations, or throws a {@link MappingException}. */
+  public static <T> Xml<T> of(Class<T> type) {
+    return of(type, Mappings.standard());
+  }
+
+  /** As {@link #of(Class)}, with mappings and converters such as those of a database. */
+  public static <T> Xml<T> of(Class<T> type, Mappings mappings) {
+    return new Xml<>(type, new Bindings(mappings).choices(type), new Settings());
+  }
+
+  /** Keeps a DOM document in a text column. A document with a DOCTYPE is refused. */
+  public static Converter<Document, String> domConverter() {
+    Dom dom = new Dom();
+    return Converter.of(Document.class, String.class, dom::format, dom::parse);
+  }
+
+  /**
+   * The records of a document, parsed as they are requested. A fault ends the stream with a {@link
+   * DocumentException}, after the records that came before it. Cancelling cancels the source.
+   */
+  public Flux<T> read(Publisher<? extends ByteBuffer> bytes) {
+    return Flux.defer(() -> new RecordReader(records, settings).read(bytes)).cast(type);
+  }
+
+  /** As {@link #read(Publisher)}, from a file that is read on a thread meant for blocking. */
+  public Flux<T> read(Path file) {
+    return read(Bytes.of(file));
+  }
+
+  /**
+   * A document with one record for each object, written as it is requested. With no objects it is
+   * an empty root element. After an error or cancellation the document is left unfinished.
+   */
+  public Flux<ByteBuffer> write(Publisher<? extends T> objects) {
+    return Flux.defer(() -> new DocumentWriter(records, settings).write(objects));
+  }
+
+  /** The only record in a text, or a {@link DocumentException}. */
+  public T parse(String text) {
+    return type.cast(new RecordReader(records, settings).readOnly(text));
+  }
+
+  /** One object as a root element, with no declaration. It may hold no {@code Binary}. */
+  public String format(T object) {
+    return new DocumentWriter(records, settings).format(object);
+  }
+
+  /** Keeps an object in a text column, by {@link #format} and {@link #parse}. */
+  public Converter<T, String> converter() {
+    return Converter.of(type, String.class, this::format, this::parse);
+  }
+
+  /** An XML Schema for what {@link #write} and {@link #format} give with these options. */
+  public String xsd() {
+    return new Xsd(records, settings).text();
+  }
+
+  /**
+   * Reads the elements at a path such as {@code /Schema/Cube}, in which {@code *} is any name and
+   * {@code //} any number of levels. Without one, the records are the root or those of its children
+   * that are named for the class.
+   */
+  public Xml<T> at(String path) {
+    return with(copy -> copy.path = new RecordPath(path));
+  }
+
+  /** Refuses the unknown elements, attributes and text in a record that are otherwise skipped. */
+  public Xml<T> strict() {
+    return with(copy -> copy.strict = true);
+  }
+
+  /**
+   * Gives the first fault of each invalid record to a handler, which must not block, and reads on.
+   * XML that is malformed or over a limit still ends the stream.
+   */
+  public Xml<T> onBadRecord(Consumer<? super DocumentException> handler) {
+    return with(copy -> copy.badRecords = handler);
+  }
+
+  /** The most bytes, as UTF-8, in a record that is read; 8 MiB by default. */
+  public Xml<T> maxRecordSize(int bytes) {
+    return with(copy -> copy.limits = copy.limits.withRecordSize(bytes));
+  }
+
+  /** The most levels of elements that are read or written; 200 by default. */
+  public Xml<T> maxDepth(int levels) {
+    return with(copy -> copy.limits = copy.limits.withDepth(levels));
+  }
+
+  /** The encoding of output, and of input that does not state its own; UTF-8 by default. */
+  public Xml<T> charset(Charset charset) {
+    return with(copy -> copy.charset = charset);
+  }
+
+  /** Names the element around the records; {@code records} by default. */
+  public Xml<T> root(String name) {
+    return with(copy -> copy.root = Names.valid(name, "The root"));
+  }
+
+  /** Writes each element on a line of its own. */
+  public Xml<T> indented() {
+    return with(copy -> copy.indented = true);
+  }
+
+  /** How loaded relations are written; nested by default. */
+  public Xml<T> relations(RelationStyle style) {
+    return with(copy -> copy.style = style);
+  }
+
+  /** Writes no object of this class, at any depth, that passes the test. */
+  public <C> Xml<T> omit(Class<C> owner, Predicate<? super C> test) {
+    Predicate<Object> omitted = object -> owner.isInstance(object) && test.test(owner.cast(object));
+    return with(copy -> copy.omitted = copy.omitted.or(omitted));
+  }
+
+  /** Leaves a property, given as a method reference, out of what is written. */
+  public <C> Xml<T> omit(Getter<C, ?> property) {
+    return with(copy -> copy.omittedProperties.add(PropertyName.of(property)));
+  }
+
+  /** Writes each list of objects of this class in this order. Records keep the order of arrival. */
+  public <C> Xml<T> order(Class<C> children, Comparator<? super C> order) {
+    return with(copy -> copy.orders.put(children, Comparator.comparing(children::cast, order)));
+  }
+
+  private Xml<T> with(Consumer<Settings> change) {
+    Settings copy = settings.copy();
+    change.accept(copy);
+    return new Xml<>(type, records, copy);
+  }
+}

@@ -1,0 +1,42 @@
+package dev.sluice.documents.xml.internal;
+
+import dev.sluice.error.MappingException;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import javax.xml.namespace.QName;
+
+/** What makes a name, and when a document's name is one of ours. */
+public final class Names {
+  private static final Pattern VALID = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{Nd}_.-]*");
+
+  private Names() {}
+
+  public static String valid(String name, String subject) {
+    if (!VALID.matcher(name).matches()) {
+      throw new MappingException(
+          "%s is named '%s', which XML does not allow. Give it a name with no prefix or spaces."
+              .formatted(subject, name));
+    }
+    return name;
+  }
+
+  /**
+   * The same for {@code unitPrice}, {@code UnitPrice}, {@code unit_price} and {@code unit-price}.
+   */
+  static String loose(String name) {
+    return name.replace("_", "").replace("-", "").toLowerCase(Locale.ROOT);
+  }
+
+  /** A name with no namespace of its own also fits that of the enclosing element. */
+  static boolean inNamespace(QName ours, String namespace, String enclosing) {
+    return namespace.equals(ours.getNamespaceURI()) || namespace.equals(namespace(ours, enclosing));
+  }
+
+  static String namespace(QName name, String enclosing) {
+    return or(name.getNamespaceURI(), enclosing);
+  }
+
+  static String or(String given, String otherwise) {
+    return given.isEmpty() ? otherwise : given;
+  }
+}

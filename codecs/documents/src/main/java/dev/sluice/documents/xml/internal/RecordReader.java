@@ -1,0 +1,188 @@
+package dev.sluice.documents.xml.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.documents.DocumentException;
+import dev.sluice.documents.internal.Bytes;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import javax.xml.stream.XMLStreamConstants;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** One reading of one document: finds its records, and binds them one at a time. */
+public final class RecordReader {
+  private final List<Choice> records;
+  private final NameIndex<Choice> byName;
+  private final Settings settings;
+  private final Transcoder transcoder;
+  private final Tokens tokens;
+
+  /** The open elements outside any record. */
+  private final List<String> ancestors = new ArrayList<>();
+
+  /** The open elements of the current record, innermost first. */
+  private final Deque<Frame> frames = new ArrayDeque<>();
+
+  private int depth;
+  private boolean sawRoot;
+  private boolean sawRecord;
+  private @Nullable Tag firstOther;
+  private @Nullable Object ready;
+
+  public RecordReader(List<Choice> records, Settings settings) {
+    this.records = records;
+    this.byName = Choice.index(records);
+    this.settings = settings;
+    this.transcoder = new Transcoder(settings.charset);
+    this.tokens = new Tokens(settings.limits);
+  }
+
+  public Flux<Object> read(Publisher<? extends ByteBuffer> bytes) {
+    return Bytes.inPieces(bytes)
+        .concatMap(piece -> recordsIn(piece, false), 0)
+        .concatWith(Flux.defer(() -> recordsIn(ByteBuffer.allocate(0), true)))
+        .concatWith(Mono.fromRunnable(this::finish));
+  }
+
+  public Object readOnly(String text) {
+    tokens.accept(text.substring(text.startsWith("\uFEFF") ? 1 : 0).getBytes(UTF_8), true);
+    Object only = next();
+    if (only != null && next() != null) {
+      throw tokens.tag().fault(null, "only one record");
+    }
+    finish();
+    if (only == null) {
+      throw tokens.end().fault(null, Choice.describe(records));
+    }
+    return only;
+  }
+
+  private Flux<Object> recordsIn(ByteBuffer bytes, boolean last) {
+    tokens.accept(transcoder.accept(bytes, last), last && transcoder.fault() == null);
+    return Flux.generate(
+        sink -> {
+          Object record = next();
+          String fault = transcoder.fault();
+          if (record != null) {
+            sink.next(record);
+          } else if (fault != null) {
+            sink.error(tokens.end().fault(null, fault));
+          } else {
+            sink.complete();
+          }
+        });
+  }
+
+  /** The next record, or null if the bytes so far hold no more. */
+  private @Nullable Object next() {
+    for (int event = tokens.next(); event != Tokens.NONE; event = tokens.next()) {
+      if (event == XMLStreamConstants.START_ELEMENT && ++depth > settings.limits.depth()) {
+        throw tokens.tag().fault(null, settings.limits.expectedDepth());
+      } else if (event == XMLStreamConstants.END_ELEMENT) {
+        depth--;
+      }
+      if (frames.isEmpty()) {
+        tokens.release();
+      }
+      try {
+        dispatch(event);
+      } catch (DocumentException e) {
+        reject(e);
+      }
+      Object record = ready;
+      if (record != null) {
+        ready = null;
+        tokens.release();
+        return record;
+      }
+    }
+    return null;
+  }
+
+  private void dispatch(int event) {
+    Frame open = frames.peek();
+    switch (event) {
+      case XMLStreamConstants.START_ELEMENT -> {
+        Tag tag = Tag.of(tokens.event(), tokens.tag());
+        if (open == null) {
+          startOutside(tag);
+        } else {
+          frames.push(open.child(tag));
+        }
+      }
+      case XMLStreamConstants.END_ELEMENT -> {
+        if (open == null) {
+          ancestors.remove(ancestors.size() - 1);
+        } else {
+          frames.pop().end();
+        }
+      }
+      case XMLStreamConstants.CHARACTERS, XMLStreamConstants.CDATA, XMLStreamConstants.SPACE -> {
+        if (open != null) {
+          open.text(tokens.event().getText());
+        }
+      }
+      default -> {}
+    }
+  }
+
+  private void startOutside(Tag tag) {
+    sawRoot = true;
+    Choice choice = byName.find(tag.name(), tag.namespace());
+    ancestors.add(tag.name().getLocalPart());
+    if (!isRecord(tag, choice != null)) {
+      firstOther = firstOther == null && depth == 2 ? tag : firstOther;
+      return;
+    }
+    ancestors.remove(ancestors.size() - 1);
+    sawRecord = true;
+    if (choice == null) {
+      choice = records.get(0);
+      if (records.size() > 1 || !Names.inNamespace(choice.name, tag.namespace(), tag.namespace())) {
+        throw tag.place().fault(null, Choice.describe(records));
+      }
+    }
+    frames.push(
+        new ObjectFrame(
+            (Binding) choice.content, tag, settings.strict, null, record -> ready = record));
+  }
+
+  private boolean isRecord(Tag tag, boolean named) {
+    return settings.path != null
+        ? settings.path.matches(ancestors)
+        : named && (depth == 2 || (depth == 1 && !tag.name().getLocalPart().equals(settings.root)));
+  }
+
+  /** Hands over the fault, and skips what is left of its record. */
+  private void reject(DocumentException fault) {
+    if (settings.badRecords == null) {
+      throw fault;
+    }
+    settings.badRecords.accept(fault);
+    frames.clear();
+    while (ancestors.size() + frames.size() < depth) {
+      frames.push(Frame.SKIPPED);
+    }
+  }
+
+  private void finish() {
+    if (!sawRoot || depth > 0) {
+      throw tokens
+          .end()
+          .fault(null, sawRoot ? "an end tag, but the document stops short" : "a root element");
+    } else if (!sawRecord && firstOther != null && settings.path == null) {
+      throw firstOther
+          .place()
+          .fault(
+              null,
+              Choice.describe(records)
+                  + " as the root or one of its children. Say where the records are with at(...)");
+    }
+  }
+}

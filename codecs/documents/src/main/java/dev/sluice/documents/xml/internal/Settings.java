@@ -1,0 +1,57 @@
+package dev.sluice.documents.xml.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.documents.DocumentException;
+import dev.sluice.documents.internal.Limits;
+import dev.sluice.documents.xml.RelationStyle;
+import dev.sluice.mapping.PropertyName;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The options of reading and writing. Only a fresh copy is ever changed. */
+public final class Settings {
+  public @Nullable RecordPath path;
+  public boolean strict;
+  public @Nullable Consumer<? super DocumentException> badRecords;
+  public Limits limits = Limits.DEFAULT;
+  public Charset charset = UTF_8;
+  public String root = "records";
+  public boolean indented;
+  public RelationStyle style = RelationStyle.NESTED;
+  public Predicate<Object> omitted = object -> false;
+  public final List<PropertyName> omittedProperties = new ArrayList<>();
+  public final Map<Class<?>, Comparator<Object>> orders = new LinkedHashMap<>();
+
+  public Settings copy() {
+    Settings copy = new Settings();
+    copy.path = path;
+    copy.strict = strict;
+    copy.badRecords = badRecords;
+    copy.limits = limits;
+    copy.charset = charset;
+    copy.root = root;
+    copy.indented = indented;
+    copy.style = style;
+    copy.omitted = omitted;
+    copy.omittedProperties.addAll(omittedProperties);
+    copy.orders.putAll(orders);
+    return copy;
+  }
+
+  boolean omits(Binding owner, Slot slot) {
+    for (PropertyName property : omittedProperties) {
+      if (property.owner().isAssignableFrom(owner.type()) && slot.isNamed(property.name())) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
