@@ -14,7 +14,7 @@ import reactor.core.publisher.Mono;
  * several threads.
  *
  * <p>A mutable object is changed in place. A record is changed by {@link #replace}; its earlier
- * copies still stand for it in every method here, and {@link #current} gives the latest.
+ * copies still stand for it in the other methods, and {@link #current} gives the latest.
  */
 public interface UnitOfWork {
   /** How a unit treats what it holds. */
@@ -59,10 +59,15 @@ public interface UnitOfWork {
   /** The held objects of a class and its subclasses, without those that are to be deleted. */
   <T> List<T> held(Class<T> type);
 
-  /** Holds a new object, to be inserted. */
+  /**
+   * Holds a new object, to be inserted, and links it to those in its relations, holding them too.
+   */
   <T> T add(T object);
 
-  /** Holds {@code changed} in place of a held object. The key must stay the same. */
+  /**
+   * Holds {@code changed} in place of the {@link #current} form of an object. The key must stay the
+   * same.
+   */
   <T> T replace(T held, T changed);
 
   /** Marks a held object to be deleted. */
@@ -86,7 +91,8 @@ public interface UnitOfWork {
   /**
    * Writes inserts, changed columns, link changes and deletes, in dependency order, batched, in one
    * transaction, checking versions. After an error or a cancellation the unit is as it was, and can
-   * be saved again. Within a transaction of the caller's that then rolls back, discard the unit.
+   * be saved again. But if it succeeds within a transaction that then rolls back, the unit is of no
+   * more use; after one of Sluice's own it refuses to save.
    */
   Mono<Void> saveAll();
 }

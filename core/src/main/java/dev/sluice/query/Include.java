@@ -63,7 +63,10 @@ public record Include<T>(
         relation, nested, Stream.concat(order.stream(), Stream.<Order<?>>of(step)).toList(), depth);
   }
 
-  /** Follows a self-reference to its end, or until it comes to an object that it has passed. */
+  /**
+   * Follows a self-reference to its end, or until it comes to an object that it has met nearer the
+   * root.
+   */
   public Include<T> recursive() {
     return new Include<>(relation, nested, order, Integer.MAX_VALUE);
   }

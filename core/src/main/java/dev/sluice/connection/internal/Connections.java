@@ -98,6 +98,11 @@ public final class Connections {
         scope -> scope.state() == Scope.State.AUTOCOMMIT ? enter(scope, snapshot, reads) : reads);
   }
 
+  /** Has the context's transaction, if it has one, run this should it roll back. */
+  public void onRollback(ContextView context, Runnable action) {
+    context.<Scope>getOrEmpty(transactionKey).ifPresent(scope -> scope.onRollback.add(action));
+  }
+
   /** Lets work fail without failing the transaction around it. */
   public <R> Flux<R> underSavepoint(Publisher<R> work) {
     return streamInTransaction(SAVEPOINT, work);

@@ -4,6 +4,8 @@ import dev.sluice.dialect.Dialect;
 import dev.sluice.dialect.Session;
 import dev.sluice.error.SluiceException;
 import io.r2dbc.spi.IsolationLevel;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
@@ -32,6 +34,9 @@ final class Scope {
 
   final @Nullable IsolationLevel isolation;
   final AtomicLong statements = new AtomicLong();
+
+  /** What to tell if this transaction rolls back. */
+  final Queue<Runnable> onRollback = new ConcurrentLinkedQueue<>();
 
   private final boolean ours;
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();

@@ -93,7 +93,15 @@ final class Transaction {
     return scope
         .always(ROLLBACK, () -> open ? rollback() : Mono.empty())
         .onErrorResume(this::afterFailedRollback)
-        .doOnTerminate(parent.turns::give);
+        .doOnTerminate(
+            () -> {
+              if (open) {
+                scope.onRollback.forEach(Runnable::run);
+              } else if (savepoint != null && parent.state() == Scope.State.OURS) {
+                parent.onRollback.addAll(scope.onRollback);
+              }
+              parent.turns.give();
+            });
   }
 
   private Mono<Void> rollback() {

@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -67,26 +68,25 @@ final class Flush {
             select(Held::isNew),
             held -> plan(held).copy,
             held -> plan(held).awaited.values().stream().map(Held.Awaited::target));
-    List<List<Held>> deletes =
-        new ArrayList<>(
-            Waves.of(
-                select(held -> plan(held).deleted),
-                held -> requireNonNull(held.original),
-                held -> Stream.empty()));
-    Collections.reverse(deletes);
+    // What holds a unique value that a new row needs makes way first.
+    Set<Object> needed =
+        select(Held::isNew).stream()
+            .flatMap(held -> uniqueValues(held, plan(held).copy))
+            .collect(Collectors.toSet());
+    Predicate<Held> inTheWay =
+        held ->
+            held.original != null
+                && plan(held).awaited.isEmpty()
+                && (onlyClears(held)
+                    || uniqueValues(held, held.original).anyMatch(needed::contains));
     Flux<?> steps =
         Flux.concat(
+            Flux.defer(() -> update(inTheWay)),
+            delete(inTheWay),
             Flux.fromIterable(inserts).concatMap(this::insert),
-            Flux.defer(this::update),
+            Flux.defer(() -> update(inTheWay.negate())),
             Flux.defer(this::link),
-            Flux.fromIterable(deletes)
-                .concatMap(
-                    wave ->
-                        tables
-                            .writer(wave.get(0).model)
-                            .deleteAll(
-                                Flux.fromIterable(wave)
-                                    .map(held -> requireNonNull(held.original)))));
+            delete(inTheWay.negate()));
     return tables.engine.connections().atomic(steps).then();
   }
 
@@ -128,9 +128,9 @@ final class Flush {
   }
 
   /** One batch for each table and set of changed columns. */
-  private Flux<?> update() {
+  private Flux<?> update(Predicate<Held> which) {
     Map<List<Property>, List<Held>> byColumns =
-        select(held -> !held.isNew() && !plan(held).deleted).stream()
+        select(held -> !held.isNew() && !plan(held).deleted && which.test(held)).stream()
             .collect(
                 Collectors.groupingBy(
                     held ->
@@ -156,6 +156,35 @@ final class Flush {
                               .forEach(
                                   i -> saved.put(group.getValue().get(i), rows.get(i).get(0))));
             });
+  }
+
+  private Flux<?> delete(Predicate<Held> which) {
+    List<List<Held>> waves =
+        new ArrayList<>(
+            Waves.of(
+                select(held -> plan(held).deleted && which.test(held)),
+                held -> requireNonNull(held.original),
+                held -> Stream.empty()));
+    Collections.reverse(waves);
+    return Flux.fromIterable(waves)
+        .concatMap(
+            wave ->
+                tables
+                    .writer(wave.get(0).model)
+                    .deleteAll(Flux.fromIterable(wave).map(held -> requireNonNull(held.original))));
+  }
+
+  /** An update that only sets nulls, as unlinking does, depends on no other write. */
+  private boolean onlyClears(Held held) {
+    return !plan(held).deleted
+        && Values.changed(held.model, requireNonNull(held.snapshot), plan(held).values).stream()
+            .allMatch(property -> property.storedIn(plan(held).copy) == null);
+  }
+
+  private static Stream<Object> uniqueValues(Held held, Object object) {
+    return held.model.uniqueKeys().stream()
+        .filter(key -> Keys.isWhole(Keys.values(key, object)))
+        .map(key -> List.of(key, Keys.in(key, object)));
   }
 
   private Flux<?> link() {

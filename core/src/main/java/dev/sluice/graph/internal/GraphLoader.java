@@ -11,7 +11,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -27,23 +26,25 @@ public record GraphLoader(Tables tables) implements RelationLoader {
   /** An object at one place in the graph. */
   private static final class Node {
     final Model<?> model;
-    final @Nullable Node parent;
+    final int depth;
     final Map<Relation, List<Node>> children = new HashMap<>(2);
+
+    /** How near to this node's root each row has been met. */
+    final Map<Object, Integer> nearest;
+
     Object object;
 
     Node(Model<?> model, Object object, @Nullable Node parent) {
       this.model = model;
       this.object = object;
-      this.parent = parent;
+      this.depth = parent == null ? 0 : parent.depth + 1;
+      this.nearest = parent == null ? new HashMap<>() : parent.nearest;
     }
 
-    boolean repeatsAnAncestor() {
-      Object key = Keys.in(model.key(), object);
-      return Stream.iterate(parent, Objects::nonNull, node -> node.parent)
-          .anyMatch(
-              node ->
-                  node.model.table().equals(model.table())
-                      && key.equals(Keys.in(node.model.key(), node.object)));
+    boolean wasMetNearerTheRoot() {
+      return !model.key().isEmpty()
+          && nearest.merge(List.of(model.table(), Keys.in(model.key(), object)), depth, Math::min)
+              < depth;
     }
 
     void assemble() {
@@ -125,7 +126,7 @@ public record GraphLoader(Tables tables) implements RelationLoader {
             .allMatch(include -> include.depth() > 1 || include.relation().equals(Include.ALL));
     List<Node> owners =
         level.nodes.stream()
-            .filter(node -> relation.isIn(node.object) && !(repeats && node.repeatsAnAncestor()))
+            .filter(node -> relation.isIn(node.object) && !(repeats && node.wasMetNearerTheRoot()))
             .toList();
     List<Order<?>> order = includes.stream().flatMap(include -> include.order().stream()).toList();
     return owners.isEmpty()

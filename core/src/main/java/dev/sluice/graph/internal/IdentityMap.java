@@ -56,6 +56,15 @@ final class IdentityMap {
         .or(() -> Optional.ofNullable(byKey.get(keyOf(model, Keys.values(model.key(), object)))));
   }
 
+  /**
+   * Whether this is an earlier copy of a record, with other values than the one that is held now.
+   */
+  boolean isOutdated(Object object) {
+    Held held = byInstance.get(object);
+    return held != null
+        && !Values.snapshot(held.model, object).equals(Values.snapshot(held.model, held.object));
+  }
+
   Held require(Object object) {
     return find(object)
         .orElseThrow(

@@ -76,7 +76,9 @@ final class Linker {
       Relation relation, Optional<Relation> mirror, Held owner, Held target, boolean linked) {
     Relation.Link link = relation.link().orElseThrow();
     List<Object> loaded = relation.get(owner.object);
-    if (loaded != null && loaded.stream().anyMatch(each -> is(each, target)) == linked) {
+    if (loaded != null
+        && !owner.isNew()
+        && loaded.stream().anyMatch(each -> is(each, target)) == linked) {
       return;
     }
     Object row =
@@ -86,7 +88,10 @@ final class Linker {
     pending.merge(
         row,
         new Pending(relation, owner, target, linked),
-        (earlier, later) -> earlier.added == linked ? earlier : null);
+        (earlier, later) ->
+            earlier.added == linked
+                ? earlier
+                : linked && (loaded == null || owner.isNew()) ? later : null);
     show(relation, owner, target, linked);
     mirror.ifPresent(back -> show(back, target, owner, linked));
   }

@@ -3,6 +3,7 @@ package dev.sluice.graph.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.error.InvalidInputException;
+import dev.sluice.error.StaleException;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
@@ -53,8 +54,20 @@ final class TreeSave {
   private final Tables tables;
   private final boolean returning;
 
+  /** Null when the trees are new, so that no child has a row yet. */
+  private final @Nullable Drops drops;
+
   /** The new objects that are referred to and not owned, so that each is inserted once. */
-  private final Map<Object, Optional<Object>> shared = new HashMap<>();
+  private final Map<Object, Optional<Object>> sharedRecords = new HashMap<>();
+
+  /**
+   * The same for mutable objects, whose {@code equals} often looks only at the key that they still
+   * lack.
+   */
+  private final IdentityHashMap<Object, Optional<Object>> sharedInstances = new IdentityHashMap<>();
+
+  /** Every object given so far, as given. */
+  private final Set<Object> met = Collections.newSetFromMap(new IdentityHashMap<>());
 
   /** The owned objects met so far. Mutable ones can form a ring. */
   private final Set<Object> entered = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -63,7 +76,8 @@ final class TreeSave {
    * With {@code returning} the result is the tree as stored; otherwise only its keys can be relied
    * on.
    */
-  TreeSave(Tables tables, boolean returning) {
+  TreeSave(Tables tables, boolean returning, @Nullable Drops drops) {
+    this.drops = drops;
     this.tables = tables;
     this.returning = returning;
   }
@@ -74,6 +88,10 @@ final class TreeSave {
       return Mono.just(objects);
     }
     List<Node> nodes = objects.stream().map(Node::new).toList();
+    met.addAll(objects);
+    if (via != null) {
+      requireNothingNewBehind(model, nodes, via);
+    }
     List<Relation> relations =
         depth == 0
             ? List.of()
@@ -123,6 +141,7 @@ final class TreeSave {
     EntityWriter<Object, Void> writer = tables.writer(model);
     List<Node> fresh =
         nodes.stream().filter(node -> mode != Mode.UPDATE && node.row == null).toList();
+    requireNotDeleted(model, fresh);
     List<Node> kept =
         nodes.stream().filter(node -> mode == Mode.UPDATE || node.row != null).toList();
     List<Node> changed =
@@ -208,7 +227,11 @@ final class TreeSave {
               relation
                   + " holds an object that is already in the tree. An object can have only one owner.");
         }
+        met.add(child);
         children.add(Values.with(target, child, relation.targetKey(), key));
+        if (drops != null) {
+          drops.keep(target, child);
+        }
       }
     }
     Set<Object> keys =
@@ -224,17 +247,13 @@ final class TreeSave {
                         .filter(child -> !keys.contains(Keys.in(target.key(), child)))
                         .toList())
             .filter(dropped -> !dropped.isEmpty())
-            .flatMap(dropped -> new TreeDelete(tables).drop(relation, dropped, Integer.MAX_VALUE));
+            .flatMap(dropped -> requireNonNull(drops).drop(relation, dropped));
     Mono<List<Object>> save =
         Mono.defer(
             () ->
                 relation.isOwned()
                     ? save(
-                        target,
-                        children,
-                        existing.isEmpty() ? Mode.INSERT : Mode.MERGE,
-                        depth,
-                        relation)
+                        target, children, drops == null ? Mode.INSERT : Mode.MERGE, depth, relation)
                     : adopt(relation, children, depth));
     return drop.then(save)
         .doOnNext(saved -> hold(relation, nodes, regroup(relation, nodes, saved)))
@@ -334,19 +353,19 @@ final class TreeSave {
             .filter(
                 target ->
                     Values.isNew(model, target)
-                        && shared.putIfAbsent(target, Optional.empty()) == null)
+                        && shared(target).putIfAbsent(target, Optional.empty()) == null)
             .toList();
     return save(model, fresh, Mode.INSERT, depth, relation)
         .map(
             saved -> {
-              pair(fresh, saved, (target, row) -> shared.put(target, Optional.of(row)));
+              pair(fresh, saved, (target, row) -> shared(target).put(target, Optional.of(row)));
               List<Object> keyed =
                   all.stream()
                       .map(
                           target ->
                               !Values.isNew(model, target)
                                   ? target
-                                  : requireNonNull(shared.get(target))
+                                  : requireNonNull(shared(target).get(target))
                                       .orElseThrow(
                                           () ->
                                               new InvalidInputException(
@@ -355,6 +374,48 @@ final class TreeSave {
                       .toList();
               return regroup(relation, nodes, keyed);
             });
+  }
+
+  private Map<Object, Optional<Object>> shared(Object target) {
+    return target.getClass().isRecord() ? sharedRecords : sharedInstances;
+  }
+
+  /**
+   * The way back to where an object was reached from is not followed, so nothing new may lie along
+   * it.
+   */
+  private void requireNothingNewBehind(Model<?> model, List<Node> nodes, Relation via) {
+    for (Relation back : model.relations().stream().filter(via::mirrors).toList()) {
+      if (holding(back, nodes).stream()
+          .flatMap(node -> targets(back, node).stream())
+          .anyMatch(other -> Values.isNew(back.target(), other) && !met.contains(other))) {
+        throw new InvalidInputException(
+            back
+                + " holds a new object, but leads back the way that the tree was entered, by "
+                + via
+                + ". Write the tree from the other side, or set it to null.");
+      }
+    }
+  }
+
+  /** A child that was read with a version, and whose row is gone, was deleted by someone else. */
+  private void requireNotDeleted(Model<?> model, List<Node> fresh) {
+    Property version = model.version().orElse(null);
+    for (Node node : fresh) {
+      Object read =
+          version == null
+                  || drops == null
+                  || Values.isNew(model, node.object)
+                  || drops.hasDeleted(model, node.object)
+              ? null
+              : version.storedIn(node.object);
+      if (version != null
+          && read instanceof Number number
+          && (number.longValue() > 0 || !version.declaredType().isPrimitive())) {
+        throw new StaleException(
+            "A " + model + " of the tree has been deleted since it was read. Read the tree again.");
+      }
+    }
   }
 
   private static List<Node> holding(Relation relation, List<Node> nodes) {

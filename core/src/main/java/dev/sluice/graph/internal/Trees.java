@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -55,23 +56,34 @@ public record Trees<T>(Tables tables, Model<T> model, int depth) implements Tree
   }
 
   private Mono<T> one(T root, TreeSave.Mode mode) {
-    Mono<List<Object>> stored =
-        Mono.defer(() -> new TreeSave(tables, true).save(model, List.of(root), mode, depth, null));
-    return tables
-        .engine
-        .connections()
-        .atomic(stored)
-        .single()
+    return saving(
+            mode,
+            drops ->
+                new TreeSave(tables, true, drops).save(model, List.of(root), mode, depth, null))
         .map(roots -> model.type().cast(roots.get(0)));
   }
 
   private Mono<Long> many(Publisher<? extends T> roots, TreeSave.Mode mode) {
-    return inChunks(
-        roots,
-        chunk ->
-            new TreeSave(tables, false)
-                .save(model, chunk, mode, depth, null)
-                .thenReturn((long) chunk.size()));
+    return saving(
+        mode,
+        drops ->
+            inChunks(
+                roots,
+                chunk ->
+                    new TreeSave(tables, false, drops)
+                        .save(model, chunk, mode, depth, null)
+                        .thenReturn((long) chunk.size())));
+  }
+
+  private <R> Mono<R> saving(TreeSave.Mode mode, Function<@Nullable Drops, Mono<R>> save) {
+    Mono<R> whole =
+        Mono.defer(
+            () -> {
+              Drops drops = new Drops(tables);
+              return save.apply(mode == TreeSave.Mode.INSERT ? null : drops)
+                  .delayUntil(saved -> drops.finish());
+            });
+    return tables.engine.connections().atomic(whole).single();
   }
 
   /** A root that repeats starts a new chunk, so that it sees what its first appearance wrote. */

@@ -24,6 +24,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
@@ -41,6 +42,8 @@ public final class Unit implements UnitOfWork {
   private final Map<Object, Mono<Object>> loading = new HashMap<>();
   private final Map<List<Object>, KeyType<?>> keyTypes = new ConcurrentHashMap<>();
   private final AtomicBoolean saving = new AtomicBoolean();
+
+  private volatile boolean undone;
 
   public Unit(Tables tables, Set<Option> options) {
     this.tables = tables;
@@ -139,17 +142,44 @@ public final class Unit implements UnitOfWork {
               + object.getClass().getSimpleName()
               + ", or one with its key. Use replace to change it.");
     }
-    map.add(object);
+    Held held = map.add(object);
+    for (Relation relation : held.model.relations()) {
+      Stream.ofNullable(relation.get(object))
+          .flatMap(List::stream)
+          .forEach(target -> linker.change(relation, held, related(relation, target), true));
+    }
     return object;
+  }
+
+  /**
+   * What a new object owns, or what has no key yet, is new too; the rest was read from the
+   * database.
+   */
+  private Held related(Relation relation, Object target) {
+    if (map.find(target).isEmpty()) {
+      if (relation.isOwned() || Values.isNew(relation.target(), target)) {
+        add(target);
+      } else {
+        attached(target);
+      }
+    }
+    return map.require(target);
   }
 
   @Override
   public synchronized <T> T replace(T object, T changed) {
     requireWritable();
     Held held = map.require(object);
-    if (!Keys.in(held.model.key(), held.object).equals(Keys.in(held.model.key(), changed))) {
+    if (map.isOutdated(object)) {
       throw new InvalidInputException(
-          "The replacement of a " + held.model + " has another key. Make it from current(object).");
+          "That "
+              + held.model
+              + " has since been replaced, linked or saved, which its replacement would undo. Start from current(object).");
+    } else if (!Keys.in(held.model.key(), held.object).equals(Keys.in(held.model.key(), changed))) {
+      throw new InvalidInputException(
+          "The replacement of a "
+              + held.model
+              + " has another key. Use updateKey on its store instead.");
     }
     map.become(held, changed);
     return objectOf(held);
@@ -200,12 +230,25 @@ public final class Unit implements UnitOfWork {
   public Mono<Void> saveAll() {
     return Mono.using(
         this::beginSaving,
-        flush -> flush.run().doOnSuccess(committed -> saved(flush)),
+        flush ->
+            Mono.deferContextual(
+                context ->
+                    flush
+                        .run()
+                        .doOnSuccess(
+                            written -> {
+                              saved(flush);
+                              tables.engine.connections().onRollback(context, () -> undone = true);
+                            })),
         flush -> saving.set(false));
   }
 
   private synchronized Flush beginSaving() {
     requireWritable();
+    if (undone) {
+      throw new SluiceException(
+          "This unit of work was saved in a transaction that rolled back, so it holds rows that do not exist. Make the unit within the work that is retried.");
+    }
     Flush flush = new Flush(tables, map, linker);
     if (saving.getAndSet(true)) {
       throw new SluiceException("This unit of work is already being saved. Wait for that to end.");
@@ -310,6 +353,7 @@ public final class Unit implements UnitOfWork {
     map.become(held, held.model.build(held.model.stored(row), held.object));
     held.storedAs(row);
     held.awaited.clear();
+    linker.forget(held);
   }
 
   private void change(Object owner, Getter<?, ?> relation, Object target, boolean linked) {

@@ -13,7 +13,11 @@ import dev.sluice.conformance.Shop.Staff;
 import dev.sluice.conformance.Shop.Tag;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.StaleException;
+import dev.sluice.mapping.HasMany;
+import dev.sluice.mapping.ManyToMany;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -220,6 +224,83 @@ abstract class TreeTests extends Fixture {
     assertThat(await(clients.deleteTrees(clients.query().all()))).isEqualTo(2000);
     assertThat(statements).hasSizeLessThan(50);
     assertThat(count(Line.class)).isZero();
+  }
+
+  record Folder(Long id, Long folderId, @HasMany List<Folder> folders) {}
+
+  @Test
+  void aChildThatMovesToAnotherLevelOrChunkKeepsWhatItOwns() {
+    create(Folder.class, Long.class);
+    Store<Folder, Long> folders =
+        builder().chunkRows(1).of(pool(1)).store(Folder.class, Long.class);
+    BiFunction<Long, List<Folder>, Folder> folder = (id, within) -> new Folder(id, null, within);
+    Folder moving = folder.apply(3L, null);
+    await(
+        folders
+            .insertTree(
+                folder.apply(
+                    1L,
+                    List.of(
+                        folder.apply(2L, null), folder.apply(3L, List.of(folder.apply(4L, null))))))
+            .then(folders.insert(folder.apply(5L, null))));
+    await(folders.updateTree(folder.apply(1L, List.of(folder.apply(2L, List.of(moving))))));
+    await(
+        folders.updateTrees(
+            Flux.just(folder.apply(1L, List.of()), folder.apply(5L, List.of(moving)))));
+    assertThat(await(folders.query().orderBy(field(Folder::id).asc()).all()))
+        .map(each -> each.id() + " in " + each.folderId())
+        .containsExactly("1 in null", "3 in 5", "4 in 3", "5 in null");
+  }
+
+  @Test
+  void aChildThatSomeoneElseDeletedIsNotBroughtBack() {
+    Client stored = await(clients.insertTree(Shop.client("ann", Shop.basket("a"))));
+    execute("delete from line");
+    failure(StaleException.class, clients.updateTree(stored));
+  }
+
+  @Test
+  void aNewObjectOnTheWayBackIsRefusedAndNotSkipped() {
+    Basket basket = new Basket(null, null, Shop.client("ann", Shop.basket()), null);
+    assertThat(failure(InvalidInputException.class, db.store(Basket.class).insertTree(basket)))
+        .contains("Client.baskets");
+  }
+
+  static final class Label {
+    Long id;
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Label label && Objects.equals(id, label.id);
+    }
+
+    @Override
+    public int hashCode() {
+      return Objects.hashCode(id);
+    }
+  }
+
+  record Post(Long id, @ManyToMany List<Label> labels) {}
+
+  @Test
+  void newObjectsThatAreEqualOnlyForLackOfAKeyAreEachInserted() {
+    await(
+        db.schema()
+            .create(Post.class, Label.class)
+            .then(
+                db.store(Post.class)
+                    .insertTree(new Post(null, List.of(new Label(), new Label())))));
+    assertThat(count(Label.class)).isEqualTo(2);
+  }
+
+  @Test
+  void rowsThatReferToEachOtherAreDeletedInTheOrderGiven() {
+    Store<Staff, Long> staff = create(Staff.class, Long.class);
+    await(
+        staff.insertAll(
+            Flux.just(1L, 2L, 3L)
+                .map(id -> new Staff(id, "s", id == 1 ? null : id - 1, null, null))));
+    assertThat(await(staff.deleteByKeys(Flux.just(3L, 2L, 1L)))).isEqualTo(3);
   }
 
   private long count(Class<?> type) {

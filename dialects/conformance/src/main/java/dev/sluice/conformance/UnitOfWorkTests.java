@@ -9,6 +9,8 @@ import dev.sluice.conformance.Shop.Line;
 import dev.sluice.conformance.Shop.Product;
 import dev.sluice.conformance.Shop.Tag;
 import dev.sluice.connection.StatementListener;
+import dev.sluice.connection.TransactionOptions;
+import dev.sluice.error.ConflictException;
 import dev.sluice.error.DuplicateKeyException;
 import dev.sluice.error.SluiceException;
 import dev.sluice.error.StaleException;
@@ -18,14 +20,17 @@ import dev.sluice.mapping.HasMany;
 import dev.sluice.mapping.Unique;
 import dev.sluice.mapping.Version;
 import dev.sluice.query.Field;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 abstract class UnitOfWorkTests extends Fixture {
   static final class Team {
@@ -211,7 +216,9 @@ abstract class UnitOfWorkTests extends Fixture {
         .containsExactly(
             "Client.insertAllReturning", "Basket.insertAllReturning", "Line.insertAllReturning");
 
-    work.replace(line, work.current(line).noted("b"));
+    assertThatThrownBy(() -> work.replace(line, line.noted("b")))
+        .hasMessageContaining("current(object)");
+    work.replace(work.current(line), work.current(line).noted("b"));
     await(work.saveAll());
     assertThat(work.current(line)).isEqualTo(new Line(1L, 7L, "b", null, null, 1L));
 
@@ -221,6 +228,76 @@ abstract class UnitOfWorkTests extends Fixture {
     await(work.saveAll());
     assertThat(operations())
         .containsExactly("Line.deleteAll", "Basket.deleteAll", "Client.deleteAll");
+  }
+
+  @Test
+  void aNewObjectBringsThoseInItsRelations() {
+    work.add(
+        Shop.client(
+            "ann",
+            Shop.basket()
+                .with(
+                    List.of(Shop.line("a", new Product(null, "tea", List.of(Shop.tag("hot"))))))));
+    await(work.saveAll());
+    assertThat(
+            await(db.store(Client.class).query().with("baskets.lines.product.tags").one())
+                .baskets()
+                .get(0)
+                .lines()
+                .get(0)
+                .product()
+                .tags())
+        .map(Tag::word)
+        .containsExactly("hot");
+  }
+
+  @Test
+  void withAListThatIsNotLoadedALinkAfterAnUnlinkIsWrittenAndAReloadDropsEither() {
+    await(
+        db.store(Product.class)
+            .insert(new Product(1L, "tea", null))
+            .then(db.store(Tag.class).insert(new Tag(1L, "hot", null))));
+    Product tea = await(work.find(Product.class, 1L));
+    Tag hot = await(work.find(Tag.class, 1L));
+    work.unlink(tea, Product::tags, hot);
+    work.link(tea, Product::tags, hot);
+    await(work.saveAll());
+    work.unlink(tea, Product::tags, hot);
+    await(work.reload(tea).then(work.saveAll()));
+    assertThat(await(db.store(Product.class).query().with(Product::tags).one()).tags()).hasSize(1);
+  }
+
+  @Test
+  void aNewRowCanTakeTheUniqueValueOfOneThatIsDeletedOrUnlinked() {
+    await(
+        db.store(Client.class)
+            .insertTree(new Client(null, "ann", new Shop.Card(null, null, "old"), null)));
+    Client ann =
+        await(work.attach(db.store(Client.class).query().with(Client::card).one()).single());
+    work.link(ann, Client::card, work.add(new Shop.Card(null, null, "new")));
+    work.delete(find(1));
+    Team successor = work.add(team("red"));
+    await(work.saveAll());
+    assertThat(successor.id).isEqualTo(3);
+    assertThat(await(db.store(Client.class).query().with(Client::card).one()).card().number())
+        .isEqualTo("new");
+  }
+
+  @Test
+  void aUnitWhoseSaveWasRolledBackDoesNotPretendToSaveAgain() {
+    work.add(team("green"));
+    AtomicBoolean first = new AtomicBoolean(true);
+    Mono<Void> conflictOnce =
+        Mono.defer(
+            () ->
+                first.getAndSet(false) ? Mono.error(new ConflictException("mine")) : Mono.empty());
+    assertThat(
+            failure(
+                SluiceException.class,
+                db.inTransaction(
+                    TransactionOptions.defaults().retry(1, Duration.ZERO),
+                    work.saveAll().then(conflictOnce))))
+        .contains("rolled back");
   }
 
   private List<String> operations() {
