@@ -9,6 +9,7 @@ import io.r2dbc.spi.Closeable;
 import io.r2dbc.spi.ConnectionFactory;
 import io.r2dbc.spi.ConnectionFactoryOptions;
 import java.time.Duration;
+import java.util.function.Supplier;
 import reactor.core.publisher.Mono;
 
 /**
@@ -26,8 +27,9 @@ public record Endpoint(Source source, Mono<Void> close) {
   public static Endpoint connect(String url, Duration acquireLimit) {
     ConnectionFactoryOptions options = parse(url);
     Dialect dialect = dialect(options.getRequiredValue(DRIVER).toString());
-    ConnectionFactory unpooled = dialect.connectionFactory(options);
-    ConnectionPool pool = new ConnectionPool(PoolOptions.configure(unpooled, options));
+    ConnectionFactory unpooled = configured(() -> dialect.connectionFactory(options));
+    ConnectionPool pool =
+        configured(() -> new ConnectionPool(PoolOptions.configure(unpooled, options)));
     Mono<Void> closeFactory =
         Mono.defer(
             () ->
@@ -46,6 +48,16 @@ public record Endpoint(Source source, Mono<Void> close) {
     } catch (RuntimeException e) {
       throw new SluiceException(
           "That is not an R2DBC URL. One looks like r2dbc:postgresql://user:password@host/database or r2dbc:h2:mem:///name, with any special character in the password percent-encoded.");
+    }
+  }
+
+  private static <T> T configured(Supplier<T> make) {
+    try {
+      return make.get();
+    } catch (IllegalArgumentException | IllegalStateException e) {
+      throw new SluiceException(
+          "The URL lacks a host, or has an option with a value that is not allowed; see the cause.",
+          e);
     }
   }
 

@@ -141,22 +141,28 @@ public final class BoundSql implements PlainSql {
 
     @Override
     public Flux<R> all() {
-      return rows().map(row -> Nulls.refuse(row, type));
+      Flux<R> all = rows().map(row -> Nulls.refuse(row, type));
+      return text.isQuery() ? all : whole(all.collectList()).flatMapIterable(list -> list);
     }
 
     @Override
     public Mono<R> one() {
-      return Nulls.one(rows().take(2), type, "The SQL");
+      return whole(Nulls.one(rows().take(2), type, "The SQL"));
     }
 
     @Override
     public Mono<R> first() {
-      return Nulls.one(rows().take(1), type, "The SQL");
+      return whole(Nulls.one(rows().take(1), type, "The SQL"));
     }
 
     @Override
     public String sql() {
       return render(object).text();
+    }
+
+    /** A write whose rows are then refused must not stay. */
+    private <V> Mono<V> whole(Mono<V> result) {
+      return text.isQuery() ? result : engine.connections().atomic(result).singleOrEmpty();
     }
 
     /** A write is read to its end first, because its rows arrive before its commit. */

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.sluice.dialect.Sql;
 import dev.sluice.error.InvalidInputException;
+import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.SqlType;
@@ -13,6 +14,7 @@ import dev.sluice.table.Engine;
 import dev.sluice.table.Ordering;
 import java.util.List;
 import java.util.stream.Stream;
+import reactor.core.publisher.Flux;
 
 /**
  * Which rows of a table a query means, and the statements that follow from that.
@@ -98,6 +100,23 @@ record Criteria(
     // The condition is said again, so that it is checked on a row that changed while we waited for
     // it.
     return select(where(change).add(" AND (" + key + ") IN ("), key).add(")").build();
+  }
+
+  /** Refuses a result whose locks no transaction of the caller's would hold. */
+  <R> Flux<R> locking(Flux<R> result) {
+    return lock.isEmpty()
+        ? result
+        : engine
+            .connections()
+            .isInTransaction()
+            .flatMapMany(
+                held ->
+                    held
+                        ? result
+                        : Flux.error(
+                            new SluiceException(
+                                model
+                                    + " rows are locked only until the transaction ends, and none is open. Run the query within inTransaction.")));
   }
 
   String table() {

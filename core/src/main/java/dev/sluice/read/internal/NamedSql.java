@@ -32,6 +32,10 @@ final class NamedSql {
   private static final Pattern CHANGE =
       Pattern.compile(
           "(?i)\\b(insert|delete|merge|into)\\b|(?<!\\bfor\\s{1,9}|\\bkey\\s{1,9})\\bupdate\\b");
+  private static final Pattern IN_LIST = Pattern.compile("(?i)\\bin\\s*\\(\\s*$");
+  private static final Pattern ARRAY_ARGUMENT =
+      Pattern.compile("(?i)\\b(any|all|unnest)\\s*\\(\\s*$");
+  private static final Pattern NEGATION = Pattern.compile("(?i)\\bnot\\b(?!\\s+null)");
   private static final SqlType TEXT = SqlType.of(Kind.TEXT);
 
   /**
@@ -45,6 +49,7 @@ final class NamedSql {
   private final List<Use> uses = new ArrayList<>();
   private final String tail;
   private final boolean query;
+  private final boolean negates;
 
   NamedSql(String text) {
     String sql = text.stripTrailing();
@@ -86,6 +91,7 @@ final class NamedSql {
       }
     }
     tail = sent.substring(start, sql.length() - (sql.endsWith(";") ? 1 : 0));
+    negates = NEGATION.matcher(code).find();
     query = QUERY.matcher(code).lookingAt() && !CHANGE.matcher(code).find();
   }
 
@@ -113,13 +119,11 @@ final class NamedSql {
     sql.add(tail);
   }
 
-  private static String bind(SqlText sql, Use use, Map<String, ?> values, @Nullable Object object) {
+  private String bind(SqlText sql, Use use, Map<String, ?> values, @Nullable Object object) {
     if (values.containsKey(use.name)) {
       Object value = values.get(use.name);
       if (value instanceof Collection<?> list && !use.nullTested) {
-        return list.isEmpty()
-            ? emptyList(use)
-            : list.stream().map(element -> bindValue(sql, use, element)).collect(joining(", "));
+        return list(sql, use, list);
       }
       return bindValue(sql, use, use.nullTested && value != null ? "" : value);
     } else if (object == null) {
@@ -136,16 +140,19 @@ final class NamedSql {
   }
 
   /**
-   * SQL has no empty list, and {@code not in (null)} would match nothing where it should match all.
+   * SQL has no empty list, and {@code in (null)} stands in for one only where nothing negates it.
    */
-  private static String emptyList(Use use) {
-    if (!use.before.matches("(?is)(?!.*\\bnot\\s+in\\s*\\(\\s*$).*\\bin\\s*\\(\\s*")) {
+  private String list(SqlText sql, Use use, Collection<?> list) {
+    boolean inList = IN_LIST.matcher(use.before).find();
+    if (ARRAY_ARGUMENT.matcher(use.before).find() || (list.isEmpty() && (negates || !inList))) {
       throw new InvalidInputException(
-          "The collection bound to :"
+          "A collection becomes a list, as for 'in (:"
               + use.name
-              + " is empty, which suits only 'in (...)'. Bind a Java array and compare with '<> all(...)'.");
+              + ")', and an empty one only where the SQL has no 'not'. Bind a Java array, and compare with '= any(...)' or '<> all(...)'.");
     }
-    return "NULL";
+    return list.isEmpty()
+        ? "NULL"
+        : list.stream().map(element -> bindValue(sql, use, element)).collect(joining(", "));
   }
 
   private static String bindValue(SqlText sql, Use use, @Nullable Object value) {

@@ -3,7 +3,6 @@ package dev.sluice.read.internal;
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.connection.internal.Statements;
 import dev.sluice.dialect.Row;
-import dev.sluice.error.SluiceException;
 import dev.sluice.read.Results;
 import java.util.function.Function;
 import reactor.core.publisher.Flux;
@@ -50,19 +49,6 @@ record Selected<R>(Criteria criteria, String columns, Function<Row, Object> read
                         .list(operation, rows.select(columns), reader)
                         .flatMapIterable(list -> list)
                     : statements.stream(operation, rows.select(columns), true, reader));
-    if (rows.lock().isEmpty()) {
-      return result;
-    }
-    return statements
-        .connections()
-        .isInTransaction()
-        .flatMapMany(
-            held ->
-                held
-                    ? result
-                    : Flux.error(
-                        new SluiceException(
-                            rows.model()
-                                + " rows are locked only until the transaction ends, and none is open. Run the query within inTransaction.")));
+    return rows.locking(result);
   }
 }

@@ -66,17 +66,17 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
 
   @Override
   public Flux<T> all() {
-    return table.loaded(objects(criteria).all());
+    return loaded(objects(criteria).all());
   }
 
   @Override
   public Mono<T> one() {
-    return table.loaded(objects(criteria).one());
+    return loaded(objects(criteria).one().flux()).singleOrEmpty();
   }
 
   @Override
   public Mono<T> first() {
-    return table.loaded(objects(criteria).first());
+    return loaded(objects(criteria).first().flux()).singleOrEmpty();
   }
 
   @Override
@@ -89,8 +89,7 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
     return Mono.defer(
         () -> {
           Keyset keyset = new Keyset(criteria);
-          return table
-              .loaded(objects(keyset.page(size, token)).all())
+          return loaded(objects(keyset.page(size, token)).all())
               .collectList()
               .map(rows -> keyset.cut(rows, size));
         });
@@ -211,6 +210,14 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
                 sql,
                 row -> Nulls.mark(stored.load(row.get(0, stored.sqlType()), operation)));
     return Nulls.one(rows.flatMapIterable(list -> list), type, operation);
+  }
+
+  /**
+   * The transaction that loading relations may begin is not the caller's, and so holds no lock for
+   * it.
+   */
+  private Flux<T> loaded(Flux<T> objects) {
+    return criteria.locking(table.loaded(objects));
   }
 
   private Results<T> objects(Criteria rows) {

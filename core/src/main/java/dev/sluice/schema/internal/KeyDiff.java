@@ -1,5 +1,7 @@
 package dev.sluice.schema.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sluice.catalog.Catalog;
 import dev.sluice.catalog.ForeignKeyInfo;
 import dev.sluice.catalog.IndexInfo;
@@ -60,7 +62,21 @@ record KeyDiff(
     pair.wanted.indexes().stream()
         .filter(wanted -> indexes.stream().noneMatch(has -> serves(has, wanted)))
         .forEach(index -> add(index, indexes));
-    for (ForeignKeyInfo key : missingKeys) {
+    addKeys(missingKeys, indexes);
+  }
+
+  /** For a table that otherwise stays as it is. */
+  void referToNewTables() {
+    addKeys(
+        pair.wanted.foreignKeys().stream()
+            .filter(key -> planned(key.target()).filter(target -> target.live == null).isPresent())
+            .toList(),
+        new ArrayList<>(requireNonNull(pair.live).indexes()));
+  }
+
+  private void addKeys(List<ForeignKeyInfo> keys, List<IndexInfo> indexes) {
+    TableName table = pair.wanted.name();
+    for (ForeignKeyInfo key : keys) {
       if (!ddl.indexesForeignKeys()
           && indexes.stream()
               .noneMatch(index -> names.startsWith(index.columns(), key.columns()))) {

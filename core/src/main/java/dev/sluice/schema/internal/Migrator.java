@@ -120,7 +120,18 @@ public record Migrator(Engine engine) implements Schema {
         plan.doOnNext(migration -> refuse(migration, allowLoss))
             .delayUntil(migration -> run(migration.steps(), lock.isPresent()));
     return lock.map(sql -> engine.connections().atomic(execute(sql).then(change)).single())
-        .orElseGet(() -> alone(change));
+        .orElseGet(
+            () ->
+                engine
+                    .connections()
+                    .isInTransaction()
+                    .flatMap(
+                        held ->
+                            held
+                                ? Mono.error(
+                                    new SluiceException(
+                                        "Changing the schema would commit the open transaction on this database. Do it outside."))
+                                : alone(change)));
   }
 
   private static void refuse(Migration migration, boolean allowLoss) {

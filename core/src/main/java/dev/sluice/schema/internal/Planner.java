@@ -24,7 +24,7 @@ record Planner(Engine engine) {
       Pattern.compile(
           "(?i)\\b(?!cast\\b)[a-z_]\\w*\\s*\\((?![\\d, ]+\\))|\\b(current_|local|session_|next\\s+value|user\\b)");
 
-  /** With {@code onlyNew}, tables that exist are left as they are. */
+  /** With {@code onlyNew}, tables that exist gain only their foreign keys to the new ones. */
   Mono<Migration> plan(Wanted wanted, boolean onlyNew) {
     Names names = new Names(engine.dialect().inspection());
     return new Inspector(engine)
@@ -48,6 +48,18 @@ record Planner(Engine engine) {
                               new KeyDiff(engine.dialect().ddl(), names, steps, catalog, all, pair)
                                   .find();
                             }
+                            all.stream()
+                                .filter(pair -> !changing.contains(pair))
+                                .forEach(
+                                    pair ->
+                                        new KeyDiff(
+                                                engine.dialect().ddl(),
+                                                names,
+                                                steps,
+                                                catalog,
+                                                all,
+                                                pair)
+                                            .referToNewTables());
                             return Flux.fromIterable(steps.obstacles)
                                 .filterWhen(
                                     obstacle ->

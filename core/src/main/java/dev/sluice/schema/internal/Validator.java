@@ -27,8 +27,7 @@ record Validator(Engine engine, Catalog catalog, Names names) {
       Map.of(
           Kind.INTEGER, Set.of(Kind.SMALLINT),
           Kind.BIGINT, Set.of(Kind.SMALLINT, Kind.INTEGER),
-          Kind.DECIMAL, Set.of(Kind.SMALLINT, Kind.INTEGER, Kind.BIGINT),
-          Kind.DOUBLE, Set.of(Kind.REAL, Kind.DECIMAL),
+          Kind.DOUBLE, Set.of(Kind.REAL),
           Kind.TEXT, Set.of(Kind.UUID, Kind.JSON),
           Kind.JSON, Set.of(Kind.TEXT),
           Kind.INSTANT, Set.of(Kind.DATE_TIME),
@@ -146,6 +145,7 @@ record Validator(Engine engine, Catalog catalog, Names names) {
     return property.array() == column.sql().array()
         && (property.kind() == kind
             || ALSO_SUITS.getOrDefault(property.kind(), Set.of()).contains(kind)
-            || (whole && INTEGERS.contains(property.kind())));
+            || (whole && INTEGERS.contains(property.kind()))
+            || (view && property.kind() == Kind.DOUBLE && kind == Kind.DECIMAL));
   }
 }

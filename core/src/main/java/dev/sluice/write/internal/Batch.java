@@ -3,7 +3,7 @@ package dev.sluice.write.internal;
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.dialect.BulkInsert;
 import dev.sluice.dialect.Write;
-import dev.sluice.error.DuplicateKeyException;
+import dev.sluice.error.ConstraintException;
 import dev.sluice.table.Engine;
 import dev.sluice.write.internal.RowWriter.Written;
 import java.util.Comparator;
@@ -90,7 +90,7 @@ final class Batch<T> {
     if (returning && groups.size() > 1) {
       return setBased.map(written -> inInputOrder(groups, written));
     } else if (run.size() == 1
-        || groups.stream().noneMatch(group -> group.get(0).shape().movesUniqueValues)) {
+        || groups.stream().noneMatch(group -> group.get(0).shape().orderMatters)) {
       return setBased;
     }
     // A statement takes its rows in any order, so a value may be claimed before its old row lets
@@ -99,7 +99,7 @@ final class Batch<T> {
         .connections()
         .underSavepoint(setBased)
         .single()
-        .onErrorResume(DuplicateKeyException.class, e -> writer.inTurn(operation, run, false));
+        .onErrorResume(ConstraintException.class, e -> writer.inTurn(operation, run, false));
   }
 
   private Mono<Written<T>> group(List<PendingRow<T>> rows) {

@@ -86,7 +86,7 @@ final class RowWriter<T> {
     return engine
         .statements()
         .execute(span(operation, rows), insert.sql(), session -> send)
-        .map(RowWriter::counted);
+        .flatMap(count -> checked(operation, rows, counted(count), List.of()));
   }
 
   /** Writes rows one after another. */

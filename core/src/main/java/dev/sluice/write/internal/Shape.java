@@ -26,8 +26,10 @@ final class Shape {
   /** Whether the database generates the key. */
   final boolean generatesKey;
 
-  /** Whether rows can pass an alternate key's value to each other, so that their order matters. */
-  final boolean movesUniqueValues;
+  /**
+   * Whether rows can pass on an alternate key's value, or must go before those that they refer to.
+   */
+  final boolean orderMatters;
 
   Shape(Write write, Model<?> model, Syntax syntax, Selection all) {
     this.write = write;
@@ -42,9 +44,13 @@ final class Shape {
         rekeys ? write.matched().stream().mapToInt(write.written()::indexOf).toArray() : new int[0];
     this.generatesKey = write.action().inserts() && !write.written().containsAll(model.key());
     List<Property> set = write.action().inserts() ? write.overwritten() : write.written();
-    this.movesUniqueValues =
-        model.indexes().stream()
-            .anyMatch(index -> index.unique() && !Collections.disjoint(index.properties(), set));
+    this.orderMatters =
+        (write.action() == Write.Action.DELETE
+                && model.relations().stream()
+                    .anyMatch(relation -> relation.target().table().equals(model.table())))
+            || model.indexes().stream()
+                .anyMatch(
+                    index -> index.unique() && !Collections.disjoint(index.properties(), set));
   }
 
   /** A row of no values makes no array. */

@@ -1,5 +1,6 @@
 package dev.sluice.conformance;
 
+import static dev.sluice.query.Field.field;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.Store;
@@ -79,12 +80,16 @@ abstract class PlainSqlTests extends Fixture {
     assertThat(await(listed.bind("ids", List.of(3L, 1L)).as(Long.class).all()))
         .containsExactly(1L, 3L);
     assertThat(await(listed.bind("ids", List.of()).as(Long.class).all())).isEmpty();
-    failure(
-        InvalidInputException.class,
-        db.sql("select id from item where id not in (:ids)")
-            .bind("ids", List.of())
-            .as(Long.class)
-            .all());
+    for (String misuse : List.of("id not in (:ids)", "not (id in (:ids))", "id = any(:ids)")) {
+      assertThat(
+              failure(
+                  InvalidInputException.class,
+                  db.sql("select id from item where " + misuse)
+                      .bind("ids", List.of())
+                      .as(Long.class)
+                      .all()))
+          .contains("Java array");
+    }
     assertThat(
             await(
                 db.sql("select id from item where name = any(:names)")
@@ -101,6 +106,17 @@ abstract class PlainSqlTests extends Fixture {
             await(
                 db.sql("select :at - interval '1' hour").bind("at", noon).as(Instant.class).one()))
         .isEqualTo(noon.minusSeconds(3600));
+  }
+
+  @Test
+  void aWriteWhoseRowsAreRefusedIsUndone() {
+    PlainSql write =
+        db.sql(backend.dialect().syntax().returning("update item t set amount = 0", "t.name"));
+    failure(TooManyRowsException.class, write.as(String.class).one());
+    failure(MappingException.class, write.as(Long.class).all());
+    assertThat(await(items.query().min(field(Item::amount)))).isOne();
+    assertThat(await(write.as(String.class).first().then(items.query().max(field(Item::amount)))))
+        .isZero();
   }
 
   @Test

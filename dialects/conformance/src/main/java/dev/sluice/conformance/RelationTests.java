@@ -14,8 +14,10 @@ import dev.sluice.conformance.Shop.Staff;
 import dev.sluice.conformance.Shop.Tag;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
+import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.BelongsTo;
 import dev.sluice.mapping.HasMany;
+import dev.sluice.mapping.ManyToMany;
 import dev.sluice.mapping.Mapping;
 import dev.sluice.query.Condition;
 import dev.sluice.query.Include;
@@ -160,6 +162,30 @@ abstract class RelationTests extends Fixture {
     assertThat(await(chain)).isEqualTo(300);
     await(staff.update(new Staff(1L, "s", 300L, null, null)));
     assertThat(await(chain)).isEqualTo(301);
+  }
+
+  record Person(
+      Long id,
+      @ManyToMany(value = "friendship", from = "one", to = "other") List<Person> friends) {}
+
+  @Test
+  void aRecursiveLoadOfACliqueStopsOnceAllHaveBeenMet() {
+    Store<Person, Long> people = create(Person.class, Long.class);
+    await(people.insertAll(Flux.range(0, 20).map(i -> new Person(null, null))));
+    execute(
+        "insert into friendship (one, other) select a.id, b.id from person a, person b where a.id <> b.id");
+    assertThat(await(people.with(Include.include(Person::friends).recursive()).find(1L)).friends())
+        .hasSize(19)
+        .flatMap(Person::friends)
+        .hasSize(19 * 19)
+        .allMatch(far -> far.friends() == null);
+  }
+
+  @Test
+  void lockingNeedsTheCallersOwnTransaction() {
+    assertThat(
+            failure(SluiceException.class, clients.query().forUpdate().with(Client::baskets).all()))
+        .contains("inTransaction");
   }
 
   static final class Shelf {

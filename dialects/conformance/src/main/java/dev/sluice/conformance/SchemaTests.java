@@ -33,6 +33,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 abstract class SchemaTests extends Fixture {
   private static final String AWKWARD = "it's; \"quoted\" \\ -- é $$ now()";
@@ -144,6 +145,31 @@ abstract class SchemaTests extends Fixture {
         .contains("Nothing was changed");
     await(db.schema().drop(all).then(db.schema().drop(all)));
     assertThat(inspect().tables()).isEmpty();
+  }
+
+  @Test
+  void aTableMadeEarlierGainsItsForeignKeyWhenItsTargetIsMade() {
+    assertThat(
+            await(
+                    db.schema()
+                        .create(Hen.class)
+                        .then(db.schema().create(Hen.class, Egg.class))
+                        .then(db.schema().plan(Hen.class, Egg.class)))
+                .script())
+        .isEmpty();
+  }
+
+  @Test
+  void aSchemaChangeNeverCommitsTheTransactionAroundIt() {
+    Store<Item, Long> items = create(Item.class, Long.class);
+    failure(
+        SluiceException.class,
+        db.inTransaction(
+            items
+                .insert(Item.of(1))
+                .then(db.schema().create(Hen.class))
+                .then(Mono.error(new SluiceException("mine")))));
+    assertThat(await(items.query().count())).isZero();
   }
 
   record Odd(Long id, int amount, String label, Integer big, @Unique String code, String doubled) {}

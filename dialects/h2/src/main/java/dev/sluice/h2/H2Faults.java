@@ -51,6 +51,10 @@ final class H2Faults {
     return switch (code) {
       case ErrorCode.REFERENTIAL_INTEGRITY_VIOLATED_PARENT_MISSING_1 ->
           Fault.ofState("23503", subject(message));
+      case ErrorCode.URL_RELATIVE_TO_CWD ->
+          Fault.ofState(state, "start a relative path with a dot, as in r2dbc:h2:file:///./name");
+      case ErrorCode.PARAMETER_NOT_SET_1 ->
+          Fault.ofState(state, "a parameter has no value; write parameters as :name");
       case ErrorCode.CHECK_CONSTRAINT_VIOLATED_1 -> Fault.ofState("23514", subject(message));
       case ErrorCode.LOCK_TIMEOUT_1, ErrorCode.CONCURRENT_UPDATE_1 ->
           Fault.ofState("40001", "a row stayed locked");

@@ -9,8 +9,10 @@ import dev.sluice.mapping.ColumnType;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.TableName;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** How PostgreSQL's schema is changed. */
 final class PostgresDdl extends Ddl {
@@ -31,6 +33,19 @@ final class PostgresDdl extends Ddl {
   /** A cast to a type with a length would cut text short, so it is to the type without. */
   @Override
   public String changeType(TableName table, String column, ColumnType from, ColumnType to) {
+    boolean rezones =
+        Set.of(Kind.INSTANT, Kind.DATE_TIME).equals(EnumSet.of(from.sql().kind(), to.sql().kind()))
+            && !to.sql().array();
+    if (rezones) {
+      // A cast would go by the connection's zone, but Sluice keeps instants in such a column as
+      // UTC.
+      return alter(table, column)
+          + "TYPE "
+          + syntax.columnType(to)
+          + " USING "
+          + syntax.quote(column)
+          + " AT TIME ZONE 'UTC'";
+    }
     String viaText = to.sql().enumType() != null || to.sql().kind() == Kind.JSON ? "::text" : "";
     return alter(table, column)
         + "TYPE "

@@ -5,12 +5,16 @@ import static java.util.stream.Collectors.joining;
 import dev.sluice.dialect.Fault;
 import io.r2dbc.postgresql.api.ErrorDetails;
 import io.r2dbc.postgresql.api.PostgresqlException;
+import io.r2dbc.spi.R2dbcException;
 import io.r2dbc.spi.R2dbcNonTransientResourceException;
 import io.r2dbc.spi.R2dbcRollbackException;
 import java.io.IOException;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What PostgreSQL's errors mean. Messages about data quote values, so only their names are passed
@@ -23,12 +27,16 @@ final class PostgresFaults {
   private static final Set<String> SAFE_CLASSES =
       Set.of("0A", "25", "28", "2B", "3D", "3F", "42", "53", "54", "55", "57");
 
+  private static final Pattern QUOTED = Pattern.compile("\"(.*)\"");
+
   private PostgresFaults() {}
 
   static Fault classify(Throwable error) {
     if (error instanceof PostgresqlException server
         && !server.getErrorDetails().getCode().isEmpty()) {
-      return classify(server.getErrorDetails());
+      return classify(
+          server.getErrorDetails(),
+          error instanceof R2dbcException driver ? driver.getSql() : null);
     } else if (error instanceof R2dbcRollbackException) {
       return new Fault(
           Fault.Type.OTHER, "the server had already failed the transaction, and rolled it back.");
@@ -41,12 +49,20 @@ final class PostgresFaults {
             "the connection was lost or refused (" + root.getMessage() + ").");
       }
     }
+    boolean unsent =
+        error.getClass() == IllegalArgumentException.class
+            || error.getClass() == IllegalStateException.class;
     return new Fault(
         Fault.Type.OTHER,
-        "the driver threw " + error.getClass().getSimpleName() + "; see the cause.");
+        "the driver threw "
+            + error.getClass().getSimpleName()
+            + "; see the cause."
+            + (unsent
+                ? " In SQL of your own, write parameters as :name, and send one statement at a time if it has any."
+                : ""));
   }
 
-  private static Fault classify(ErrorDetails error) {
+  private static Fault classify(ErrorDetails error, @Nullable String sql) {
     String state = error.getCode();
     String names =
         Stream.of(
@@ -76,7 +92,9 @@ final class PostgresFaults {
       case "55P03" -> Fault.ofState("40001", "a row or table stayed locked");
       case "42P01" ->
           Fault.ofState(
-              state, error.getMessage() + ". Make it with schema().create, or name it with @Table");
+              state,
+              namesFrom(sql, error) + ". Make it with schema().create, or name it with @Table");
+      case "42704", "42883", "3F000" -> Fault.ofState(state, namesFrom(sql, error));
       case "42P10" ->
           Fault.ofState(
               state,
@@ -86,5 +104,13 @@ final class PostgresFaults {
           Fault.ofState(
               state, SAFE_CLASSES.contains(state.substring(0, 2)) ? error.getMessage() : names);
     };
+  }
+
+  /** A name that the statement does not hold came from a bound value, as in {@code nextval($1)}. */
+  private static String namesFrom(@Nullable String sql, ErrorDetails error) {
+    String text = String.valueOf(sql).replace("\"", "").toLowerCase(Locale.ROOT);
+    return QUOTED
+        .matcher(error.getMessage())
+        .replaceAll(name -> text.contains(name.group(1).toLowerCase(Locale.ROOT)) ? "$0" : "?");
   }
 }

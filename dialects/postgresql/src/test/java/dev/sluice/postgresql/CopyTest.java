@@ -96,6 +96,15 @@ class CopyTest extends Fixture {
   }
 
   @Test
+  void rowsThatATriggerDropsAreNotCountedAsStored() {
+    execute(
+        TABLE,
+        "create function no_row() returns trigger language plpgsql as 'begin return null; end'",
+        "create trigger drops before insert on note for each row execute function no_row()");
+    assertThat(failure(SluiceException.class, notes().insertAll(TWO))).contains("stored 0 of 2");
+  }
+
+  @Test
   void aViewIsWrittenThrough() {
     execute("create table base (id bigint, body text)", "create view note as select * from base");
     assertThat(insertTwo()).startsWith("INSERT");

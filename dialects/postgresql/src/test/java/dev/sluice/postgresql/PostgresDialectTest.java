@@ -14,6 +14,7 @@ import dev.sluice.conformance.ManyTrees;
 import dev.sluice.error.ConstraintException;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
+import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.Mapping;
 import io.netty.buffer.ByteBufAllocator;
@@ -101,6 +102,32 @@ class PostgresDialectTest extends Fixture {
     assertThat(catalog.table("part").orElseThrow().columns().subList(1, 3))
         .map(column -> column.typeName() + " " + column.type().length() + " " + column.required())
         .containsExactly("short_code 4 true", "code[] 4 false");
+  }
+
+  record Visit(Long id, Instant seen) {}
+
+  @Test
+  void migratingAPlainTimestampColumnKeepsItsInstants() {
+    execute("create table visit (id bigint primary key, seen timestamp)");
+    Store<Visit, Long> visits = db.store(Visit.class, Long.class);
+    assertThat(
+            await(
+                    visits
+                        .insert(new Visit(1L, Instant.EPOCH))
+                        .then(db.schema().migrateAllowingLoss(Visit.class))
+                        .then(visits.find(1L)))
+                .seen())
+        .isEqualTo(Instant.EPOCH);
+  }
+
+  @Test
+  void aBoundValueThatNamesNothingIsNotQuoted() {
+    assertThat(
+            failure(
+                SluiceException.class,
+                db.sql("select nextval(:name)").bind("name", "secret").execute()))
+        .contains("does not exist")
+        .doesNotContain("secret");
   }
 
   record Child(Long id, Long parent) {}
