@@ -20,6 +20,7 @@
     <module>spring</module>
     <module>examples/demo</module>
     <module>examples/loader</module>
+    <module>examples/webflux</module>
     <module>examples/benchmarks</module>
   </modules>
 
