@@ -1,0 +1,63 @@
+package dev.sluice.benchmarks.webflux;
+
+import static dev.sluice.query.Field.field;
+import static org.springframework.data.relational.core.query.Criteria.where;
+import static org.springframework.data.relational.core.query.Query.query;
+
+import dev.sluice.Store;
+import io.r2dbc.spi.ConnectionFactory;
+import java.util.List;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.data.domain.Sort;
+import org.springframework.data.r2dbc.core.R2dbcEntityTemplate;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RestController;
+import reactor.core.publisher.Mono;
+
+/** Both sets of handlers in one application, so that they share a server, a mapper and a pool. */
+@EnableAutoConfiguration
+@Import({Service.OnSluice.class, Service.OnSpringData.class})
+final class Service {
+  @Bean
+  R2dbcEntityTemplate template(ConnectionFactory pool) {
+    return new R2dbcEntityTemplate(pool);
+  }
+
+  @RestController
+  record OnSluice(Store<Article, Long> articles) {
+    @GetMapping("/sluice/one/{id}")
+    Mono<Article> one(@PathVariable("id") long id) {
+      return articles.find(id);
+    }
+
+    @GetMapping("/sluice/hundred/{id}")
+    Mono<List<Article>> hundred(@PathVariable("id") long id) {
+      return articles
+          .where(field(Article::id).ge(id))
+          .orderBy(field(Article::id).asc())
+          .limit(100)
+          .all()
+          .collectList();
+    }
+  }
+
+  @RestController
+  record OnSpringData(R2dbcEntityTemplate template) {
+    @GetMapping("/spring/one/{id}")
+    Mono<Article> one(@PathVariable("id") long id) {
+      return template.selectOne(query(where("id").is(id)), Article.class);
+    }
+
+    @GetMapping("/spring/hundred/{id}")
+    Mono<List<Article>> hundred(@PathVariable("id") long id) {
+      return template
+          .select(
+              query(where("id").greaterThanOrEquals(id)).sort(Sort.by("id")).limit(100),
+              Article.class)
+          .collectList();
+    }
+  }
+}
