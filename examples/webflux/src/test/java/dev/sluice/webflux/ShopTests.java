@@ -183,8 +183,11 @@ abstract class ShopTests extends RunningShop {
   @Tag("long")
   void aCrowdOf256ConnectionsMeetsNoErrorIn30Seconds() {
     load(HEADING + lines(0, 1_000));
+    Crowd crowd = new Crowd(uri(""));
+    // Jackson fills its caches under a lock, on which two first requests at once would block.
+    crowd.visit(1, Duration.ZERO);
 
-    assertThat(new Crowd(uri("")).visit(256, Duration.ofSeconds(30)))
+    assertThat(crowd.visit(256, Duration.ofSeconds(30)))
         .containsOnlyKeys("POST 201", "GET 200", "PUT 200", "DELETE 204");
   }
 
