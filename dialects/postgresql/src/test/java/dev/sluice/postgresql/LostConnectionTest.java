@@ -82,11 +82,13 @@ class LostConnectionTest extends Fixture {
   }
 
   @Test
-  void ownSqlThatWritesAndReturnsRowsIsUnknownToo() {
+  void ownSqlIsUnknownOnlyWhereItCommitsItself() {
+    String insert = "insert into payment (reference) values ('a') returning id";
     proxy.loseAnswerTo("returning");
-    failure(
-        UnknownOutcomeException.class,
-        db.sql("insert into payment (reference) values ('a') returning id").as(Long.class).one());
+    failure(SluiceException.class, db.sql(insert).as(Long.class).one());
+    assertThat(stored()).isZero();
+    proxy.loseAnswerTo("returning");
+    failure(UnknownOutcomeException.class, db.sql(insert).execute());
     assertThat(stored()).isOne();
   }
 
