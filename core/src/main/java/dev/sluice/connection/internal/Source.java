@@ -214,11 +214,18 @@ public final class Source {
           .onErrorComplete();
     }
 
+    /**
+     * A pool signals the end before it has finished with the connection, and fails if it is closed
+     * in between. So this also waits for the call to return.
+     */
     private Mono<Void> close(Connection acquired) {
-      return dialect
-          .offload(Mono.defer(() -> Mono.fromDirect(giveBack.apply(acquired))))
-          .doOnError(e -> LOG.debug("A connection failed to close: {}", e.getClass().getName()))
-          .onErrorComplete();
+      Mono<Void> close =
+          Mono.defer(() -> Mono.fromDirect(giveBack.apply(acquired)))
+              .doOnError(e -> LOG.debug("A connection failed to close: {}", e.getClass().getName()))
+              .onErrorComplete();
+      return dialect.offload(
+          Mono.deferContextual(
+              context -> Mono.fromFuture(close.contextWrite(context).toFuture(), true)));
     }
   }
 }
