@@ -11,14 +11,13 @@ import dev.sluice.error.TooManyRowsException;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.table.Engine;
+import dev.sluice.table.Keys;
 import dev.sluice.table.RowBinder;
 import dev.sluice.table.Selection;
-import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
@@ -64,8 +63,7 @@ record Refusals(Engine engine, Model<?> model) {
                     : present(operation, rows, shape.newKey))
         .flatMap(
             found -> {
-              Set<Object> written =
-                  writtenKeys.stream().map(Refusals::identity).collect(Collectors.toSet());
+              Set<Object> written = writtenKeys.stream().map(Keys::of).collect(Collectors.toSet());
               for (int i = 0; i < rows.size(); i++) {
                 boolean exists = found.getT1().containsKey(i);
                 Object now = found.getT2().get(i);
@@ -102,7 +100,7 @@ record Refusals(Engine engine, Model<?> model) {
         .list(
             Operation.read(operation.name()),
             sql,
-            row -> Map.entry(keys.position(row), identity(keys.read(row))))
+            row -> Map.entry(keys.position(row), Keys.of(keys.read(row))))
         .map(
             found ->
                 found.stream()
@@ -121,11 +119,5 @@ record Refusals(Engine engine, Model<?> model) {
             subject + " has changed since it was read. Read it again, and repeat the change.")
         : new NotFoundException(
             subject + " is not in " + model.table() + ". It was deleted, or never inserted.");
-  }
-
-  private static Object identity(@Nullable Object[] key) {
-    return Stream.of(key)
-        .map(part -> part instanceof byte[] bytes ? ByteBuffer.wrap(bytes) : part)
-        .toList();
   }
 }
