@@ -1,6 +1,7 @@
 package dev.sluice.dialect;
 
 import java.util.List;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
@@ -14,4 +15,9 @@ public interface BulkInsert {
    * result is the session's operation that sends them and emits how many were stored.
    */
   Mono<Long> prepare(List<@Nullable Object[]> rows);
+
+  /** The index of the row at which such an operation failed, if the driver's error names one. */
+  default OptionalInt failedRow(Throwable error) {
+    return OptionalInt.empty();
+  }
 }

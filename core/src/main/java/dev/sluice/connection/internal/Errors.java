@@ -7,15 +7,16 @@ import dev.sluice.error.ConstraintException;
 import dev.sluice.error.DuplicateKeyException;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.SluiceException;
+import dev.sluice.error.StaleException;
 import dev.sluice.error.TimedOutException;
 import dev.sluice.error.UnknownOutcomeException;
 
 /** Turns what a driver throws into an error that a caller can act on. */
-final class Errors {
+public final class Errors {
   private Errors() {}
 
   /** With {@code commits}, the operation may have taken effect even though no answer came. */
-  static SluiceException explain(
+  public static SluiceException explain(
       Operation operation, Throwable error, Dialect dialect, boolean commits) {
     if (error instanceof SluiceException explained) {
       return explained;
@@ -51,5 +52,12 @@ final class Errors {
     return cause instanceof ConflictException
         ? new ConflictException(message, cause)
         : new SluiceException(message, cause);
+  }
+
+  /** Whether an error is about the values of a row, so that other rows might still be written. */
+  public static boolean blamesARow(Throwable error) {
+    return error instanceof ConstraintException
+        || error instanceof InvalidInputException
+        || error instanceof StaleException;
   }
 }

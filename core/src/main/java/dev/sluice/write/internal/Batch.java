@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -20,6 +21,7 @@ import reactor.core.scheduler.Schedulers;
  * Writes the chunks of one call within its transaction, each with as few statements as it allows.
  */
 final class Batch<T> {
+
   private final Engine engine;
   private final RowWriter<T> writer;
   private final Contents contents;
@@ -47,15 +49,30 @@ final class Batch<T> {
     return engine
         .chunks(contents.readAhead(rows), PendingRow::weight)
         .subscribeOn(Schedulers.boundedElastic())
-        .concatMap(this::prepare, 0)
+        .concatMap(chunk -> prepare(chunk, Batch::ignore), 0)
         .concatMap(statements -> statements, 1);
   }
 
+  /**
+   * Writes rows that are at hand as one chunk, on the calling thread. A row with content must come
+   * alone.
+   *
+   * @param failedRow takes the index of a refused row, if the database names it and saw all before
+   *     it first
+   */
+  Mono<Written<T>> writeChunk(List<PendingRow<T>> rows, IntConsumer failedRow) {
+    return contents
+        .readAhead(Flux.fromIterable(rows))
+        .collectList()
+        .flatMap(chunk -> prepare(chunk, failedRow))
+        .flatMap(statements -> statements);
+  }
+
   /** Does all that needs no connection, and emits the statements that are left to run. */
-  private Mono<Mono<Written<T>>> prepare(List<PendingRow<T>> chunk) {
+  private Mono<Mono<Written<T>>> prepare(List<PendingRow<T>> chunk, IntConsumer failedRow) {
     PendingRow<T> last = chunk.get(chunk.size() - 1);
     if (!last.endsChunk()) {
-      return setBased(chunk);
+      return setBased(chunk, failedRow);
     }
     Mono<Written<T>> alone =
         Mono.defer(() -> contents.read(last))
@@ -66,11 +83,11 @@ final class Batch<T> {
                         .delayUntil(written -> contents.release(row)));
     return chunk.size() == 1
         ? Mono.just(alone)
-        : setBased(chunk.subList(0, chunk.size() - 1))
+        : setBased(chunk.subList(0, chunk.size() - 1), failedRow)
             .map(others -> inOrder(List.of(others, alone)));
   }
 
-  private Mono<Mono<Written<T>>> setBased(List<PendingRow<T>> chunk) {
+  private Mono<Mono<Written<T>>> setBased(List<PendingRow<T>> chunk, IntConsumer failedRow) {
     Shape[] unasked =
         chunk.stream()
             .map(PendingRow::shape)
@@ -78,15 +95,25 @@ final class Batch<T> {
             .distinct()
             .toArray(Shape[]::new);
     Mono<Mono<Written<T>>> statements =
-        Mono.fromSupplier(() -> inOrder(Runs.of(chunk).stream().map(this::run).toList()));
+        Mono.fromSupplier(
+            () ->
+                inOrder(
+                    Runs.of(chunk).stream()
+                        .map(
+                            run -> run(run, run.size() == chunk.size() ? failedRow : Batch::ignore))
+                        .toList()));
     return unasked.length == 0
         ? statements
         : Flux.fromArray(unasked).concatMap(this::askForBulkInsert).then(statements);
   }
 
-  private Mono<Written<T>> run(List<PendingRow<T>> run) {
+  private Mono<Written<T>> run(List<PendingRow<T>> run, IntConsumer failedRow) {
     List<List<PendingRow<T>>> groups = Runs.byShape(run);
-    Mono<Written<T>> setBased = inOrder(groups.stream().map(this::group).toList());
+    Mono<Written<T>> setBased =
+        inOrder(
+            groups.stream()
+                .map(rows -> group(rows, groups.size() == 1 ? failedRow : Batch::ignore))
+                .toList());
     if (returning && groups.size() > 1) {
       return setBased.map(written -> inInputOrder(groups, written));
     } else if (run.size() == 1
@@ -102,10 +129,10 @@ final class Batch<T> {
         .onErrorResume(ConstraintException.class, e -> writer.inTurn(operation, run, false));
   }
 
-  private Mono<Written<T>> group(List<PendingRow<T>> rows) {
+  private Mono<Written<T>> group(List<PendingRow<T>> rows, IntConsumer failedRow) {
     return bulkInserts
         .getOrDefault(rows.get(0).shape(), Optional.empty())
-        .map(insert -> writer.bulk(operation, rows, insert))
+        .map(insert -> writer.bulk(operation, rows, insert, failedRow))
         .orElseGet(() -> writer.many(operation, rows, returning));
   }
 
@@ -135,4 +162,7 @@ final class Batch<T> {
   private Mono<Written<T>> inOrder(List<Mono<Written<T>>> statements) {
     return statements.size() == 1 ? statements.get(0) : RowWriter.sum(Flux.concat(statements));
   }
+
+  /** For a statement whose indexes are not those of its chunk, or when nobody asks. */
+  private static void ignore(int failedRow) {}
 }

@@ -1,5 +1,6 @@
 package dev.sluice.write.internal;
 
+import dev.sluice.connection.internal.Errors;
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.dialect.BulkInsert;
 import dev.sluice.dialect.Dialect;
@@ -12,6 +13,7 @@ import dev.sluice.table.Engine;
 import dev.sluice.table.RowBinder;
 import dev.sluice.table.Selection;
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -80,12 +82,34 @@ final class RowWriter<T> {
         .flatMap(written -> checked(operation, rows, counted(written.size()), written));
   }
 
-  /** Encodes rows of one shape now, and gives the statement that inserts them. */
-  Mono<Written<T>> bulk(Operation operation, List<PendingRow<T>> rows, BulkInsert insert) {
+  /**
+   * Encodes rows of one shape now, and gives the statement that inserts them.
+   *
+   * @param failedRow takes the index of the row that the database refuses, if it names one
+   */
+  Mono<Written<T>> bulk(
+      Operation operation, List<PendingRow<T>> rows, BulkInsert insert, IntConsumer failedRow) {
     Mono<Long> send = insert.prepare(rows.stream().map(PendingRow::values).toList());
     return engine
         .statements()
         .execute(span(operation, rows), insert.sql(), session -> send)
+        .onErrorMap(
+            error -> {
+              Throwable cause = error.getCause();
+              int index =
+                  Errors.blamesARow(error) && cause != null
+                      ? insert.failedRow(cause).orElse(-1)
+                      : -1;
+              if (cause == null || index < 0 || index >= rows.size()) {
+                return error;
+              }
+              failedRow.accept(index);
+              return Errors.explain(
+                  operation.at("at position " + rows.get(index).position()),
+                  cause,
+                  engine.dialect(),
+                  false);
+            })
         .flatMap(count -> checked(operation, rows, counted(count), List.of()));
   }
 

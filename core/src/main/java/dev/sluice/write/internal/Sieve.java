@@ -2,30 +2,33 @@ package dev.sluice.write.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.error.ConstraintException;
+import dev.sluice.connection.internal.Errors;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.SluiceException;
-import dev.sluice.error.StaleException;
 import dev.sluice.table.Engine;
 import dev.sluice.write.Rejected;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
- * Writes rows of which some may be refused. It tries a piece under a savepoint, and splits one that
- * fails until it has found the rows to blame.
+ * Writes rows of which some may be refused, a piece at a time under savepoints. When a piece fails,
+ * it writes up to the row that the database named, or else searches for the first bad row by
+ * halves.
  */
 final class Sieve<T> {
-  /** A savepoint costs about as much as writing this many rows. */
-  private static final int SAVEPOINT_IN_ROWS = 100;
+  /** The round trips of a piece cost about as much as writing this many rows. */
+  private static final int PIECE_IN_ROWS = 100;
 
   private final Engine engine;
   private final long limit;
   private final boolean repeatable;
-  private long seen;
+  private long settled;
   private long refused;
+  private long refusedByDatabase;
 
   /**
    * Unless rows are {@code repeatable}, as streamed content is not, each is tried alone and once.
@@ -38,56 +41,20 @@ final class Sieve<T> {
 
   /** Writes what it can of a unit, and emits the rest in source order. */
   Mono<List<Rejected<T>>> write(Batch<T> batch, Units.Unit<T> unit) {
-    List<PendingRow<T>> rows = unit.rows();
-    int[] next = {0};
-    Flux<Rejected<T>> found =
-        Flux.defer(
-                () -> {
-                  int from = next[0];
-                  next[0] = (int) Math.min(rows.size(), from + pieceSize());
-                  seen += next[0] - from;
-                  return attempt(batch, rows.subList(from, next[0]));
-                })
-            .repeat(() -> next[0] < rows.size());
+    Pass pass = new Pass(batch, unit.rows());
     return Flux.fromIterable(unit.rejected())
-        .concatWith(found)
+        .concatWith(Mono.defer(pass::step).repeat(pass::hasMore))
         .doOnNext(this::count)
         .collectSortedList(Comparator.comparingLong(Rejected::position));
   }
 
-  /**
-   * Larger pieces save savepoints and smaller ones repeat less work; the square root balances them.
-   */
-  private long pieceSize() {
-    return !repeatable
-        ? 1
-        : refused == 0
-            ? engine.chunkRows() * 2L
-            : Math.max(1, (long) Math.sqrt((double) SAVEPOINT_IN_ROWS * seen / refused));
-  }
-
-  private Flux<Rejected<T>> attempt(Batch<T> batch, List<PendingRow<T>> rows) {
-    if (rows.isEmpty()) {
-      return Flux.empty();
-    }
-    return engine
-        .connections()
-        .underSavepoint(batch.write(Flux.fromIterable(rows)))
-        .thenMany(Flux.<Rejected<T>>empty())
-        .onErrorResume(
-            Sieve::blamesARow,
-            error -> {
-              if (rows.size() == 1) {
-                return Flux.just(
-                    new Rejected<>(
-                        rows.get(0).position(),
-                        requireNonNull(rows.get(0).object()),
-                        (SluiceException) error));
-              }
-              int half = rows.size() / 2;
-              return attempt(batch, rows.subList(0, half))
-                  .concatWith(attempt(batch, rows.subList(half, rows.size())));
-            });
+  /** Larger pieces save round trips and smaller ones repeat less work; the root balances them. */
+  private int pieceSize() {
+    double balanced =
+        refusedByDatabase == 0
+            ? Double.MAX_VALUE
+            : Math.sqrt((double) PIECE_IN_ROWS * settled / refusedByDatabase);
+    return repeatable ? (int) Math.min(engine.chunkRows(), balanced) : 1;
   }
 
   private void count(Rejected<T> rejected) {
@@ -103,9 +70,68 @@ final class Sieve<T> {
     }
   }
 
-  private static boolean blamesARow(Throwable error) {
-    return error instanceof ConstraintException
-        || error instanceof InvalidInputException
-        || error instanceof StaleException;
+  /**
+   * The way through the rows of one unit. Every row before {@link #next} is written or rejected.
+   */
+  private final class Pass {
+    private final Batch<T> batch;
+    private final List<PendingRow<T>> rows;
+    private int next;
+
+    /** The last of the rows that failed together, while the search among them goes on. */
+    private int lastSuspect = -1;
+
+    /** Why the last suspect itself was refused. That holds only if the rows before it go in. */
+    private @Nullable SluiceException reason;
+
+    Pass(Batch<T> batch, List<PendingRow<T>> rows) {
+      this.batch = batch;
+      this.rows = rows;
+    }
+
+    boolean hasMore() {
+      return next < rows.size();
+    }
+
+    /** Tries one piece, or rejects one row. */
+    Mono<Rejected<T>> step() {
+      if (!hasMore()) {
+        return Mono.empty();
+      } else if (reason != null) {
+        return next == lastSuspect ? Mono.just(reject(reason)) : attempt(lastSuspect - next);
+      } else if (next <= lastSuspect) {
+        return attempt(Math.max(1, (lastSuspect + 1 - next) / 2));
+      }
+      return attempt(Math.min(pieceSize(), rows.size() - next));
+    }
+
+    private Mono<Rejected<T>> attempt(int size) {
+      AtomicInteger named = new AtomicInteger(size == 1 ? 0 : -1);
+      return engine
+          .connections()
+          .underSavepoint(batch.writeChunk(rows.subList(next, next + size), named::set))
+          .doOnComplete(() -> pass(size))
+          .then(Mono.<Rejected<T>>empty())
+          .onErrorResume(
+              Errors::blamesARow,
+              error -> {
+                lastSuspect = next + (named.get() < 0 ? size - 1 : named.get());
+                reason = named.get() < 0 ? null : (SluiceException) error;
+                return Mono.empty();
+              });
+    }
+
+    private Rejected<T> reject(SluiceException why) {
+      PendingRow<T> row = rows.get(next);
+      reason = null;
+      refusedByDatabase++;
+      pass(1);
+      return new Rejected<>(row.position(), requireNonNull(row.object()), why);
+    }
+
+    private void pass(int count) {
+      next += count;
+      settled += count;
+    }
   }
 }

@@ -13,10 +13,14 @@ import dev.sluice.mapping.TableName;
 import dev.sluice.postgresql.cells.CopyEncoder;
 import io.netty.buffer.ByteBuf;
 import io.r2dbc.postgresql.api.PostgresqlConnection;
+import io.r2dbc.postgresql.api.PostgresqlException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
@@ -43,13 +47,20 @@ final class CopyInsert implements BulkInsert {
   private final PostgresqlConnection driver;
   private final String sql;
   private final CopyEncoder encoder;
+  private final Pattern failedLine;
 
   private CopyInsert(
-      PostgresSession session, PostgresqlConnection driver, String sql, CopyEncoder encoder) {
+      PostgresSession session,
+      PostgresqlConnection driver,
+      String sql,
+      TableName table,
+      CopyEncoder encoder) {
     this.session = session;
     this.driver = driver;
     this.sql = sql;
     this.encoder = encoder;
+    this.failedLine =
+        Pattern.compile("COPY " + Pattern.quote(table.name()) + ", \\p{L}+ ([1-9]\\d{0,8})\\b");
   }
 
   /**
@@ -88,6 +99,7 @@ final class CopyInsert implements BulkInsert {
                         + " ("
                         + syntax.names(properties)
                         + ") FROM STDIN (FORMAT binary)",
+                    table,
                     encoder));
   }
 
@@ -107,5 +119,20 @@ final class CopyInsert implements BulkInsert {
     return Mono.defer(() -> driver.copyIn(sql).from(chunk).build())
         .defaultIfEmpty(0L)
         .doOnError(session::note);
+  }
+
+  /**
+   * The outermost line of an error's context, in any language that keeps the order of its words.
+   */
+  @Override
+  public OptionalInt failedRow(Throwable error) {
+    String context =
+        error instanceof PostgresqlException server
+            ? server.getErrorDetails().getWhere().orElse("")
+            : "";
+    Matcher line = failedLine.matcher(context.substring(context.lastIndexOf('\n') + 1));
+    return line.lookingAt()
+        ? OptionalInt.of(Integer.parseInt(line.group(1)) - 1)
+        : OptionalInt.empty();
   }
 }

@@ -13,16 +13,18 @@ import java.math.BigDecimal;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Random;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Loads rows of which some repeat a key, beside {@code insertAll} of the rows without those. */
 public final class Report {
   private static final Map<String, String> DEFAULTS =
-      Map.of("rows", "200000", "rounds", "3", "url", "", "out", "target/benchmarks");
+      Map.of("rows", "300000", "rounds", "5", "url", "", "out", "target/benchmarks");
 
   record Order(
       long id, String name, String email, int quantity, BigDecimal price, Instant created) {}
@@ -45,7 +47,9 @@ public final class Report {
                       "`insertAll`",
                       rows,
                       empty,
-                      orders.insertAll(source(rows, Integer.MAX_VALUE)),
+                      orders
+                          .insertAll(source(rows, Integer.MAX_VALUE))
+                          .then(orders.query().count()),
                       rows)));
       for (int gap : List.of(Integer.MAX_VALUE, 10_000, 1_000, 100)) {
         String name =
@@ -74,12 +78,18 @@ public final class Report {
     }
   }
 
+  /** One row in each whole gap, at a seeded place, repeats the first key. */
   private static Flux<Order> source(int rows, int gap) {
+    Random random = new Random(gap);
+    BitSet repeats = new BitSet();
+    for (int i = 0; i < rows / gap; i++) {
+      repeats.set(i * gap + 2 + random.nextInt(gap - 1));
+    }
     return Flux.range(1, rows)
         .map(
             i ->
                 new Order(
-                    i % gap == 0 ? 1 : i,
+                    repeats.get(i) ? 1 : i,
                     "Customer " + i,
                     "user" + i + "@example.org",
                     i % 1000,
