@@ -48,13 +48,17 @@ public record GraphLoader(Tables tables) implements RelationLoader {
     }
 
     void assemble() {
-      Map<String, @Nullable Object> values = new HashMap<>();
+      if (children.isEmpty()) {
+        return;
+      }
+      Map<String, @Nullable Object> values = new HashMap<>(4);
       children.forEach(
-          (relation, nodes) ->
-              values.put(
-                  relation.name(),
-                  relation.holding(nodes.stream().map(node -> node.object).toList())));
-      object = values.isEmpty() ? object : model.copy(object, values);
+          (relation, nodes) -> {
+            List<Object> objects = new ArrayList<>(nodes.size());
+            nodes.forEach(node -> objects.add(node.object));
+            values.put(relation.name(), relation.holding(objects));
+          });
+      object = model.copy(object, values);
     }
   }
 
@@ -138,10 +142,10 @@ public record GraphLoader(Tables tables) implements RelationLoader {
                   List<Node> all = new ArrayList<>();
                   for (int i = 0; i < groups.size(); i++) {
                     Node owner = owners.get(i);
-                    List<Node> children =
-                        groups.get(i).stream()
-                            .map(object -> new Node(relation.target(), object, owner))
-                            .toList();
+                    List<Node> children = new ArrayList<>(groups.get(i).size());
+                    for (Object child : groups.get(i)) {
+                      children.add(new Node(relation.target(), child, owner));
+                    }
                     owner.children.put(relation, children);
                     all.addAll(children);
                   }

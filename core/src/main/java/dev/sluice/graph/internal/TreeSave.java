@@ -1,5 +1,12 @@
 package dev.sluice.graph.internal;
 
+import static dev.sluice.graph.internal.TreeNode.existing;
+import static dev.sluice.graph.internal.TreeNode.hold;
+import static dev.sluice.graph.internal.TreeNode.holding;
+import static dev.sluice.graph.internal.TreeNode.objects;
+import static dev.sluice.graph.internal.TreeNode.pair;
+import static dev.sluice.graph.internal.TreeNode.regroup;
+import static dev.sluice.graph.internal.TreeNode.targets;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.error.InvalidInputException;
@@ -11,15 +18,11 @@ import dev.sluice.table.Keys;
 import dev.sluice.write.EntityWriter;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -38,33 +41,12 @@ final class TreeSave {
     MERGE
   }
 
-  /** One object of a level. */
-  private static final class Node {
-    final Object given;
-    final Map<String, @Nullable Object> relations = new HashMap<>();
-    Object object;
-    @Nullable Object row;
-
-    Node(Object given) {
-      this.given = given;
-      this.object = given;
-    }
-  }
-
   private final Tables tables;
   private final boolean returning;
+  private final References references;
 
   /** Null when the trees are new, so that no child has a row yet. */
   private final @Nullable Drops drops;
-
-  /** The new objects that are referred to and not owned, so that each is inserted once. */
-  private final Map<Object, Optional<Object>> sharedRecords = new HashMap<>();
-
-  /**
-   * The same for mutable objects, whose {@code equals} often looks only at the key that they still
-   * lack.
-   */
-  private final IdentityHashMap<Object, Optional<Object>> sharedInstances = new IdentityHashMap<>();
 
   /** Every object given so far, as given. */
   private final Set<Object> met = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -80,6 +62,7 @@ final class TreeSave {
     this.drops = drops;
     this.tables = tables;
     this.returning = returning;
+    this.references = new References(tables, this);
   }
 
   Mono<List<Object>> save(
@@ -87,7 +70,7 @@ final class TreeSave {
     if (objects.isEmpty()) {
       return Mono.just(objects);
     }
-    List<Node> nodes = objects.stream().map(Node::new).toList();
+    List<TreeNode> nodes = objects.stream().map(TreeNode::new).toList();
     met.addAll(objects);
     if (via != null) {
       requireNothingNewBehind(model, nodes, via);
@@ -116,14 +99,15 @@ final class TreeSave {
                             (node, row) -> node.row = row.isEmpty() ? null : row.get(0))))
         .thenMany(
             Flux.fromIterable(requireNonNull(isParent.get(true)))
-                .concatMap(relation -> parents(relation, holding(relation, nodes), depth - 1)))
+                .concatMap(
+                    relation -> references.parents(relation, holding(relation, nodes), depth - 1)))
         .then(Mono.defer(() -> write(model, nodes, mode, needsKeys)))
         .thenMany(
             Flux.fromIterable(below)
                 .concatMap(
                     relation ->
                         relation.link().isPresent()
-                            ? links(relation, holding(relation, nodes), depth - 1)
+                            ? references.links(relation, holding(relation, nodes), depth - 1)
                             : children(relation, holding(relation, nodes), depth - 1)))
         .then(
             Mono.fromSupplier(
@@ -137,14 +121,14 @@ final class TreeSave {
                         .toList()));
   }
 
-  private Mono<Void> write(Model<?> model, List<Node> nodes, Mode mode, boolean needsKeys) {
+  private Mono<Void> write(Model<?> model, List<TreeNode> nodes, Mode mode, boolean needsKeys) {
     EntityWriter<Object, Void> writer = tables.writer(model);
-    List<Node> fresh =
+    List<TreeNode> fresh =
         nodes.stream().filter(node -> mode != Mode.UPDATE && node.row == null).toList();
     requireNotDeleted(model, fresh);
-    List<Node> kept =
+    List<TreeNode> kept =
         nodes.stream().filter(node -> mode == Mode.UPDATE || node.row != null).toList();
-    List<Node> changed =
+    List<TreeNode> changed =
         kept.stream().filter(node -> mode == Mode.UPDATE || differs(model, node)).toList();
     Mono<?> update = changed.isEmpty() ? Mono.empty() : writer.updateAll(objects(changed));
     Mono<?> reread =
@@ -173,7 +157,7 @@ final class TreeSave {
   }
 
   /** A version that differs counts, so that a stale copy is refused even if it changes nothing. */
-  private static boolean differs(Model<?> model, Node node) {
+  private static boolean differs(Model<?> model, TreeNode node) {
     Object row = requireNonNull(node.row);
     List<Property> version = model.version().stream().toList();
     return !Values.changed(model, Values.snapshot(model, row), Values.snapshot(model, node.object))
@@ -181,45 +165,10 @@ final class TreeSave {
         || !Keys.in(version, row).equals(Keys.in(version, node.object));
   }
 
-  /** Points each foreign key at the object beside it. */
-  private Mono<Void> parents(Relation relation, List<Node> nodes, int depth) {
-    return referred(relation, nodes, depth)
-        .doOnNext(
-            groups ->
-                pair(
-                    nodes,
-                    groups,
-                    (node, parent) -> {
-                      List<Property> reference = relation.ownKey();
-                      @Nullable Object[] key = Keys.values(relation.targetKey(), parent.get(0));
-                      Object given = Keys.in(reference, node.object);
-                      Object stored = node.row == null ? null : Keys.in(reference, node.row);
-                      boolean isSet =
-                          Keys.isWhole(Keys.values(reference, node.object))
-                              && !Values.isNew(relation.target(), targets(relation, node).get(0));
-                      if (given.equals(Keys.of(key))
-                          || given.equals(stored)
-                          || (!isSet && !Keys.of(key).equals(stored))) {
-                        node.object = Values.with(relation.owner(), node.object, reference, key);
-                        node.relations.put(relation.name(), parent.get(0));
-                      } else if (Keys.of(key).equals(stored)) {
-                        // Only the foreign key was changed, so the object beside it is out of date.
-                        node.relations.put(relation.name(), null);
-                      } else {
-                        throw new InvalidInputException(
-                            relation
-                                + " and "
-                                + reference
-                                + " refer to different rows. Set one of them to null.");
-                      }
-                    }))
-        .then();
-  }
-
-  private Mono<Void> children(Relation relation, List<Node> nodes, int depth) {
+  private Mono<Void> children(Relation relation, List<TreeNode> nodes, int depth) {
     Model<?> target = relation.target();
     List<Object> children = new ArrayList<>();
-    for (Node node : nodes) {
+    for (TreeNode node : nodes) {
       @Nullable Object[] key = Keys.values(relation.ownKey(), node.object);
       for (Object child : targets(relation, node)) {
         if (relation.isOwned() && !child.getClass().isRecord() && !entered.add(child)) {
@@ -309,82 +258,11 @@ final class TreeSave {
             });
   }
 
-  private Mono<Void> links(Relation relation, List<Node> nodes, int depth) {
-    Relation.Link link = relation.link().orElseThrow();
-    EntityWriter<Object, Void> writer = tables.writer(link.model());
-    return referred(relation, nodes, depth)
-        .zipWhen(
-            groups ->
-                tables.lookup(
-                    link.model(),
-                    link.from(),
-                    existing(nodes).stream()
-                        .map(owner -> Keys.values(relation.ownKey(), owner))
-                        .toList()))
-        .flatMap(
-            both -> {
-              hold(relation, nodes, both.getT1());
-              Map<Object, Object> wanted = new LinkedHashMap<>();
-              pair(
-                  nodes,
-                  both.getT1(),
-                  (node, targets) ->
-                      targets.stream()
-                          .map(target -> Values.link(relation, node.object, target))
-                          .forEach(row -> wanted.put(Keys.of(row), row)));
-              List<Object> dropped =
-                  both.getT2().stream()
-                      .flatMap(List::stream)
-                      .filter(row -> wanted.remove(Keys.of(row)) == null)
-                      .toList();
-              return writer
-                  .deleteAll(Flux.fromIterable(dropped))
-                  .then(writer.insertAll(Flux.fromIterable(wanted.values())));
-            })
-        .then();
-  }
-
-  /** Each node's targets with their keys, after inserting those that had none. */
-  private Mono<List<List<Object>>> referred(Relation relation, List<Node> nodes, int depth) {
-    Model<?> model = relation.target();
-    List<Object> all = nodes.stream().flatMap(node -> targets(relation, node).stream()).toList();
-    List<Object> fresh =
-        all.stream()
-            .filter(
-                target ->
-                    Values.isNew(model, target)
-                        && shared(target).putIfAbsent(target, Optional.empty()) == null)
-            .toList();
-    return save(model, fresh, Mode.INSERT, depth, relation)
-        .map(
-            saved -> {
-              pair(fresh, saved, (target, row) -> shared(target).put(target, Optional.of(row)));
-              List<Object> keyed =
-                  all.stream()
-                      .map(
-                          target ->
-                              !Values.isNew(model, target)
-                                  ? target
-                                  : requireNonNull(shared(target).get(target))
-                                      .orElseThrow(
-                                          () ->
-                                              new InvalidInputException(
-                                                  relation
-                                                      + " is part of a ring of new objects, none of which can be inserted first. Insert one by itself.")))
-                      .toList();
-              return regroup(relation, nodes, keyed);
-            });
-  }
-
-  private Map<Object, Optional<Object>> shared(Object target) {
-    return target.getClass().isRecord() ? sharedRecords : sharedInstances;
-  }
-
   /**
    * The way back to where an object was reached from is not followed, so nothing new may lie along
    * it.
    */
-  private void requireNothingNewBehind(Model<?> model, List<Node> nodes, Relation via) {
+  private void requireNothingNewBehind(Model<?> model, List<TreeNode> nodes, Relation via) {
     for (Relation back : model.relations().stream().filter(via::mirrors).toList()) {
       if (holding(back, nodes).stream()
           .flatMap(node -> targets(back, node).stream())
@@ -399,9 +277,9 @@ final class TreeSave {
   }
 
   /** A child that was read with a version, and whose row is gone, was deleted by someone else. */
-  private void requireNotDeleted(Model<?> model, List<Node> fresh) {
+  private void requireNotDeleted(Model<?> model, List<TreeNode> fresh) {
     Property version = model.version().orElse(null);
-    for (Node node : fresh) {
+    for (TreeNode node : fresh) {
       Object read =
           version == null
                   || drops == null
@@ -415,44 +293,6 @@ final class TreeSave {
         throw new StaleException(
             "A " + model + " of the tree has been deleted since it was read. Read the tree again.");
       }
-    }
-  }
-
-  private static List<Node> holding(Relation relation, List<Node> nodes) {
-    return nodes.stream().filter(node -> relation.get(node.given) != null).toList();
-  }
-
-  private static List<Object> targets(Relation relation, Node node) {
-    return requireNonNull(relation.get(node.given));
-  }
-
-  private static List<Object> existing(List<Node> nodes) {
-    return nodes.stream().filter(node -> node.row != null).map(node -> node.object).toList();
-  }
-
-  /** Cuts the targets of all the nodes, in order, into each one's own. */
-  private static List<List<Object>> regroup(
-      Relation relation, List<Node> nodes, List<Object> targets) {
-    Iterator<Object> next = targets.iterator();
-    return nodes.stream()
-        .map(node -> targets(relation, node).stream().map(given -> next.next()).toList())
-        .toList();
-  }
-
-  private static void hold(Relation relation, List<Node> nodes, List<List<Object>> groups) {
-    pair(
-        nodes,
-        groups,
-        (node, targets) -> node.relations.put(relation.name(), relation.holding(targets)));
-  }
-
-  private static Flux<Object> objects(List<Node> nodes) {
-    return Flux.fromIterable(nodes).map(node -> node.object);
-  }
-
-  private static <A, B> void pair(List<A> first, List<B> second, BiConsumer<A, B> action) {
-    for (int i = 0; i < first.size(); i++) {
-      action.accept(first.get(i), second.get(i));
     }
   }
 }
