@@ -2,6 +2,7 @@ package dev.sluice.read.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
@@ -16,12 +17,17 @@ import reactor.util.context.ContextView;
  * given a row that was read before they asked.
  */
 final class Lookups<T> {
-  private static final int LARGEST_GROUP = 512;
+  /** Small groups let the server read for one while the client answers another. */
+  private static final int FIRST_GROUP = 16;
+
+  /** The room in a group doubles with each one that is still under way, this many times at most. */
+  private static final int DOUBLINGS = 5;
 
   @SuppressWarnings("ArrayRecordComponent") // Callers are never compared.
   private record Caller<T>(Object[] key, MonoSink<T> sink) {}
 
   private final KeyLookup<T> table;
+  private final AtomicInteger underWay = new AtomicInteger();
   private @Nullable Group open;
 
   Lookups(KeyLookup<T> table) {
@@ -34,7 +40,7 @@ final class Lookups<T> {
           Group group;
           boolean first;
           synchronized (this) {
-            group = open == null || open.callers.size() >= LARGEST_GROUP ? new Group() : open;
+            group = open == null || open.callers.size() >= open.room ? new Group() : open;
             open = group;
             first = group.callers.isEmpty();
             group.callers.add(new Caller<>(key, sink));
@@ -48,6 +54,7 @@ final class Lookups<T> {
   }
 
   private final class Group {
+    private final int room = FIRST_GROUP << Math.min(DOUBLINGS, underWay.getAndIncrement());
     private final List<Caller<T>> callers = new ArrayList<>();
     private final Disposable.Swap statement = Disposables.swap();
     private int waiting;
@@ -55,7 +62,10 @@ final class Lookups<T> {
 
     void start(ContextView context) {
       statement.update(
-          table.many(this::send).subscribe(this::answer, this::fail, null, Context.of(context)));
+          table
+              .many(this::send)
+              .doFinally(signal -> underWay.decrementAndGet())
+              .subscribe(this::answer, this::fail, null, Context.of(context)));
     }
 
     void leave() {

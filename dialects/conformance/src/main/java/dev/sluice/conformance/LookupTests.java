@@ -48,6 +48,21 @@ abstract class LookupTests extends Fixture {
   }
 
   @Test
+  void aLongQueueOfLookupsTakesFewStatements() {
+    Store<Item, Long> items = builder().of(single).store(Item.class, Long.class);
+    List<Item> found =
+        whileHeld(
+                () ->
+                    Flux.range(0, 2000)
+                        .flatMapSequential(i -> items.find(i % 9 + 1L), 2000)
+                        .collectList()
+                        .toFuture())
+            .join();
+    assertThat(found).isEqualTo(await(Flux.range(0, 2000).map(i -> Item.of(i % 9 + 1))));
+    assertThat(statements).hasSizeLessThan(10);
+  }
+
+  @Test
   void overACallersFactoryTheyShareOnlyOnRequest() {
     Store<Item, Long> items =
         Database.builder().listener(statements::add).of(single).store(Item.class, Long.class);
