@@ -30,7 +30,7 @@ public final class DatabaseBuilder {
   private final List<StatementListener> listeners = new ArrayList<>();
   private Mappings mappings = Mappings.standard();
   private Clock clock = Clock.system(ZoneId.systemDefault());
-  private int chunkRows = 5_000;
+  private int chunkRows = 10_000;
   private long chunkBytes = 2 << 20;
   private Duration acquireLimit = Duration.ofSeconds(15);
   private @Nullable Boolean mergeLookups;
@@ -89,7 +89,7 @@ public final class DatabaseBuilder {
     return this;
   }
 
-  /** Sets the most rows in one statement of a batch: 5,000 unless set, and at most 65,536. */
+  /** Sets the most rows in one statement of a batch: 10,000 unless set, and at most 65,536. */
   public DatabaseBuilder chunkRows(int rows) {
     require(rows > 0 && rows <= MAX_CHUNK_ROWS, "A chunk holds from 1 to 65,536 rows.");
     chunkRows = rows;

@@ -1,11 +1,8 @@
 package dev.sluice.dialect;
 
-import dev.sluice.mapping.Property;
-import dev.sluice.mapping.TableName;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.IsolationLevel;
 import io.r2dbc.spi.Wrapped;
-import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -52,12 +49,9 @@ public interface Session {
   /** Starts collecting a large value, within the open transaction. */
   Upload upload();
 
-  /**
-   * A faster way to insert into these columns during the open transaction, or empty if there is
-   * none that behaves as {@code INSERT} does.
-   */
-  default Mono<BulkInsert> bulkInsert(TableName table, List<Property> columns) {
-    return Mono.empty();
+  /** Finds the faster ways to do this write for many rows, during the open transaction. */
+  default Mono<Bulk> bulk(Write write) {
+    return Mono.just(Bulk.NONE);
   }
 
   /** Asks the server to stop the running operation, which then fails. */

@@ -76,7 +76,7 @@ public abstract class Syntax {
               ? element("u.c" + (i + 1), input)
               : write.uploaded().contains(input) ? uploaded(i + 1) : marker(i + 1, input.type()));
     }
-    String rows = many ? rows(write.table(), inputs) : null;
+    String rows = many ? source(write.table(), inputs) : null;
     return switch (write.action()) {
       case INSERT -> insert(write, values, rows);
       case UPSERT, INSERT_IF_ABSENT -> upsert(write, values, rows);
@@ -136,9 +136,17 @@ public abstract class Syntax {
     return "'" + text.replace("'", "''") + "'";
   }
 
+  /**
+   * The source {@code u} of a set-based write. Only the default {@link #insert} needs its ordinal.
+   */
+  protected String source(TableName table, List<Property> inputs) {
+    return rows(table, inputs);
+  }
+
   /** An insert; here and below, {@code rows} is the source {@code u}, or null for one row. */
   protected String insert(Write write, List<String> values, @Nullable String rows) {
-    return insertInto("INSERT INTO " + quote(write.table()), write, values, rows);
+    String insert = insertInto("INSERT INTO " + quote(write.table()), write, values, rows);
+    return rows == null || values.isEmpty() ? insert : insert + " ORDER BY u.n";
   }
 
   /** An insert that starts with {@code into}. */
@@ -152,9 +160,7 @@ public abstract class Syntax {
         + " ("
         + names(write.written())
         + ") "
-        + (rows == null
-            ? "VALUES (" + list + ")"
-            : "SELECT " + list + " FROM " + rows + " ORDER BY u.n");
+        + (rows == null ? "VALUES (" + list + ")" : "SELECT " + list + " FROM " + rows);
   }
 
   /** An upsert, or an insert of what is absent. */

@@ -14,7 +14,7 @@ import org.springframework.util.unit.DataSize;
  *
  * @param schema What is done with the tables at startup.
  * @param types Classes whose tables that applies to, besides those whose stores are injected.
- * @param chunkRows Most rows in one statement of a batch; 5,000 unless set.
+ * @param chunkRows Most rows in one statement of a batch; 10,000 unless set.
  * @param chunkSize Size that ends a chunk of a batch early; 2MB unless set.
  * @param acquireLimit Longest wait for a connection; 15s unless set.
  * @param mergeLookups Whether lookups by key that wait for a connection share a statement. Unless

@@ -1,7 +1,7 @@
 package dev.sluice.write.internal;
 
 import dev.sluice.connection.internal.Operation;
-import dev.sluice.dialect.BulkInsert;
+import dev.sluice.dialect.Bulk;
 import dev.sluice.dialect.Write;
 import dev.sluice.error.ConstraintException;
 import dev.sluice.table.Engine;
@@ -9,7 +9,6 @@ import dev.sluice.write.internal.RowWriter.Written;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -22,12 +21,15 @@ import reactor.core.scheduler.Schedulers;
  */
 final class Batch<T> {
 
+  /** Below this, packing the arrays saves less than asking how to costs. */
+  private static final int WORTH_PACKING = 200;
+
   private final Engine engine;
   private final RowWriter<T> writer;
   private final Contents contents;
   private final Operation operation;
   private final boolean returning;
-  private final Map<Shape, Optional<BulkInsert>> bulkInserts = new ConcurrentHashMap<>();
+  private final Map<Shape, Bulk> bulks = new ConcurrentHashMap<>();
 
   Batch(
       Engine engine,
@@ -48,8 +50,8 @@ final class Batch<T> {
   Flux<Written<T>> write(Flux<PendingRow<T>> rows) {
     return engine
         .chunks(contents.readAhead(rows), PendingRow::weight)
+        .map(chunk -> prepare(chunk, Batch::ignore))
         .subscribeOn(Schedulers.boundedElastic())
-        .concatMap(chunk -> prepare(chunk, Batch::ignore), 0)
         .concatMap(statements -> statements, 1);
   }
 
@@ -64,12 +66,11 @@ final class Batch<T> {
     return contents
         .readAhead(Flux.fromIterable(rows))
         .collectList()
-        .flatMap(chunk -> prepare(chunk, failedRow))
-        .flatMap(statements -> statements);
+        .flatMap(chunk -> prepare(chunk, failedRow));
   }
 
-  /** Does all that needs no connection, and emits the statements that are left to run. */
-  private Mono<Mono<Written<T>>> prepare(List<PendingRow<T>> chunk, IntConsumer failedRow) {
+  /** Does all that needs no connection, and gives the statements that are left to run. */
+  private Mono<Written<T>> prepare(List<PendingRow<T>> chunk, IntConsumer failedRow) {
     PendingRow<T> last = chunk.get(chunk.size() - 1);
     if (!last.endsChunk()) {
       return setBased(chunk, failedRow);
@@ -82,29 +83,20 @@ final class Batch<T> {
                         .one(operation, row, returning)
                         .delayUntil(written -> contents.release(row)));
     return chunk.size() == 1
-        ? Mono.just(alone)
-        : setBased(chunk.subList(0, chunk.size() - 1), failedRow)
-            .map(others -> inOrder(List.of(others, alone)));
+        ? alone
+        : inOrder(List.of(setBased(chunk.subList(0, chunk.size() - 1), failedRow), alone));
   }
 
-  private Mono<Mono<Written<T>>> setBased(List<PendingRow<T>> chunk, IntConsumer failedRow) {
-    Shape[] unasked =
-        chunk.stream()
-            .map(PendingRow::shape)
-            .filter(shape -> mayGoInBulk(shape) && !bulkInserts.containsKey(shape))
-            .distinct()
-            .toArray(Shape[]::new);
-    Mono<Mono<Written<T>>> statements =
-        Mono.fromSupplier(
-            () ->
-                inOrder(
-                    Runs.of(chunk).stream()
-                        .map(
-                            run -> run(run, run.size() == chunk.size() ? failedRow : Batch::ignore))
-                        .toList()));
-    return unasked.length == 0
-        ? statements
-        : Flux.fromArray(unasked).concatMap(this::askForBulkInsert).then(statements);
+  private Mono<Written<T>> setBased(List<PendingRow<T>> chunk, IntConsumer failedRow) {
+    for (PendingRow<T> row : chunk) {
+      if (!bulks.containsKey(row.shape()) && gainsFromBulk(row.shape(), chunk.size())) {
+        return askForBulk(row.shape()).then(Mono.defer(() -> setBased(chunk, failedRow)));
+      }
+    }
+    return inOrder(
+        Runs.of(chunk).stream()
+            .map(run -> run(run, run.size() == chunk.size() ? failedRow : Batch::ignore))
+            .toList());
   }
 
   private Mono<Written<T>> run(List<PendingRow<T>> run, IntConsumer failedRow) {
@@ -130,22 +122,29 @@ final class Batch<T> {
   }
 
   private Mono<Written<T>> group(List<PendingRow<T>> rows, IntConsumer failedRow) {
-    return bulkInserts
-        .getOrDefault(rows.get(0).shape(), Optional.empty())
+    Bulk bulk = bulks.getOrDefault(rows.get(0).shape(), Bulk.NONE);
+    return bulk.insert()
+        .filter(insert -> !returning)
         .map(insert -> writer.bulk(operation, rows, insert, failedRow))
-        .orElseGet(() -> writer.many(operation, rows, returning));
+        .orElseGet(() -> writer.many(operation, rows, bulk, returning));
   }
 
-  private boolean mayGoInBulk(Shape shape) {
-    return !returning && shape.write.action() == Write.Action.INSERT && shape.isSetBased();
+  private boolean gainsFromBulk(Shape shape, int rows) {
+    return shape.isSetBased()
+        && (rows >= WORTH_PACKING || (!returning && shape.write.action() == Write.Action.INSERT));
   }
 
-  private Mono<Optional<BulkInsert>> askForBulkInsert(Shape shape) {
-    return engine
-        .statements()
-        .prepare(operation, session -> session.bulkInsert(shape.write.table(), shape.inputs))
-        .singleOptional()
-        .doOnNext(insert -> bulkInserts.put(shape, insert));
+  /** The chunk before may have asked by the time that this runs. */
+  private Mono<?> askForBulk(Shape shape) {
+    return Mono.defer(
+        () ->
+            bulks.containsKey(shape)
+                ? Mono.empty()
+                : engine
+                    .statements()
+                    .prepare(operation, session -> session.bulk(shape.write))
+                    .defaultIfEmpty(Bulk.NONE)
+                    .doOnNext(bulk -> bulks.put(shape, bulk)));
   }
 
   private Written<T> inInputOrder(List<List<PendingRow<T>>> groups, Written<T> written) {

@@ -2,7 +2,7 @@ package dev.sluice.write.internal;
 
 import dev.sluice.connection.internal.Errors;
 import dev.sluice.connection.internal.Operation;
-import dev.sluice.dialect.BulkInsert;
+import dev.sluice.dialect.Bulk;
 import dev.sluice.dialect.Dialect;
 import dev.sluice.dialect.Sql;
 import dev.sluice.dialect.Syntax;
@@ -56,7 +56,8 @@ final class RowWriter<T> {
   }
 
   /** Binds rows of one shape now, and gives the statement that writes them. */
-  Mono<Written<T>> many(Operation operation, List<PendingRow<T>> rows, boolean returning) {
+  Mono<Written<T>> many(
+      Operation operation, List<PendingRow<T>> rows, Bulk bulk, boolean returning) {
     Shape shape = rows.get(0).shape();
     if (rows.size() == 1 || !shape.isSetBased()) {
       return inTurn(operation, rows, returning);
@@ -64,11 +65,11 @@ final class RowWriter<T> {
     Operation named = span(operation, rows);
     Syntax syntax = engine.syntax();
     if (returning) {
-      return storing(named, bind(syntax.returning(shape.many, all.sql()), rows), rows)
+      return storing(named, bind(syntax.returning(shape.many, all.sql()), rows, bulk), rows)
           .flatMap(result -> checked(operation, rows, result, List.of()));
     }
     if (shape.write.compared().isEmpty() || shape.write.action() == Write.Action.DELETE) {
-      return racing(shape, engine.statements().execute(named, bind(shape.many, rows)))
+      return racing(shape, engine.statements().execute(named, bind(shape.many, rows, bulk)))
           .flatMap(count -> checked(operation, rows, counted(count), List.of()));
     }
     // Afterwards a stale row looks like one that was just written, so the statement must say which
@@ -78,7 +79,8 @@ final class RowWriter<T> {
             shape,
             engine
                 .statements()
-                .list(named, bind(syntax.returning(shape.many, keys.sql()), rows), keys::read))
+                .list(
+                    named, bind(syntax.returning(shape.many, keys.sql()), rows, bulk), keys::read))
         .flatMap(written -> checked(operation, rows, counted(written.size()), written));
   }
 
@@ -88,7 +90,7 @@ final class RowWriter<T> {
    * @param failedRow takes the index of the row that the database refuses, if it names one
    */
   Mono<Written<T>> bulk(
-      Operation operation, List<PendingRow<T>> rows, BulkInsert insert, IntConsumer failedRow) {
+      Operation operation, List<PendingRow<T>> rows, Bulk.Insert insert, IntConsumer failedRow) {
     Mono<Long> send = insert.prepare(rows.stream().map(PendingRow::values).toList());
     return engine
         .statements()
@@ -175,9 +177,10 @@ final class RowWriter<T> {
         : statement;
   }
 
-  private static <T> Sql bind(String text, List<PendingRow<T>> rows) {
-    return RowBinder.many(
-        text, rows.get(0).shape().inputs, rows.stream().map(PendingRow::values).toList());
+  private static <T> Sql bind(String text, List<PendingRow<T>> rows, Bulk bulk) {
+    return bulk.pack(
+        RowBinder.many(
+            text, rows.get(0).shape().inputs, rows.stream().map(PendingRow::values).toList()));
   }
 
   private static <T> Operation span(Operation operation, List<PendingRow<T>> rows) {

@@ -21,7 +21,7 @@ import reactor.core.publisher.Mono;
  */
 final class Sieve<T> {
   /** The round trips of a piece cost about as much as writing this many rows. */
-  private static final int PIECE_IN_ROWS = 100;
+  private static final int PIECE_IN_ROWS = 250;
 
   private final Engine engine;
   private final long limit;

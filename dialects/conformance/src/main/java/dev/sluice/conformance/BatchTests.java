@@ -74,7 +74,7 @@ abstract class BatchTests extends Fixture {
   void returnedObjectsKeepInputOrderWithGivenAndGeneratedKeysMixed() {
     Store<Item, Long> items = create(Item.class, Long.class);
     List<Item> given =
-        IntStream.range(0, 12_000)
+        IntStream.range(0, 22_000)
             .mapToObj(i -> new Item(i % 3 == 0 ? Long.valueOf(1_000_000 - i) : null, "n" + i, i))
             .toList();
     List<Item> stored = await(items.insertAllReturning(Flux.fromIterable(given)));
@@ -171,7 +171,7 @@ abstract class BatchTests extends Fixture {
                 DuplicateKeyException.class,
                 items.insertAll(
                     Item.upTo(100_000).map(item -> item.id() == 50_001 ? Item.of(3) : item))))
-        .contains("positions 50000 to 54999");
+        .containsPattern("at position 50000,|positions 50000 to 59999");
     assertThat(await(items.query().count())).isZero();
   }
 

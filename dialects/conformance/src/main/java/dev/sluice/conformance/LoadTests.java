@@ -15,9 +15,12 @@ import dev.sluice.write.LoadProgress;
 import dev.sluice.write.Rejected;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -174,6 +177,41 @@ abstract class LoadTests extends Fixture {
     assertThat(rejected.get(1).object()).isEqualTo(Item.of(-5));
     assertThat(statements).hasSizeLessThan(130);
     assertThat(await(items.query().count())).isEqualTo(29_995);
+  }
+
+  /** A database may find a later row's fault first, or a clash with a row that is then refused. */
+  @Test
+  void theRowsRejectedAreThoseThatWritingInTurnWouldRefuse() {
+    execute(
+        "create table amounts (amount int primary key)",
+        "insert into amounts values (-1), (0), (1)",
+        "alter table item add check (amount >= 0)",
+        "alter table item add foreign key (amount) references amounts");
+    Random random = new Random(4);
+    for (boolean upsert : List.of(false, true)) {
+      for (int rarity : List.of(3, 20, 300)) {
+        execute("delete from item");
+        rejected.clear();
+        List<Item> source = new ArrayList<>();
+        Map<Long, Item> stored = new HashMap<>();
+        List<Long> refused = new ArrayList<>();
+        for (long position = 0; position < Math.min(1500, 60 * rarity); position++) {
+          long id = position - (random.nextInt(rarity) == 0 ? random.nextInt(rarity) : 0);
+          int amount = random.nextInt(rarity) == 0 ? random.nextInt(2) * 3 - 1 : 0;
+          Item item = new Item(id, "row " + position, amount);
+          source.add(item);
+          if (amount != 0 || (!upsert && stored.containsKey(id))) {
+            refused.add(position);
+          } else {
+            stored.put(id, item);
+          }
+        }
+        LoadOptions<Item> options = upsert ? LoadOptions.upsert() : LoadOptions.insert();
+        await(items.load(Flux.fromIterable(source), options.rejectUpTo(1000, this::note)));
+        assertThat(rejected).map(Rejected::position).isNotEmpty().isEqualTo(refused);
+        assertThat(await(items.query().all().collectMap(Item::id))).isEqualTo(stored);
+      }
+    }
   }
 
   @Test

@@ -138,6 +138,13 @@ abstract class TypeTests extends Fixture {
     everyPath(Collected.class, (samples, id) -> samples.record(Collected.class, id, 0.15), 60);
   }
 
+  /** A dialect may send the values of a long chunk in another form than those of a short one. */
+  @Test
+  void everyTypeSurvivesALongChunk() {
+    everyPath(Scalars.class, (samples, id) -> samples.record(Scalars.class, id, 0.15), 250);
+    everyPath(Collected.class, (samples, id) -> samples.record(Collected.class, id, 0.5), 200);
+  }
+
   @Test
   void aBatchMayStartWithNulls() {
     everyPath(Scalars.class, (samples, id) -> samples.record(Scalars.class, id, id < 3 ? 1 : 0), 6);

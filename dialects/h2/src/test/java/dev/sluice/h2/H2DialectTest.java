@@ -1,6 +1,7 @@
 package dev.sluice.h2;
 
 import static dev.sluice.query.Field.field;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.Database;
@@ -20,9 +21,12 @@ import io.r2dbc.pool.ConnectionPoolConfiguration;
 import io.r2dbc.spi.ConnectionFactories;
 import io.r2dbc.spi.IsolationLevel;
 import java.io.IOException;
+import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -75,6 +79,26 @@ public class H2DialectTest extends Fixture {
       assertThat(await(threads)).hasSize(5).allMatch(name -> name.startsWith("sluice-h2-"));
     }
     await(plain.disposeLater());
+  }
+
+  private static final Set<String> OPENERS = ConcurrentHashMap.newKeySet();
+
+  /** An SQL function that notes which thread opens a connection. */
+  public static void opening() {
+    OPENERS.add(thread());
+  }
+
+  @Test
+  void connectionsOfItsOwnPoolAreOpenedOnH2sOwnThreads() {
+    String init =
+        "create alias if not exists opening for 'dev.sluice.h2.H2DialectTest.opening'\\;call opening()";
+    try (Database database =
+        Database.connect(
+            backend.freshUrl() + "?options=" + URLEncoder.encode("INIT=" + init, UTF_8))) {
+      await(
+          Flux.range(0, 3).flatMap(i -> database.inTransaction(Mono.delay(Duration.ofMillis(20)))));
+    }
+    assertThat(OPENERS).isNotEmpty().allMatch(name -> name.startsWith("sluice-h2-"));
   }
 
   @Test

@@ -3,6 +3,7 @@ package dev.sluice.postgresql;
 import dev.sluice.dialect.Sql;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.SqlType;
+import dev.sluice.postgresql.cells.Packed;
 import io.r2dbc.postgresql.codec.Interval;
 import io.r2dbc.postgresql.codec.PostgresqlObjectId;
 import io.r2dbc.spi.Connection;
@@ -28,9 +29,26 @@ final class Bindings {
     // A fetch size from the URL would leave the connection in the middle of a result.
     Statement statement = connection.createStatement(sql.text()).fetchSize(0);
     for (int i = 0; i < sql.parameters().size(); i++) {
-      bind(statement, i, sql.parameters().get(i).type(), sql.parameters().get(i).value());
+      SqlType type = sql.parameters().get(i).type();
+      Object value = sql.parameters().get(i).value();
+      if (type != null && value instanceof byte[] bytes) {
+        bindPacked(statement, i, type, Packed.bytes(bytes));
+      } else if (value instanceof Packed packed) {
+        bindPacked(statement, i, type, packed);
+      } else {
+        bind(statement, i, type, value);
+      }
     }
     return statement;
+  }
+
+  private static void bindPacked(
+      Statement statement, int index, @Nullable SqlType type, Packed packed) {
+    try {
+      statement.bind(index, packed);
+    } catch (IllegalArgumentException notRegistered) {
+      bind(statement, index, type, packed.value());
+    }
   }
 
   /** A null has the type that a value would, so that both share one prepared statement. */

@@ -1,6 +1,6 @@
 package dev.sluice.postgresql;
 
-import dev.sluice.dialect.BulkInsert;
+import dev.sluice.dialect.Bulk;
 import dev.sluice.dialect.Cursor;
 import dev.sluice.dialect.Fault;
 import dev.sluice.dialect.Row;
@@ -8,10 +8,9 @@ import dev.sluice.dialect.Session;
 import dev.sluice.dialect.Sql;
 import dev.sluice.dialect.Syntax;
 import dev.sluice.dialect.Upload;
+import dev.sluice.dialect.Write;
 import dev.sluice.mapping.Kind;
-import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
-import dev.sluice.mapping.TableName;
 import dev.sluice.postgresql.cells.PostgresRow;
 import io.r2dbc.postgresql.api.PostgresqlConnection;
 import io.r2dbc.spi.Connection;
@@ -112,9 +111,8 @@ final class PostgresSession implements Session {
   }
 
   @Override
-  public Mono<BulkInsert> bulkInsert(TableName table, List<Property> columns) {
-    return Mono.justOrEmpty(driver())
-        .flatMap(driver -> CopyInsert.ifSuitable(this, driver, syntax, table, columns));
+  public Mono<Bulk> bulk(Write write) {
+    return PostgresBulk.of(this, syntax, write);
   }
 
   /** The request names only the connection, so that is not used for anyone else afterwards. */
@@ -196,7 +194,7 @@ final class PostgresSession implements Session {
   }
 
   /** Empty beneath a wrapper that cannot be unwrapped, which rules out COPY and cancelling. */
-  private Optional<PostgresqlConnection> driver() {
+  Optional<PostgresqlConnection> driver() {
     return Session.physical(connection) instanceof PostgresqlConnection driver
         ? Optional.of(driver)
         : Optional.empty();

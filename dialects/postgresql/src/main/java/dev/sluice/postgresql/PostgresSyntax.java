@@ -1,6 +1,7 @@
 package dev.sluice.postgresql;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import dev.sluice.dialect.Syntax;
 import dev.sluice.dialect.Write;
@@ -13,6 +14,7 @@ import dev.sluice.mapping.TableName;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** PostgreSQL's SQL. */
@@ -74,6 +76,14 @@ final class PostgresSyntax extends Syntax {
                 : marker(number, type.asArray());
     // Seeing an array's length, the planner would scan the whole table for each chunk.
     return "(SELECT " + array + ")";
+  }
+
+  /** In a select list, arrays unpack side by side and in order, without first being stored. */
+  @Override
+  protected String source(TableName table, List<Property> inputs) {
+    return IntStream.range(0, inputs.size())
+        .mapToObj(i -> "UNNEST(" + arrayOf(i + 1, table, inputs.get(i)) + ") c" + (i + 1))
+        .collect(joining(", ", "(SELECT ", ") u"));
   }
 
   @Override

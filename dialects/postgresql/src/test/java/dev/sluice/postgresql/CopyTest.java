@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.Store;
 import dev.sluice.conformance.Fixture;
+import dev.sluice.connection.StatementListener;
 import dev.sluice.connection.TransactionOptions;
 import dev.sluice.error.DuplicateKeyException;
 import dev.sluice.error.InvalidInputException;
@@ -11,6 +12,7 @@ import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.Json;
 import dev.sluice.mapping.NativeEnum;
+import dev.sluice.write.LoadOptions;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
 import java.time.Duration;
@@ -156,6 +158,21 @@ class CopyTest extends Fixture {
             .onErrorReturn(DuplicateKeyException.class, 0L);
     assertThat(await(db.inTransaction(attempt.repeat(5).then(notes().insertAll(TWO)))))
         .isEqualTo(2);
+  }
+
+  @Test
+  void aRefusedRowIsNamedByItsPositionAndCostsALoadTwoStatements() {
+    execute(TABLE);
+    Flux<Note> source = Flux.range(0, 3000).map(i -> new Note(i == 1234 ? 7L : i, "a"));
+    assertThat(failure(DuplicateKeyException.class, notes().insertAll(source)))
+        .contains("at position 1234,");
+    statements.clear();
+    LoadOptions<Note> options =
+        LoadOptions.<Note>insert()
+            .commitAfter(Duration.ofHours(1))
+            .rejectUpTo(1, row -> Mono.empty());
+    assertThat(await(notes().load(source.take(1500), options).last()).committed()).isEqualTo(1499);
+    assertThat(statements).map(StatementListener.Event::rows).containsExactly(0L, 1234L, 265L);
   }
 
   /** The statement that it took. */

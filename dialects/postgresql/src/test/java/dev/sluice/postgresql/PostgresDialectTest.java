@@ -88,6 +88,36 @@ class PostgresDialectTest extends Fixture {
   }
 
   @Test
+  void longChunksSuitSuchColumnsTooEvenAfterTheirTypesChange() {
+    execute(
+        "create extension if not exists citext",
+        "create type weekday as enum ('MONDAY', 'FRIDAY')",
+        "create domain document as jsonb check (value <> '0')",
+        "create table person (id citext primary key, day weekday, token uuid, settings document, seen timestamp)");
+    Store<Person, String> people = builder().of(pool(1)).store(Person.class, String.class);
+    Function<String, Flux<Person>> named =
+        prefix ->
+            Flux.range(0, 300)
+                .map(
+                    i ->
+                        new Person(
+                            prefix + i,
+                            DayOfWeek.MONDAY,
+                            new UUID(i, 2).toString(),
+                            "[" + i + "]",
+                            Instant.ofEpochSecond(i)));
+    for (String change :
+        List.of("alter id type citext", "alter seen type timestamptz, alter day type varchar(9)")) {
+      execute("truncate person", "alter table person " + change);
+      assertThat(await(people.upsertAll(named.apply("p")).then(people.updateAll(named.apply("P")))))
+          .isEqualTo(300);
+      assertThat(await(people.query().orderBy(field(Person::seen).asc()).all()))
+          .isEqualTo(await(named.apply("p")));
+      assertThat(await(people.deleteByKeys(named.apply("P").map(Person::id)))).isEqualTo(300);
+    }
+  }
+
+  @Test
   void domainsAndPartitionedTablesAreInspectedAsWhatTheyAre() {
     execute(
         "create domain code as varchar(4) not null",

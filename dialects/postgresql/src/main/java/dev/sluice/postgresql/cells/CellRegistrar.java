@@ -14,8 +14,9 @@ import org.reactivestreams.Publisher;
 import reactor.core.publisher.Mono;
 
 /**
- * Has the driver hand over a cell undecoded to whoever asks for a {@link Cell}. The driver finds it
- * by itself, so it works with any connection factory, and it changes nothing for other users.
+ * Has the driver hand over a cell undecoded to whoever asks for a {@link Cell}, and send a {@link
+ * Packed} as it is. The driver finds it by itself, so it works with any connection factory, and it
+ * changes nothing for other users.
  */
 public final class CellRegistrar implements CodecRegistrar {
   /** A cell as the server sent it, valid as long as its row. */
@@ -44,7 +45,7 @@ public final class CellRegistrar implements CodecRegistrar {
 
     @Override
     public boolean canEncode(Object value) {
-      return false;
+      return value instanceof Packed;
     }
 
     @Override
@@ -54,17 +55,19 @@ public final class CellRegistrar implements CodecRegistrar {
 
     @Override
     public EncodedParameter encode(Object value) {
-      return encodeNull();
+      Packed packed = (Packed) value;
+      return new EncodedParameter(
+          Format.FORMAT_BINARY, packed.type, Mono.fromSupplier(packed.bytes::retainedDuplicate));
     }
 
     @Override
     public EncodedParameter encode(Object value, int type) {
-      return encodeNull();
+      return encode(value);
     }
 
     @Override
     public EncodedParameter encodeNull() {
-      throw new UnsupportedOperationException("Cells are only read");
+      throw new UnsupportedOperationException("A packed value is never null");
     }
   }
 }

@@ -72,7 +72,7 @@ public final class Report {
               + "\n- "
               + server.describe()
               + "\n\n"
-              + Counted.compare(new Rounds(1, arguments.number("rounds", 1)), "rows", trials);
+              + Counted.compare(new Rounds(3, arguments.number("rounds", 1)), "rows", trials);
       System.out.print(page);
       arguments.save("loads.md", page);
     }

@@ -82,7 +82,7 @@ public final class Report {
               + "\n- "
               + server.describe()
               + "\n\n"
-              + Counted.compare(new Rounds(2, arguments.number("rounds", 1)), "parents", trials);
+              + Counted.compare(new Rounds(5, arguments.number("rounds", 1)), "parents", trials);
       pool.dispose();
       System.out.print(page);
       arguments.save("trees.md", page);
