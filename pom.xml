@@ -18,6 +18,7 @@
     <module>dialects/h2</module>
     <module>dialects/postgresql</module>
     <module>spring</module>
+    <module>examples/postgres</module>
     <module>examples/demo</module>
     <module>examples/loader</module>
     <module>examples/webflux</module>
@@ -104,6 +105,11 @@
       <dependency>
         <groupId>dev.sluice</groupId>
         <artifactId>sluice-conformance</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>sluice-local-postgres</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

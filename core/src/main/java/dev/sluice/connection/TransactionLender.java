@@ -33,6 +33,6 @@ public interface TransactionLender {
     Mono<Void> end();
 
     /** After the commit or rollback: closes the connection if it is unfit for another user. */
-    Mono<Void> release();
+    Mono<Void> release(boolean committed);
   }
 }

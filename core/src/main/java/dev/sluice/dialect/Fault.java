@@ -34,7 +34,12 @@ public record Fault(Type type, String reason) {
     String suffix = (detail.isEmpty() ? "" : ": " + detail) + " (SQLSTATE " + state + ").";
     return switch (state) {
       case "23505" -> new Fault(Type.DUPLICATE_KEY, "a row with that key already exists" + suffix);
-      case "23502" -> new Fault(Type.CONSTRAINT, "a required column was null" + suffix);
+      case "23502" ->
+          new Fault(
+              Type.CONSTRAINT,
+              "a required column was null"
+                  + suffix
+                  + " Give it a value or a default; a key that is left null needs an identity column.");
       case "23503" -> new Fault(Type.CONSTRAINT, "a foreign key would refer to no row" + suffix);
       case "23514" -> new Fault(Type.CONSTRAINT, "a check constraint was broken" + suffix);
       case "22001" -> new Fault(Type.BAD_VALUE, "a value is too long for its column" + suffix);

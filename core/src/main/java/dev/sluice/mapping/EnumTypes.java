@@ -3,6 +3,7 @@ package dev.sluice.mapping;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.error.MappingException;
+import dev.sluice.mapping.internal.Members;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;

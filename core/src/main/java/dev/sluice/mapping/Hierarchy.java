@@ -170,6 +170,7 @@ final class Hierarchy implements Assembly {
     for (Property part : parts.values()) {
       if (!part.column().name().equals(first.column().name())
           || part.valueType().javaType() != first.valueType().javaType()
+          || !part.type().equals(first.type())
           || part.role() != first.role()) {
         throw new MappingException(
             first
@@ -187,10 +188,7 @@ final class Hierarchy implements Assembly {
         properties.size(),
         type.getSimpleName(),
         required,
-        object -> {
-          Property own = parts.get(variantOf(object).model.type());
-          return own == null ? null : own.valueIn(object);
-        });
+        object -> parts.get(variantOf(object).model.type()));
   }
 
   private List<Property> inUnion(Model<?> model, List<Property> own) {

@@ -1,5 +1,7 @@
 package dev.sluice.mapping;
 
+import dev.sluice.mapping.internal.Member;
+import dev.sluice.mapping.internal.Members;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Array;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.sluice.mapping;
 
+import dev.sluice.mapping.internal.PropertyName;
 import java.util.List;
 import java.util.function.Consumer;
 

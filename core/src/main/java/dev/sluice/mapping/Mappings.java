@@ -1,6 +1,7 @@
 package dev.sluice.mapping;
 
 import dev.sluice.error.MappingException;
+import dev.sluice.mapping.internal.Members;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,7 +60,7 @@ public final class Mappings {
   /** Adds a converter for every property and parameter of its type. */
   public Mappings with(Converter<?, ?> converter) {
     return new Mappings(
-        mappings, plus(converters, ValueTypes.box(converter.type()), converter), json, rows);
+        mappings, plus(converters, Members.box(converter.type()), converter), json, rows);
   }
 
   /** Sets the codec of {@link Json} properties. */

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
 import dev.sluice.error.SluiceException;
+import dev.sluice.mapping.internal.PropertyName;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;

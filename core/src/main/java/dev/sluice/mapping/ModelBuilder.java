@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.error.MappingException;
+import dev.sluice.mapping.internal.Member;
+import dev.sluice.mapping.internal.Members;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -174,7 +176,7 @@ final class ModelBuilder<T> {
                             + from
                             + ". Give it the name of one of its properties."))
             .valueType();
-    return original.javaType() == ValueTypes.box(member.type())
+    return original.javaType() == Members.box(member.type())
         ? original
         : mappings.valueTypes().of(member, options);
   }

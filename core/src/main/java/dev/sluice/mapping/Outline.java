@@ -1,6 +1,8 @@
 package dev.sluice.mapping;
 
 import dev.sluice.error.MappingException;
+import dev.sluice.mapping.internal.Member;
+import dev.sluice.mapping.internal.Members;
 import java.lang.annotation.Annotation;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Array;
@@ -41,40 +43,30 @@ public final class Outline {
       @Nullable Outline embedded) {}
 
   private final Class<?> type;
-  private final MethodHandle constructor;
-  private final List<Member> members;
-  private final List<Part> parts = new ArrayList<>();
-  private final List<Integer> positions = new ArrayList<>();
+  private final List<Part> parts;
+  private final Function<@Nullable Object[], Object> builder;
 
-  private Outline(Class<?> type, Declaration declaration, String prefix, Mappings mappings) {
+  private Outline(Class<?> type, List<Part> parts, Function<@Nullable Object[], Object> builder) {
     this.type = type;
-    this.constructor = Members.constructor(type);
-    this.members = Members.of(type);
-    for (Member member : members) {
-      String path = prefix + member.name();
-      PropertyOptions options = new PropertyOptions(member);
-      declaration.properties.getOrDefault(path, unchanged -> {}).accept(options);
-      List<String> only = prefix.isEmpty() ? declaration.only : null;
-      if (!options.ignored && (only == null || only.contains(path))) {
-        boolean mapped =
-            declaration.properties.keySet().stream().anyMatch(key -> key.startsWith(path + "."));
-        Outline embedded =
-            mapped ? new Outline(member.type(), declaration, path + ".", mappings) : null;
-        parts.add(part(member, options, embedded, mappings));
-        positions.add(members.indexOf(member));
-      }
-    }
+    this.parts = List.copyOf(parts);
+    this.builder = builder;
   }
 
-  /** The outline of a concrete class, or a {@link MappingException}. */
+  /**
+   * The outline of a concrete class or of {@link Mappings#withRows}, or a {@link MappingException}.
+   */
   public static Outline of(Class<?> type, Mappings mappings) {
+    if (type == Object[].class) {
+      return new Outline(
+          type, mappings.model(type).properties().stream().map(Outline::part).toList(), row -> row);
+    }
     Declaration own = mappings.declaration(type);
     mappings
         .rootOf(type)
         .filter(root -> root != type)
         .map(mappings::declaration)
         .ifPresent(own::within);
-    return new Outline(type, own, "", mappings);
+    return of(type, own, "", mappings);
   }
 
   /** The classes that a sealed type permits, and those that its {@link Inheritance} lists. */
@@ -94,11 +86,44 @@ public final class Outline {
 
   /** Its parts, in declaration order. */
   public List<Part> parts() {
-    return List.copyOf(parts);
+    return parts;
   }
 
   /** Builds an object from the values of its parts, in order. A primitive takes null as zero. */
   public Object build(@Nullable Object[] values) {
+    return builder.apply(values);
+  }
+
+  private static Outline of(
+      Class<?> type, Declaration declaration, String prefix, Mappings mappings) {
+    MethodHandle constructor = Members.constructor(type);
+    List<Member> members = Members.of(type);
+    List<Part> parts = new ArrayList<>();
+    List<Integer> positions = new ArrayList<>();
+    for (Member member : members) {
+      String path = prefix + member.name();
+      PropertyOptions options = new PropertyOptions(member);
+      declaration.properties.getOrDefault(path, unchanged -> {}).accept(options);
+      List<String> only = prefix.isEmpty() ? declaration.only : null;
+      if (!options.ignored && (only == null || only.contains(path))) {
+        boolean mapped =
+            declaration.properties.keySet().stream().anyMatch(key -> key.startsWith(path + "."));
+        Outline embedded = mapped ? of(member.type(), declaration, path + ".", mappings) : null;
+        parts.add(part(type, member, options, embedded, mappings));
+        positions.add(members.indexOf(member));
+      }
+    }
+    return new Outline(
+        type, parts, values -> construct(type, constructor, members, positions, values));
+  }
+
+  /** Each value is that of the member at its position. */
+  private static Object construct(
+      Class<?> type,
+      MethodHandle constructor,
+      List<Member> members,
+      List<Integer> positions,
+      @Nullable Object[] values) {
     if (!type.isRecord()) {
       Object built = Members.call(constructor, new Object[0]);
       for (int i = 0; i < values.length; i++) {
@@ -117,22 +142,41 @@ public final class Outline {
     return Members.call(constructor, arguments);
   }
 
-  private Part part(
-      Member member, PropertyOptions options, @Nullable Outline embedded, Mappings mappings) {
+  /** The database judges what a row may leave out. */
+  private static Part part(Property column) {
+    return new Part(
+        column.name(),
+        column.declaredType(),
+        List.of(),
+        column::valueIn,
+        column.valueType(),
+        false,
+        null,
+        false,
+        null);
+  }
+
+  private static Part part(
+      Class<?> type,
+      Member member,
+      PropertyOptions options,
+      @Nullable Outline embedded,
+      Mappings mappings) {
     boolean supplied = options.role == Property.Role.PLAIN && options.defaultSql == null;
     return new Part(
         member.name(),
         member.genericType(),
         member.annotations(),
         member::get,
-        valueType(member, options, mappings.valueTypes()),
+        valueType(type, member, options, mappings.valueTypes()),
         member.type().isPrimitive() || (options.required && supplied),
         options.defaultValue,
         options.relation != null,
         embedded);
   }
 
-  private @Nullable ValueType valueType(Member member, PropertyOptions options, ValueTypes types) {
+  private static @Nullable ValueType valueType(
+      Class<?> type, Member member, PropertyOptions options, ValueTypes types) {
     if (options.relation != null || options.prefix != null) {
       return null;
     }

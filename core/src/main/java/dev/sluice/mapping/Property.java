@@ -29,6 +29,9 @@ public final class Property {
   private final ColumnSpec column;
   private final Role role;
 
+  /** In a hierarchy, each class converts its own value for the shared column. */
+  private final @Nullable Function<Object, @Nullable Object> storedGetter;
+
   Property(
       int index,
       String owner,
@@ -38,6 +41,20 @@ public final class Property {
       ValueType valueType,
       ColumnSpec column,
       Role role) {
+    this(index, owner, name, declaredType, getter, valueType, column, role, null);
+  }
+
+  private Property(
+      int index,
+      String owner,
+      String name,
+      Class<?> declaredType,
+      Function<Object, @Nullable Object> getter,
+      ValueType valueType,
+      ColumnSpec column,
+      Role role,
+      @Nullable Function<Object, @Nullable Object> storedGetter) {
+    this.storedGetter = storedGetter;
     this.index = index;
     this.name = name;
     this.subject = owner + "." + name;
@@ -58,16 +75,23 @@ public final class Property {
 
   /** This property as a column that several classes of a hierarchy share. */
   Property sharedAs(
-      int newIndex, String owner, boolean required, Function<Object, @Nullable Object> anyGetter) {
+      int newIndex, String owner, boolean required, Function<Object, @Nullable Property> ownIn) {
     return new Property(
         newIndex,
         owner,
         name,
         required ? declaredType : valueType.javaType(),
-        anyGetter,
+        object -> {
+          Property own = ownIn.apply(object);
+          return own == null ? null : own.valueIn(object);
+        },
         valueType,
         column.required(required),
-        role);
+        role,
+        object -> {
+          Property own = ownIn.apply(object);
+          return own == null ? null : own.storedIn(object);
+        });
   }
 
   /** Its place among the model's properties. */
@@ -117,7 +141,7 @@ public final class Property {
 
   /** Its value in {@code object}, converted for the database. */
   public @Nullable Object storedIn(Object object) {
-    return store(getter.apply(object));
+    return storedGetter == null ? store(getter.apply(object)) : storedGetter.apply(object);
   }
 
   /** Converts a value of this property for the database. */

@@ -1,5 +1,7 @@
 package dev.sluice.mapping;
 
+import dev.sluice.mapping.internal.Member;
+import dev.sluice.mapping.internal.Members;
 import java.lang.annotation.Annotation;
 import org.jspecify.annotations.Nullable;
 

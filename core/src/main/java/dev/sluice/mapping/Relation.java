@@ -1,6 +1,7 @@
 package dev.sluice.mapping;
 
 import dev.sluice.error.TooManyRowsException;
+import dev.sluice.mapping.internal.Member;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -3,6 +3,7 @@ package dev.sluice.mapping;
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.error.MappingException;
+import dev.sluice.mapping.internal.Member;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.util.List;

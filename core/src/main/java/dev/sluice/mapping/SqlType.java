@@ -28,20 +28,4 @@ public record SqlType(Kind kind, boolean array, @Nullable EnumType enumType) {
   public SqlType asArray() {
     return new SqlType(kind, true, enumType);
   }
-
-  /** Roughly the bytes that a stored value takes in memory, for bounding chunks and pages. */
-  public static long weigh(@Nullable Object value) {
-    if (value instanceof String text) {
-      return 16L + text.length();
-    } else if (value instanceof byte[] bytes) {
-      return 16L + bytes.length;
-    } else if (value instanceof Object[] elements) {
-      long weight = 16;
-      for (Object element : elements) {
-        weight += weigh(element);
-      }
-      return weight;
-    }
-    return 16;
-  }
 }

@@ -1,7 +1,8 @@
 package dev.sluice.mapping;
 
 import dev.sluice.error.MappingException;
-import java.lang.invoke.MethodType;
+import dev.sluice.mapping.internal.Member;
+import dev.sluice.mapping.internal.Members;
 import java.lang.reflect.Array;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
@@ -36,9 +37,9 @@ final class ValueTypes {
 
   /** How a member is stored, or a {@link MappingException} that completes "the property ...". */
   ValueType of(Member member, PropertyOptions options) {
-    Class<?> type = box(member.type());
+    Class<?> type = Members.box(member.type());
     Converter<?, ?> converter = options.converter;
-    if (converter != null && !box(converter.type()).equals(type)) {
+    if (converter != null && !Members.box(converter.type()).equals(type)) {
       throw new MappingException(
           "has a converter for " + converter.type().getSimpleName() + ", which is not its type.");
     }
@@ -72,19 +73,14 @@ final class ValueTypes {
     if (!(type instanceof Class<?> exact)) {
       return null;
     }
-    Converter<?, ?> converter = converters.get(box(exact));
+    Converter<?, ?> converter = converters.get(Members.box(exact));
     return converter != null
         ? convert(converter, findPlain(converter.storedType()))
         : findPlain(exact);
   }
 
-  @SuppressWarnings("unchecked") // The class object of a primitive has its box as type argument.
-  static <V> Class<V> box(Class<V> type) {
-    return type.isPrimitive() ? (Class<V>) MethodType.methodType(type).wrap().returnType() : type;
-  }
-
   private @Nullable ValueType findPlain(Class<?> type) {
-    ValueType builtIn = BUILT_IN.get(box(type));
+    ValueType builtIn = BUILT_IN.get(Members.box(type));
     if (builtIn != null) {
       return builtIn;
     }
@@ -105,7 +101,10 @@ final class ValueTypes {
     return stored == null
         ? null
         : stored.via(
-            box(converter.type()), box(converter.storedType()), converter::store, converter::load);
+            Members.box(converter.type()),
+            Members.box(converter.storedType()),
+            converter::store,
+            converter::load);
   }
 
   private <V> ValueType json(Class<V> type, Type generic) {

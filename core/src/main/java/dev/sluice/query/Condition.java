@@ -1,8 +1,8 @@
 package dev.sluice.query;
 
 import dev.sluice.mapping.Getter;
-import dev.sluice.mapping.PropertyName;
-import java.util.ArrayList;
+import dev.sluice.mapping.internal.PropertyName;
+import dev.sluice.query.internal.Clause;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -13,20 +13,14 @@ import java.util.Map;
  *
  * @param <T> the mapped class
  */
-public final class Condition<T> {
-  private final Clause clause;
-
-  Condition(Clause clause) {
-    this.clause = clause;
-  }
-
+public sealed interface Condition<T> permits Clause.Whole {
   /** Matches every row: the explicit word that updating or deleting a whole table needs. */
-  public static <T> Condition<T> everyRow() {
-    return new Condition<>(new Clause.Junction(true, List.of()));
+  static <T> Condition<T> everyRow() {
+    return new Clause.Whole<>(new Clause.Junction(true, List.of()));
   }
 
   /** Each named property equals its value, as by {@link Field#named}. The map must not be empty. */
-  public static <T> Condition<T> matching(Map<String, ?> values) {
+  static <T> Condition<T> matching(Map<String, ?> values) {
     return values.entrySet().stream()
         .map(entry -> Field.<T>named(entry.getKey()).eq(entry.getValue()))
         .reduce(Condition::and)
@@ -37,50 +31,36 @@ public final class Condition<T> {
   }
 
   /** An SQL expression over the table's columns, whose {@code :name} parameters are bound. */
-  public static <T> Condition<T> sql(String expression, Map<String, ?> values) {
-    return new Condition<>(
+  static <T> Condition<T> sql(String expression, Map<String, ?> values) {
+    return new Clause.Whole<>(
         new Clause.Fragment(expression, Collections.unmodifiableMap(new HashMap<>(values))));
   }
 
   /** Some object in a list of related ones matches. */
-  public static <T, R> Condition<T> anyOf(
+  static <T, R> Condition<T> anyOf(
       Getter<T, ? extends List<R>> relation, Condition<? super R> condition) {
-    return new Condition<>(new Clause.Related(PropertyName.of(relation).name(), condition.clause));
+    return new Clause.Whole<>(
+        new Clause.Related(PropertyName.of(relation).name(), Clause.of(condition)));
   }
 
   /** There is a related object, and it matches. */
-  public static <T, R> Condition<T> whose(Getter<T, R> relation, Condition<? super R> condition) {
-    return new Condition<>(new Clause.Related(PropertyName.of(relation).name(), condition.clause));
+  static <T, R> Condition<T> whose(Getter<T, R> relation, Condition<? super R> condition) {
+    return new Clause.Whole<>(
+        new Clause.Related(PropertyName.of(relation).name(), Clause.of(condition)));
   }
 
   /** Both this and the other. */
-  public Condition<T> and(Condition<? super T> other) {
-    return join(true, other.clause);
+  default Condition<T> and(Condition<? super T> other) {
+    return new Clause.Whole<>(Clause.of(this).join(true, Clause.of(other)));
   }
 
   /** This or the other. */
-  public Condition<T> or(Condition<? super T> other) {
-    return join(false, other.clause);
+  default Condition<T> or(Condition<? super T> other) {
+    return new Clause.Whole<>(Clause.of(this).join(false, Clause.of(other)));
   }
 
   /** The opposite. As in SQL, a comparison with a null column stays unmatched. */
-  public Condition<T> not() {
-    return new Condition<>(new Clause.Not(clause));
-  }
-
-  /** What it is made of. */
-  public Clause clause() {
-    return clause;
-  }
-
-  /** Keeps a long chain flat, so that its depth never troubles a parser. */
-  private Condition<T> join(boolean all, Clause other) {
-    List<Clause> parts =
-        new ArrayList<>(
-            clause instanceof Clause.Junction same && same.all() == all
-                ? same.parts()
-                : List.of(clause));
-    parts.add(other);
-    return new Condition<>(new Clause.Junction(all, List.copyOf(parts)));
+  default Condition<T> not() {
+    return new Clause.Whole<>(new Clause.Not(Clause.of(this)));
   }
 }

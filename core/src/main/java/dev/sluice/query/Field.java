@@ -1,7 +1,8 @@
 package dev.sluice.query;
 
 import dev.sluice.mapping.Getter;
-import dev.sluice.mapping.PropertyName;
+import dev.sluice.mapping.internal.PropertyName;
+import dev.sluice.query.internal.Clause;
 import java.util.Collection;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -88,7 +89,7 @@ public final class Field<T, V> {
 
   /** Null. */
   public Condition<T> isNull() {
-    return new Condition<>(new Clause.IsNull(this));
+    return new Clause.Whole<>(new Clause.IsNull(this));
   }
 
   /** Not null. */
@@ -98,12 +99,12 @@ public final class Field<T, V> {
 
   /** One of any number of values. With none, nothing matches. */
   public Condition<T> in(Collection<? extends V> values) {
-    return new Condition<>(new Clause.In(this, values.stream().map(this::present).toList()));
+    return new Clause.Whole<>(new Clause.In(this, values.stream().map(this::present).toList()));
   }
 
   /** One of the values that a subquery gives. */
   public Condition<T> in(Subquery<V> subquery) {
-    return new Condition<>(new Clause.InTable(this, subquery.field, subquery.clause, false));
+    return new Clause.Whole<>(new Clause.InTable(this, subquery.field, subquery.clause, false));
   }
 
   /** None of the values. With none, everything matches. */
@@ -116,14 +117,14 @@ public final class Field<T, V> {
    * nulls.
    */
   public Condition<T> existsIn(Subquery<V> subquery) {
-    return new Condition<>(new Clause.InTable(this, subquery.field, subquery.clause, true));
+    return new Clause.Whole<>(new Clause.InTable(this, subquery.field, subquery.clause, true));
   }
 
   /**
    * This field's values in the rows of its own table that match, for use in another table's query.
    */
   public Subquery<V> where(Condition<T> condition) {
-    return new Subquery<>(this, condition.clause());
+    return new Subquery<>(this, Clause.of(condition));
   }
 
   /** Text that holds {@code text}, in which {@code %} and {@code _} are ordinary characters. */
@@ -172,12 +173,12 @@ public final class Field<T, V> {
   }
 
   private Condition<T> compare(String operator, V value) {
-    return new Condition<>(new Clause.Compare(this, operator, present(value)));
+    return new Clause.Whole<>(new Clause.Compare(this, operator, present(value)));
   }
 
   private Condition<T> like(String before, String text, String after, boolean ignoreCase) {
     String literal = present(text).toString().replaceAll("[!%_]", "!$0");
-    return new Condition<>(new Clause.Like(this, before + literal + after, ignoreCase));
+    return new Clause.Whole<>(new Clause.Like(this, before + literal + after, ignoreCase));
   }
 
   private Object present(@Nullable Object value) {

@@ -1,5 +1,7 @@
 package dev.sluice.query;
 
+import dev.sluice.query.internal.Clause;
+
 /**
  * The values of one field in some rows of its table, made by {@link Field#where}.
  *

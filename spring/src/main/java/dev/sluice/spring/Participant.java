@@ -59,6 +59,6 @@ record Participant(TransactionSynchronizationManager resources, ConnectionHolder
 
   @Override
   public Mono<Void> afterCompletion(int status) {
-    return afterCommit().then(loan.release());
+    return afterCommit().then(loan.release(status == STATUS_COMMITTED));
   }
 }

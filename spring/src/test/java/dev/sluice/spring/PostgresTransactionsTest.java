@@ -2,34 +2,15 @@ package dev.sluice.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.Database;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
-import java.io.IOException;
+import dev.sluice.local.LocalPostgres;
 import java.time.Duration;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Mono;
 
 class PostgresTransactionsTest extends TransactionTests {
-  private final String schema = "sluice_spring_" + ProcessHandle.current().pid();
-  private String server = System.getProperty("sluice.test.postgres", "");
-
-  /** A server of its own stops when the JVM exits. */
   @Override
-  String url() throws IOException {
-    if (server.isEmpty()) {
-      EmbeddedPostgres.Builder own =
-          EmbeddedPostgres.builder().setServerConfig("listen_addresses", "127.0.0.1");
-      int port = own.setPGStartupWait(Duration.ofMinutes(1)).start().getPort();
-      server = "r2dbc:postgresql://postgres@127.0.0.1:" + port + "/postgres";
-    }
-    administer("create schema " + schema);
-    return server + (server.contains("?") ? "&" : "?") + "schema=" + schema;
-  }
-
-  @AfterAll
-  void dropSchema() {
-    administer("drop schema " + schema + " cascade");
+  String url() {
+    return LocalPostgres.freshDatabase();
   }
 
   @Test
@@ -49,11 +30,5 @@ class PostgresTransactionsTest extends TransactionTests {
         .block();
 
     assertNothingIsStored();
-  }
-
-  private void administer(String sql) {
-    try (Database admin = Database.connect(server)) {
-      admin.sql(sql).execute().block();
-    }
   }
 }

@@ -11,6 +11,7 @@ import dev.sluice.connection.TransactionOptions;
 import dev.sluice.connection.TransactionOptions.Nesting;
 import dev.sluice.error.DuplicateKeyException;
 import dev.sluice.error.SluiceException;
+import dev.sluice.graph.UnitOfWork;
 import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.HasMany;
 import io.r2dbc.pool.ConnectionPool;
@@ -120,6 +121,15 @@ abstract class TransactionTests {
   void empty() {
     Flux.just(sheets, folders, notes).concatMap(all -> all.where(everyRow()).delete()).blockLast();
     statements.clear();
+  }
+
+  @Test
+  void aUnitOfWorkWhoseSaveWasRolledBackRefusesToGoOn() {
+    UnitOfWork unit = db.unitOfWork();
+    unit.add(new Note(1L, "a"));
+    rollBack(unit.saveAll());
+    assertThatThrownBy(unit.saveAll()::block).hasMessageContaining("rolled back");
+    assertNothingIsStored();
   }
 
   @Test

@@ -24,9 +24,7 @@ final class CellReader {
   CellReader(Tokenizer record, Header header, Settings settings) {
     this.record = record;
     this.numbers =
-        new Numbers(
-            settings.decimalComma,
-            settings.verbatim || header.delimiter() == ',' || header.delimiter() == Tokenizer.NONE);
+        new Numbers(settings.decimalComma, settings.verbatim || header.delimiter() == ',');
     this.dates = new Dates(settings);
     this.verbatim = settings.verbatim;
     this.padded = header.padded() && !settings.verbatim;

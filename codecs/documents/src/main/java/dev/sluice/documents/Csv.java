@@ -73,17 +73,17 @@ public final class Csv<T> implements RecordFormat<T> {
     return with(copy -> copy.verbatim = true);
   }
 
-  @Override
+  /** How to read dates that end in their year. */
   public Csv<T> dateOrder(DateOrder order) {
     return with(copy -> copy.dayFirst = order == DateOrder.DAY_FIRST);
   }
 
-  @Override
+  /** Reads a year of two digits as one of the hundred that start with this one. */
   public Csv<T> twoDigitYearsFrom(int year) {
     return with(copy -> copy.firstYear = year);
   }
 
-  @Override
+  /** The zone in which to read an instant that has no offset. */
   public Csv<T> zone(ZoneId zone) {
     return with(copy -> copy.zone = zone);
   }
@@ -110,10 +110,10 @@ public final class Csv<T> implements RecordFormat<T> {
   }
 
   @Override
-  public Mono<List<Property>> propertiesIn(Publisher<? extends ByteBuffer> bytes) {
+  public Mono<List<String>> propertiesIn(Publisher<? extends ByteBuffer> bytes) {
     return Parser.run(() -> CsvParser.ofHeader(fields, settings), bytes, Header.class, null)
         .next()
-        .map(header -> fields.all().stream().filter(header::has).toList())
+        .map(header -> fields.all().stream().filter(header::has).map(Property::name).toList())
         .defaultIfEmpty(List.of());
   }
 

@@ -45,7 +45,7 @@ final class CsvRows {
     String fault = record.fault();
     if (fault != null) {
       throw new DocumentException(record.line(), 0, null, fault);
-    } else if (record.cells() < named || !record.isBlankFrom(width)) {
+    } else if (record.cells() < named || (record.cells() > width && !record.isBlankFrom(named))) {
       throw new DocumentException(
           record.line(),
           0,

@@ -57,10 +57,10 @@ final class CsvWriter {
     } else if (value instanceof Number && settings.decimalComma != null) {
       return settings.decimalComma ? text.replace('.', ',') : text;
     }
-    // Among semicolons, 1.234 could be a thousand and more.
+    // Among semicolons or alone, 1.234 could be a thousand and more.
     boolean ambiguous =
         value instanceof Number
-            && delimiter != ','
+            && (delimiter != ',' || fields.all().size() == 1)
             && !settings.verbatim
             && Numbers.TWO_READINGS.matcher(text).matches();
     return ambiguous ? text + "E0" : text;

@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 final class Fields<T> {
   private static final Pattern NOT_IN_A_NAME = Pattern.compile("[^\\p{L}\\p{N}]");
 
+  private static final Pattern PLAIN = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}\\s_.-]*");
+
   final Model<T> model;
   private final Map<Property, String> renamed;
   private final Map<String, Property> exact = new HashMap<>();
@@ -70,6 +72,18 @@ final class Fields<T> {
   @Nullable Property find(String name) {
     Property property = exact.get(name);
     return property != null ? property : loose.get(simplify(name));
+  }
+
+  /** Whether a name is exact, or at least has no marks but those that part words. */
+  boolean isPlain(String name) {
+    return exact.containsKey(name) || PLAIN.matcher(name).matches();
+  }
+
+  /** Whether Sluice or the database gives it its value, as a rule. */
+  boolean isSupplied(Property property) {
+    return !property.declaredType().isPrimitive()
+        && (property.role() != Property.Role.PLAIN
+            || model.generatedKey().equals(Optional.of(property)));
   }
 
   /** Whether no document needs to name it. */
@@ -124,10 +138,8 @@ final class Fields<T> {
   }
 
   private boolean isFilledLater(Property property) {
-    return !property.declaredType().isPrimitive()
-        && (property.role() != Property.Role.PLAIN
-            || property.column().defaultSql() != null
-            || model.generatedKey().equals(Optional.of(property)));
+    return isSupplied(property)
+        || (!property.declaredType().isPrimitive() && property.column().defaultSql() != null);
   }
 
   private static @Nullable Object defaultOf(Property property) {

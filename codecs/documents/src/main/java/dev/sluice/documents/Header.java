@@ -2,6 +2,7 @@ package dev.sluice.documents;
 
 import dev.sluice.mapping.Property;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,8 @@ record Header(
     boolean padded) {
   static Header of(Tokenizer row, int delimiter, Fields<?> fields) {
     List<Integer> columns = new ArrayList<>(Collections.nCopies(fields.all().size(), 0));
-    Property repeated = null;
+    int[] ranks = new int[columns.size()];
+    BitSet repeats = new BitSet();
     boolean extra = false;
     int width = 0;
     int padded = 0;
@@ -34,8 +36,15 @@ record Header(
       String name =
           row.isQuoted(cell) ? text.substring(1, text.length() - 1).replace("\"\"", "\"") : text;
       Property property = fields.find(FormulaGuard.remove(name.strip()));
-      if (property != null && columns.set(property.index(), cell + 1) != 0) {
-        repeated = property;
+      if (property != null) {
+        // "discount %" gives way to "discount".
+        int rank = fields.isPlain(name.strip()) ? 2 : 1;
+        int index = property.index();
+        if (rank >= ranks[index]) {
+          repeats.set(index, rank == ranks[index]);
+          ranks[index] = rank;
+          columns.set(index, cell + 1);
+        }
       }
       if (!name.isBlank()) {
         width = cell + 1;
@@ -47,6 +56,7 @@ record Header(
                 : 0;
       }
     }
+    Property repeated = repeats.isEmpty() ? null : fields.all().get(repeats.nextSetBit(0));
     return new Header(
         row.line(), delimiter, width, columns, extra, repeated, padded > 0 && padded >= width - 1);
   }
@@ -59,16 +69,19 @@ record Header(
     return columns.get(property.index()) > 0;
   }
 
-  /** A column may be absent if it can be null, unless another could be it under a wrong name. */
+  /**
+   * A column may be absent if it can be null or has a default, unless another could be it under a
+   * wrong name.
+   */
   void check(Fields<?> fields, boolean missingAllowed) {
     if (repeated != null) {
       throw new DocumentException(
           line, columns.get(repeated.index()), fields.name(repeated), "one column of this name");
     }
     for (Property property : fields.all()) {
-      boolean required = property.column().required();
+      boolean required = property.column().required() && !fields.isOptional(property);
       if (!has(property)
-          && !fields.isOptional(property)
+          && !fields.isSupplied(property)
           && (required || (extra && !missingAllowed))) {
         throw new DocumentException(
             line,

@@ -16,17 +16,16 @@ final class HeaderSearch {
 
   private final Tokenizer rows;
   private final Fields<?> fields;
-  private final long enough;
+  private final int enough;
   private List<Integer> delimiters;
   private final List<Header> readings = new ArrayList<>();
   private int seen;
 
-  HeaderSearch(Tokenizer rows, Fields<?> fields, Settings settings) {
+  /** It takes the first row that has {@code enough} of the names. */
+  HeaderSearch(Tokenizer rows, Fields<?> fields, Settings settings, int enough) {
     this.rows = rows;
     this.fields = fields;
-    long wanted = fields.all().stream().filter(property -> !fields.isOptional(property)).count();
-    // A title may happen to spell one name.
-    enough = settings.missingColumns || wanted < 2 ? 1 : 2;
+    this.enough = enough;
     delimiters =
         settings.delimiter == null
             ? List.of((int) ',', (int) ';', (int) '\t', (int) '|')

@@ -47,17 +47,17 @@ public final class JsonLines<T> implements RecordFormat<T> {
     return with(copy -> copy.limits = copy.limits.withDepth(levels));
   }
 
-  @Override
+  /** How to read dates that end in their year. */
   public JsonLines<T> dateOrder(DateOrder order) {
     return with(copy -> copy.dayFirst = order == DateOrder.DAY_FIRST);
   }
 
-  @Override
+  /** Reads a year of two digits as one of the hundred that start with this one. */
   public JsonLines<T> twoDigitYearsFrom(int year) {
     return with(copy -> copy.firstYear = year);
   }
 
-  @Override
+  /** The zone in which to read an instant that has no offset. */
   public JsonLines<T> zone(ZoneId zone) {
     return with(copy -> copy.zone = zone);
   }
@@ -84,12 +84,12 @@ public final class JsonLines<T> implements RecordFormat<T> {
   }
 
   @Override
-  public Mono<List<Property>> propertiesIn(Publisher<? extends ByteBuffer> bytes) {
+  public Mono<List<String>> propertiesIn(Publisher<? extends ByteBuffer> bytes) {
     return Mono.defer(
         () -> {
           JsonLinesParser parser = new JsonLinesParser(fields, settings);
           return Parser.run(() -> parser, bytes, Object.class, bad -> {})
-              .then(Mono.fromSupplier(parser::seen));
+              .then(Mono.fromSupplier(() -> parser.seen().stream().map(Property::name).toList()));
         });
   }
 

@@ -157,6 +157,8 @@ final class JsonLinesParser implements Parser {
     if (names.size() > MAX_REMEMBERED_NAMES || name.length() > MAX_NAME) {
       names.clear();
     }
-    return names.computeIfAbsent(name, unknown -> Optional.ofNullable(fields.find(unknown)));
+    return names.computeIfAbsent(
+        name,
+        unknown -> Optional.ofNullable(fields.isPlain(unknown) ? fields.find(unknown) : null));
   }
 }

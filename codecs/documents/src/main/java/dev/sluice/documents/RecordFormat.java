@@ -1,11 +1,10 @@
 package dev.sluice.documents;
 
 import dev.sluice.documents.internal.Bytes;
-import dev.sluice.mapping.Property;
+import dev.sluice.documents.internal.FileOutput;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.function.Consumer;
 import org.reactivestreams.Publisher;
@@ -17,7 +16,7 @@ import reactor.core.publisher.Mono;
  *
  * @param <T> the mapped class
  */
-public sealed interface RecordFormat<T> permits Csv, JsonLines {
+public interface RecordFormat<T> {
   /**
    * The objects of a document, parsed as demand allows; the buffers are left as they are. A fault
    * is a {@link DocumentException}, which follows the objects that came before it.
@@ -29,10 +28,13 @@ public sealed interface RecordFormat<T> permits Csv, JsonLines {
     return read(Bytes.of(file));
   }
 
-  /** The properties that a document names. It reads as much of the document as that takes. */
-  Mono<List<Property>> propertiesIn(Publisher<? extends ByteBuffer> bytes);
+  /**
+   * The names of the properties that a document has. It reads as much of the document as that
+   * takes.
+   */
+  Mono<List<String>> propertiesIn(Publisher<? extends ByteBuffer> bytes);
 
-  /** The objects as a document in UTF-8. A {@code Binary} is written chunk by chunk. */
+  /** The objects as a document. A {@code Binary} is written chunk by chunk. */
   Flux<ByteBuffer> write(Publisher<? extends T> objects);
 
   /** Writes a file, replacing its content. An error or a cancellation leaves it incomplete. */
@@ -45,15 +47,6 @@ public sealed interface RecordFormat<T> permits Csv, JsonLines {
    * on the thread that emits, and stops the read if it throws.
    */
   RecordFormat<T> onBadRecord(Consumer<BadRecord> handler);
-
-  /** How to read dates that end in their year. */
-  RecordFormat<T> dateOrder(DateOrder order);
-
-  /** Reads a year of two digits as one of the hundred that start with this one. */
-  RecordFormat<T> twoDigitYearsFrom(int year);
-
-  /** The zone in which to read an instant that has no offset. */
-  RecordFormat<T> zone(ZoneId zone);
 
   /** The encoding to read, instead of the one detected. A byte-order mark overrules it. */
   RecordFormat<T> charset(Charset charset);

@@ -7,6 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sluice.mapping.Column;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 import reactor.test.StepVerifier;
 
 class CsvTest {
@@ -149,6 +151,58 @@ class CsvTest {
     assertRefused(CSV, "id,paid,Paid\n", "one column");
     assertRefused(CSV, "1,a,1,,1\n", "a header");
     assertThat(read(CSV, "")).isEmpty();
+  }
+
+  record Tag(Long id, String name) {}
+
+  record Stock(String sku, String name, @Column(defaultValue = "1") Integer quantity) {}
+
+  record Amount(BigDecimal amount) {}
+
+  @Test
+  void aTitleThatSpellsOneNameIsNotTheHeader() {
+    Csv<Tag> tags = Csv.of(Tag.class);
+    assertThat(read(tags, "Name:,Tag export\nid,name\n1,red")).containsExactly(new Tag(1L, "red"));
+    assertThat(read(tags, "name\nred")).containsExactly(new Tag(null, "red"));
+    assertThat(read(tags, "name\n" + "red\n".repeat(150))).hasSize(150);
+    assertThat(
+            tags.read(Mono.just(UTF_8.encode("name\n" + ("x".repeat(300_000) + "\n").repeat(5))))
+                .count()
+                .block())
+        .isEqualTo(5);
+  }
+
+  @Test
+  void aDefaultDoesNotHideAMisspeltColumn() {
+    assertRefused(
+        Csv.of(Stock.class), "sku,name,qty\nA,Tea,12", "field quantity", "allowMissingColumns");
+    assertThat(read(Csv.of(Stock.class), "sku,name\nA,Tea"))
+        .containsExactly(new Stock("A", "Tea", 1));
+  }
+
+  @Test
+  void aPlainNameWinsOverOneWithMarks() {
+    assertThat(read(Csv.of(Count.class), "total %,name,total,total #\n1,a,2,3"))
+        .containsExactly(new Count("a", 2));
+    assertThat(
+            JsonLines.of(Tag.class)
+                .read(Mono.just(UTF_8.encode("{\"_id\":\"65a\",\"id\":1}")))
+                .blockLast())
+        .isEqualTo(new Tag(1L, null));
+  }
+
+  @Test
+  void oneColumnIsNoEvidenceOfADecimalPoint() {
+    Csv<Amount> amounts = Csv.of(Amount.class);
+    assertRefused(amounts, "amount\n1.234\n980", "decimalMark");
+    Amount written = new Amount(new BigDecimal("1.234"));
+    assertThat(amounts.read(amounts.write(Mono.just(written))).blockLast()).isEqualTo(written);
+  }
+
+  @Test
+  void aTrailingDelimiterDoesNotHideAShiftedRow() {
+    assertRefused(
+        Csv.of(Stock.class), "sku,quantity,name,\nA,1,Smith, John,", "cells as in the header");
   }
 
   @Test

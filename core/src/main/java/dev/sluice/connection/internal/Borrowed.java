@@ -23,9 +23,19 @@ final class Borrowed implements TransactionLender.Loan {
     return scope.run(VERIFY, session -> Mono.empty());
   }
 
+  /**
+   * Which work came before the savepoint is not known, so all of it is told that it may be gone.
+   */
   @Override
   public Mono<Void> recover(Mono<Void> rollback) {
-    return scope.always(END, () -> rollback.doOnSuccess(undone -> scope.recover()));
+    return scope.always(
+        END,
+        () ->
+            rollback.doOnSuccess(
+                undone -> {
+                  scope.recover();
+                  scope.onRollback.forEach(Runnable::run);
+                }));
   }
 
   @Override
@@ -34,9 +44,16 @@ final class Borrowed implements TransactionLender.Loan {
   }
 
   @Override
-  public Mono<Void> release() {
+  public Mono<Void> release(boolean committed) {
     return scope
-        .always(END, () -> scope.session.isReusable() ? Mono.empty() : scope.session.abort())
+        .always(
+            END,
+            () -> {
+              if (!committed) {
+                scope.onRollback.forEach(Runnable::run);
+              }
+              return scope.session.isReusable() ? Mono.<Void>empty() : scope.session.abort();
+            })
         .onErrorComplete();
   }
 }

@@ -100,7 +100,10 @@ public final class Connections {
 
   /** Has the context's transaction, if it has one, run this should it roll back. */
   public void onRollback(ContextView context, Runnable action) {
-    context.<Scope>getOrEmpty(transactionKey).ifPresent(scope -> scope.onRollback.add(action));
+    Scope scope = innermost(context);
+    if (scope != null) {
+      scope.onRollback.add(action);
+    }
   }
 
   /** Lets work fail without failing the transaction around it. */

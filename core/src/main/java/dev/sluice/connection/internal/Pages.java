@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sluice.dialect.Cursor;
 import dev.sluice.dialect.Row;
 import dev.sluice.mapping.SqlType;
+import dev.sluice.mapping.internal.Weights;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -118,7 +119,7 @@ final class Pages<R> implements Consumer<Row>, Row {
   @Override
   public @Nullable Object get(int index, @Nullable SqlType wanted) {
     Object value = requireNonNull(current).get(index, wanted);
-    long weight = SqlType.weigh(value);
+    long weight = Weights.of(value);
     pageBytes += weight;
     bytes += weight;
     return value;

@@ -93,6 +93,10 @@ public final class Source {
     return limit;
   }
 
+  private static boolean isClosed(Throwable error) {
+    return error.getClass().getSimpleName().equals("PoolShutdownException");
+  }
+
   /** Holds a connection while the work runs, and gives it back idle before signalling the end. */
   <R> Flux<R> use(Function<Scope, Flux<R>> work) {
     return Flux.usingWhen(
@@ -141,7 +145,10 @@ public final class Source {
       requireNonNull(sink)
           .error(
               new SluiceException(
-                  "Cannot connect to the database: " + dialect.classify(error).reason(), error));
+                  isClosed(error)
+                      ? "The database or its pool has been closed. Keep one Database open for as long as the application runs, and close it only after its work has completed."
+                      : "Cannot connect to the database: " + dialect.classify(error).reason(),
+                  error));
     }
 
     private synchronized @Nullable Scope hold(Connection acquired) {

@@ -4,10 +4,10 @@ import static java.util.stream.Collectors.joining;
 
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.dialect.Syntax;
-import dev.sluice.mapping.KeyType;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
+import dev.sluice.mapping.internal.KeyType;
 import dev.sluice.query.Field;
 import dev.sluice.query.Order;
 import dev.sluice.table.Engine;

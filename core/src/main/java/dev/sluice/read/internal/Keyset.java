@@ -10,6 +10,7 @@ import dev.sluice.mapping.Property;
 import dev.sluice.query.Condition;
 import dev.sluice.query.Field;
 import dev.sluice.query.Order;
+import dev.sluice.query.internal.Clause;
 import dev.sluice.read.Page;
 import dev.sluice.table.Ordering;
 import java.util.LinkedHashMap;
@@ -65,7 +66,7 @@ final class Keyset {
       throw new InvalidInputException("The size of a page must be at least 1.");
     }
     Criteria page = criteria.ordered(order).atMost(size + 1L);
-    return token == null ? page : page.and(after(tokens.read(token), 0).clause());
+    return token == null ? page : page.and(Clause.of(after(tokens.read(token), 0)));
   }
 
   <T> Page<T> cut(List<T> rows, int size) {

@@ -12,6 +12,7 @@ import dev.sluice.query.Condition;
 import dev.sluice.query.Field;
 import dev.sluice.query.Include;
 import dev.sluice.query.Order;
+import dev.sluice.query.internal.Clause;
 import dev.sluice.read.Page;
 import dev.sluice.read.Query;
 import dev.sluice.read.Results;
@@ -29,7 +30,7 @@ import reactor.core.publisher.Mono;
 record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Query<T, K> {
   @Override
   public Query<T, K> where(Condition<? super T> condition) {
-    return by(criteria.and(condition.clause()));
+    return by(criteria.and(Clause.of(condition)));
   }
 
   @Override
@@ -180,7 +181,7 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
         () -> {
           String column = columnOf(field);
           Criteria present =
-              criteria.isWindowed() ? criteria : criteria.and(field.isNotNull().clause());
+              criteria.isWindowed() ? criteria : criteria.and(Clause.of(field.isNotNull()));
           Sql sql =
               present.over(
                   column,

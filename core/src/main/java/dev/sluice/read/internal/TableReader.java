@@ -1,9 +1,9 @@
 package dev.sluice.read.internal;
 
 import dev.sluice.dialect.Row;
-import dev.sluice.mapping.KeyType;
 import dev.sluice.mapping.Model;
-import dev.sluice.mapping.SqlType;
+import dev.sluice.mapping.internal.KeyType;
+import dev.sluice.mapping.internal.Weights;
 import dev.sluice.query.Include;
 import dev.sluice.read.EntityReader;
 import dev.sluice.read.Query;
@@ -63,7 +63,7 @@ public final class TableReader<T, K> implements EntityReader<T, K> {
   @Override
   public Flux<T> findByKeys(Publisher<? extends K> wanted) {
     return engine
-        .chunks(Flux.from(wanted).map(this::stored), SqlType::weigh)
+        .chunks(Flux.from(wanted).map(this::stored), Weights::of)
         .concatMap(chunk -> loaded(byKey.stream(chunk)), 0);
   }
 

@@ -1,7 +1,7 @@
 package dev.sluice.write.internal;
 
 import dev.sluice.mapping.Binary;
-import dev.sluice.mapping.SqlType;
+import dev.sluice.mapping.internal.Weights;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ record PendingRow<T>(
   }
 
   long weight() {
-    return endsChunk ? Long.MAX_VALUE / 2 : SqlType.weigh(values);
+    return endsChunk ? Long.MAX_VALUE / 2 : Weights.of(values);
   }
 
   boolean hasUnreadContent() {

@@ -7,6 +7,7 @@ import dev.sluice.Database;
 import dev.sluice.Store;
 import dev.sluice.connection.TransactionOptions;
 import dev.sluice.error.DuplicateKeyException;
+import dev.sluice.error.SluiceException;
 import dev.sluice.error.TimedOutException;
 import io.r2dbc.pool.ConnectionPool;
 import io.r2dbc.spi.Connection;
@@ -139,6 +140,15 @@ abstract class ConnectionTests extends Fixture {
         Mono.fromDirect(connection.rollbackTransaction())
             .then(Mono.defer(() -> Mono.fromDirect(connection.close()))));
     assertThat(await(items.query().count())).isZero();
+  }
+
+  @Test
+  void workAfterCloseSaysSo() {
+    Database closed = Database.connect(url);
+    await(closed.sql("select 1").execute());
+    closed.close();
+    assertThat(failure(SluiceException.class, closed.sql("select 1").execute()))
+        .contains("has been closed");
   }
 
   @Test

@@ -3,13 +3,16 @@ package dev.sluice.conformance;
 import static dev.sluice.query.Field.field;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.Database;
 import dev.sluice.Store;
 import dev.sluice.error.DuplicateKeyException;
 import dev.sluice.error.MappingException;
 import dev.sluice.error.NotFoundException;
+import dev.sluice.mapping.Converter;
 import dev.sluice.mapping.Discriminator;
 import dev.sluice.mapping.Inheritance;
 import dev.sluice.mapping.Mapping;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -44,6 +47,47 @@ abstract class InheritanceTests extends Fixture {
   void fill() {
     payments = create(Payment.class, Long.class);
     await(payments.insertAll(Flux.fromIterable(all)));
+  }
+
+  @Inheritance
+  sealed interface Timer {}
+
+  record Coarse(Long id, Duration length) implements Timer {}
+
+  record Fine(Long id, Duration length) implements Timer {}
+
+  @Test
+  void eachClassConvertsItsOwnValueOfASharedColumn() {
+    Database timed =
+        builder()
+            .mapping(
+                Mapping.of(Coarse.class)
+                    .property(
+                        "length",
+                        column ->
+                            column.converter(
+                                Converter.of(
+                                    Duration.class,
+                                    Long.class,
+                                    Duration::toSeconds,
+                                    Duration::ofSeconds))))
+            .mapping(
+                Mapping.of(Fine.class)
+                    .property(
+                        "length",
+                        column ->
+                            column.converter(
+                                Converter.of(
+                                    Duration.class,
+                                    Long.class,
+                                    Duration::toMillis,
+                                    Duration::ofMillis))))
+            .of(pool(1));
+    List<Timer> timers =
+        List.of(new Coarse(1L, Duration.ofSeconds(5)), new Fine(2L, Duration.ofSeconds(5)));
+    Store<Timer, Long> store = timed.store(Timer.class, Long.class);
+    await(timed.schema().create(Timer.class).then(store.insertAll(Flux.fromIterable(timers))));
+    assertThat(await(store.query().all())).containsExactlyInAnyOrderElementsOf(timers);
   }
 
   @Test

@@ -1,12 +1,12 @@
 package dev.sluice.postgresql;
 
 import dev.sluice.Database;
+import dev.sluice.local.LocalPostgres;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 
 /** A stopped data folder to copy, and the embedded program that starts the copies. */
 final class BlankCluster {
@@ -29,12 +29,7 @@ final class BlankCluster {
   /** Fills the data folder, and gives the folder that the programs were unpacked to. */
   private static Path initialise(Path data) throws IOException {
     try (EmbeddedPostgres server =
-            EmbeddedPostgres.builder()
-                .setDataDirectory(data)
-                .setCleanDataDirectory(false)
-                .setServerConfig("listen_addresses", "127.0.0.1")
-                .setPGStartupWait(Duration.ofMinutes(1))
-                .start();
+            LocalPostgres.builder().setDataDirectory(data).setCleanDataDirectory(false).start();
         Database db = Database.connect(OwnServer.url(server.getPort()))) {
       String sql = "select setting from pg_config where name = 'BINDIR'";
       return Path.of(db.sql(sql).as(String.class).one().block());

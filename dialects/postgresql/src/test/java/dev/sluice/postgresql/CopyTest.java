@@ -2,10 +2,12 @@ package dev.sluice.postgresql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.Database;
 import dev.sluice.Store;
 import dev.sluice.conformance.Fixture;
 import dev.sluice.connection.StatementListener;
 import dev.sluice.connection.TransactionOptions;
+import dev.sluice.error.ConstraintException;
 import dev.sluice.error.DuplicateKeyException;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.SluiceException;
@@ -158,6 +160,27 @@ class CopyTest extends Fixture {
             .onErrorReturn(DuplicateKeyException.class, 0L);
     assertThat(await(db.inTransaction(attempt.repeat(5).then(notes().insertAll(TWO)))))
         .isEqualTo(2);
+  }
+
+  /** The driver loses a connection whose COPY fails while it still has messages to send. */
+  @Test
+  void aChunkThatIsRefusedWhileTheSocketIsBackedUpKeepsItsConnection() {
+    execute(
+        TABLE,
+        "create function slow() returns trigger language plpgsql as 'begin perform pg_sleep(0.3); raise check_violation; end'",
+        "create trigger refuses before insert on note for each row execute function slow()");
+    Database large = builder().chunkBytes(64 << 20).of(pool(1));
+    String body = "x".repeat(10_000);
+    Mono<Long> refused =
+        large.store(Note.class).insertAll(Flux.range(0, 3000).map(i -> new Note((long) i, body)));
+    Mono<Long> attempt =
+        large
+            .inTransaction(
+                TransactionOptions.defaults().nesting(TransactionOptions.Nesting.SAVEPOINT),
+                refused)
+            .onErrorReturn(ConstraintException.class, 0L);
+    assertThat(await(large.inTransaction(attempt.then(large.store(Note.class).query().count()))))
+        .isZero();
   }
 
   @Test

@@ -66,7 +66,7 @@ final class ExportCommand implements Callable<Integer> {
 
   private void exportQuery(String sql) throws IOException {
     try (Database db = server.connect(Mappings.standard())) {
-      emit(QueryRows.write(db.sql(sql).asMaps().all(), mappings -> formats.of(output, mappings)));
+      emit(QueryRows.write(db, sql, mappings -> formats.of(output, mappings)));
     }
   }
 

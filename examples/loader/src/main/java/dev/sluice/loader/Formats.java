@@ -4,10 +4,12 @@ import dev.sluice.documents.Csv;
 import dev.sluice.documents.DateOrder;
 import dev.sluice.documents.JsonLines;
 import dev.sluice.documents.RecordFormat;
+import dev.sluice.documents.xml.Xml;
 import dev.sluice.mapping.Mappings;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -15,12 +17,13 @@ import picocli.CommandLine.Option;
 final class Formats {
   enum Name {
     CSV,
-    JSONL
+    JSONL,
+    XML
   }
 
   @Option(
       names = "--format",
-      description = "csv or jsonl; by default from the file's name, or else csv.")
+      description = "csv, jsonl or xml; by default from the file's name, or else csv.")
   @Nullable Name name;
 
   @Option(names = "--delimiter", description = "CSV: the character between cells.")
@@ -32,16 +35,16 @@ final class Formats {
   @Option(names = "--verbatim", description = "CSV: no guard against spreadsheet formulas.")
   boolean verbatim;
 
-  @Option(names = "--date-order", description = "Reading: day_first or month_first.")
+  @Option(names = "--date-order", description = "CSV, JSON: day_first or month_first.")
   @Nullable DateOrder dateOrder;
 
   @Option(
       names = "--two-digit-years-from",
       paramLabel = "<year>",
-      description = "Reading: the first year that two digits can mean.")
+      description = "CSV, JSON: the first year that two digits can mean.")
   @Nullable Integer firstYear;
 
-  @Option(names = "--zone", description = "Reading: the zone of times that have no offset.")
+  @Option(names = "--zone", description = "CSV, JSON: the zone of times that have no offset.")
   @Nullable ZoneId zone;
 
   @Option(names = "--charset", description = "Reading: the encoding, if it is not detected.")
@@ -53,23 +56,47 @@ final class Formats {
       description = "Reading: the largest record; 8 MiB by default.")
   @Nullable Integer maxRecordSize;
 
+  @Option(
+      names = "--at",
+      paramLabel = "<path>",
+      description = "XML: where the records are; by default the root's children, /*/*.")
+  String path = "/*/*";
+
   RecordFormat<Object[]> of(@Nullable Path file, Mappings mappings) {
-    boolean json =
-        name == null
-            ? String.valueOf(file).matches("(?i).*\\.(jsonl|ndjson|json)")
-            : name == Name.JSONL;
-    RecordFormat<Object[]> format = json ? JsonLines.of(Object[].class, mappings) : csv(mappings);
-    format = dateOrder == null ? format : format.dateOrder(dateOrder);
-    format = firstYear == null ? format : format.twoDigitYearsFrom(firstYear);
-    format = zone == null ? format : format.zone(zone);
-    format = charset == null ? format : format.charset(charset);
-    return maxRecordSize == null ? format : format.maxRecordSize(maxRecordSize);
+    RecordFormat<Object[]> format =
+        switch (name != null ? name : nameOf(String.valueOf(file))) {
+          case CSV -> csv(mappings);
+          case JSONL -> jsonLines(mappings);
+          case XML -> Xml.of(Object[].class, mappings).at(path).root("rows").indented();
+        };
+    return with(
+        with(format, charset, RecordFormat::charset), maxRecordSize, RecordFormat::maxRecordSize);
+  }
+
+  private static Name nameOf(String file) {
+    return file.matches("(?i).*\\.(jsonl|ndjson|json)")
+        ? Name.JSONL
+        : file.matches("(?i).*\\.xml") ? Name.XML : Name.CSV;
   }
 
   private Csv<Object[]> csv(Mappings mappings) {
     Csv<Object[]> csv = Csv.of(Object[].class, mappings);
-    csv = delimiter == null ? csv : csv.delimiter(delimiter);
-    csv = decimalMark == null ? csv : csv.decimalMark(decimalMark);
+    csv = with(csv, delimiter, Csv::delimiter);
+    csv = with(csv, decimalMark, Csv::decimalMark);
+    csv = with(csv, dateOrder, Csv::dateOrder);
+    csv = with(csv, firstYear, Csv::twoDigitYearsFrom);
+    csv = with(csv, zone, Csv::zone);
     return verbatim ? csv.verbatim() : csv;
+  }
+
+  private JsonLines<Object[]> jsonLines(Mappings mappings) {
+    JsonLines<Object[]> json = JsonLines.of(Object[].class, mappings);
+    json = with(json, dateOrder, JsonLines::dateOrder);
+    json = with(json, firstYear, JsonLines::twoDigitYearsFrom);
+    return with(json, zone, JsonLines::zone);
+  }
+
+  private static <F, V> F with(F format, @Nullable V given, BiFunction<F, V, F> option) {
+    return given == null ? format : option.apply(format, given);
   }
 }

@@ -9,7 +9,6 @@ import dev.sluice.documents.RecordFormat;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.Mappings;
-import dev.sluice.mapping.Property;
 import dev.sluice.write.LoadOptions;
 import dev.sluice.write.LoadProgress;
 import java.io.IOException;
@@ -77,7 +76,9 @@ final class LoadCommand implements Callable<Integer> {
     long stored;
     try (Database db = server.connect(mappings);
         Rejects rejects =
-            rejectsFile == null ? null : new Rejects(rejectsFile, maxRejects, mappings)) {
+            rejectsFile == null
+                ? null
+                : new Rejects(rejectsFile, maxRejects, mappings, checkpoint != null)) {
       try (ProgressBar bar =
           new ProgressBar(loader.err, Files.size(file), ProgressBar.onTerminal())) {
         Flux<ByteBuffer> bytes =
@@ -130,7 +131,7 @@ final class LoadCommand implements Callable<Integer> {
 
   private List<String> namesInFile(RecordFormat<Object[]> format) {
     Flux<ByteBuffer> bytes = Binary.of(file).read();
-    Mono<List<Property>> found = format.propertiesIn(bytes);
+    Mono<List<String>> found = format.propertiesIn(bytes);
     if (format instanceof Csv<Object[]> csv) {
       // A header that names just one column is the last resort, since a title could do so too.
       found =
@@ -138,6 +139,6 @@ final class LoadCommand implements Callable<Integer> {
               DocumentException.class,
               e -> csv.allowMissingColumns().propertiesIn(bytes).onErrorMap(again -> e));
     }
-    return found.blockOptional().orElseThrow().stream().map(Property::name).toList();
+    return found.blockOptional().orElseThrow();
   }
 }

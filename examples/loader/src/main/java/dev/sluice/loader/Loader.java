@@ -24,7 +24,7 @@ import reactor.core.publisher.Flux;
 /** The entry point, and what becomes of errors. */
 @Command(
     name = "loader",
-    description = "Moves CSV and JSON Lines files into existing tables, and back.",
+    description = "Moves CSV, JSON Lines and XML files into existing tables, and back.",
     subcommands = {LoadCommand.class, ExportCommand.class, CellCommand.class},
     scope = CommandLine.ScopeType.INHERIT,
     exitCodeListHeading = "%nExit codes:%n",

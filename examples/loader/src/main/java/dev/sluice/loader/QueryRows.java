@@ -1,6 +1,8 @@
 package dev.sluice.loader;
 
+import dev.sluice.Database;
 import dev.sluice.documents.RecordFormat;
+import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.ColumnSpec;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Mappings;
@@ -14,6 +16,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /** Writes the rows of a query, whose first rows show what types its columns have. */
 final class QueryRows {
@@ -23,24 +26,43 @@ final class QueryRows {
   private QueryRows() {}
 
   static Flux<ByteBuffer> write(
-      Flux<Map<String, @Nullable Object>> rows, Function<Mappings, RecordFormat<Object[]>> format) {
-    return rows.buffer(SAMPLE)
+      Database db, String sql, Function<Mappings, RecordFormat<Object[]>> format) {
+    return db.sql(sql)
+        .asMaps()
+        .all()
+        .buffer(SAMPLE)
         .switchOnFirst(
             (first, all) -> {
               List<Map<String, @Nullable Object>> sample = first.get();
-              if (sample == null) {
-                return all.thenMany(Flux.<ByteBuffer>empty());
-              }
-              List<ColumnSpec> columns =
-                  sample.get(0).keySet().stream()
-                      .map(name -> Target.spec(name, typeOf(name, sample)))
-                      .toList();
-              Mappings mappings =
-                  Mappings.standard().withRows(new TableName(null, "query"), columns, List.of());
-              return format
-                  .apply(mappings)
-                  .write(all.flatMapIterable(some -> some, 1).map(row -> values(row, columns)));
+              return sample != null
+                  ? write(sample, all.flatMapIterable(some -> some, 1), format)
+                  : all.then(rowOfNulls(db, sql))
+                      .flatMapMany(names -> write(List.of(names), Flux.empty(), format));
             });
+  }
+
+  /** Gives the column names of a query that has no rows, if it can be a subquery. */
+  private static Mono<Map<String, @Nullable Object>> rowOfNulls(Database db, String sql) {
+    return db.sql(
+            "select q.* from (select 1 one) o left join ("
+                + sql.replaceFirst(";\\s*$", "")
+                + "\n) q on 1 = 0")
+        .asMaps()
+        .one()
+        .onErrorComplete(SluiceException.class);
+  }
+
+  private static Flux<ByteBuffer> write(
+      List<Map<String, @Nullable Object>> sample,
+      Flux<Map<String, @Nullable Object>> rows,
+      Function<Mappings, RecordFormat<Object[]>> format) {
+    List<ColumnSpec> columns =
+        sample.get(0).keySet().stream()
+            .map(name -> Target.spec(name, typeOf(name, sample)))
+            .toList();
+    Mappings mappings =
+        Mappings.standard().withRows(new TableName(null, "query"), columns, List.of());
+    return format.apply(mappings).write(rows.map(row -> values(row, columns)));
   }
 
   private static SqlType typeOf(String name, List<Map<String, @Nullable Object>> sample) {

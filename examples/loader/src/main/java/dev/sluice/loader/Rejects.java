@@ -15,6 +15,8 @@ import java.nio.channels.WritableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -29,9 +31,16 @@ final class Rejects implements AutoCloseable {
   private final JsonLines<Object[]> rows;
   private final WritableByteChannel file;
   private final long limit;
+  private final Set<Reject> listed = ConcurrentHashMap.newKeySet();
   private final AtomicLong count = new AtomicLong();
 
-  Rejects(Path path, long limit, Mappings mappings) throws IOException {
+  /**
+   * A load that {@code resumes} reads its file from the start, and lists no record a second time.
+   */
+  Rejects(Path path, long limit, Mappings mappings, boolean resumes) throws IOException {
+    if (resumes && Files.exists(path)) {
+      format.onBadRecord(torn -> {}).read(path).doOnNext(listed::add).blockLast();
+    }
     this.rows = JsonLines.of(Object[].class, mappings);
     this.limit = limit;
     this.file =
@@ -68,6 +77,8 @@ final class Rejects implements AutoCloseable {
     if (count.incrementAndGet() > limit) {
       throw new InvalidInputException(
           "More records were refused than --max-rejects allows. The last: " + reject.reason);
+    } else if (listed.contains(reject)) {
+      return;
     }
     try {
       // A Reject has no stream in it, so its line is ready as soon as it is asked for.

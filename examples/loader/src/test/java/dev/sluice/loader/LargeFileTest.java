@@ -7,6 +7,8 @@ import dev.sluice.conformance.ChildJvm;
 import dev.sluice.documents.Csv;
 import dev.sluice.documents.JsonLines;
 import dev.sluice.documents.RecordFormat;
+import dev.sluice.documents.xml.Xml;
+import dev.sluice.local.LocalPostgres;
 import dev.sluice.mapping.Table;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -25,23 +27,25 @@ class LargeFileTest {
   record Note(long number, String body, BigDecimal amount) {}
 
   @ParameterizedTest
-  @ValueSource(strings = {"csv", "jsonl"})
+  @ValueSource(strings = {"csv", "jsonl", "xml"})
   void loadsIntoPostgresWithAHeapOf64Megabytes(String ending, @TempDir Path folder)
       throws IOException {
     int rows = Integer.getInteger("sluice.test.megabytes", 128) * 2048;
     String body = "Forty-odd characters, with \"quotes\" and é. ".repeat(12);
     Path file = folder.resolve("notes." + ending);
     RecordFormat<Note> format =
-        ending.equals("csv") ? Csv.of(Note.class) : JsonLines.of(Note.class);
+        ending.equals("csv")
+            ? Csv.of(Note.class)
+            : ending.equals("xml") ? Xml.of(Note.class) : JsonLines.of(Note.class);
     format
         .write(Flux.range(1, rows).map(i -> new Note(i, body, BigDecimal.valueOf(i, 2))), file)
         .block();
-    try (Database db = Database.connect(Servers.postgres())) {
+    String url = LocalPostgres.freshDatabase();
+    try (Database db = Database.connect(url)) {
       db.schema().create(Note.class).block();
       long start = System.nanoTime();
       try (ChildJvm loader =
-          new ChildJvm(
-              Loader.class, "load", file.toString(), "large_file", "--url=" + Servers.postgres())) {
+          new ChildJvm(Loader.class, "load", file.toString(), "large_file", "--url=" + url)) {
         assertThat(loader.awaitLine("Rows stored: ")).startsWith(rows + ".");
         System.out.printf(
             "%s: %d bytes in %d ms%n",

@@ -7,6 +7,7 @@ import dev.sluice.Database;
 import dev.sluice.conformance.TestData;
 import dev.sluice.documents.Csv;
 import dev.sluice.documents.JsonLines;
+import dev.sluice.local.LocalPostgres;
 import dev.sluice.mapping.Table;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -75,6 +76,11 @@ class LoaderTest {
     List<Runway> original =
         csv.read(file).collectSortedList((a, b) -> a.id.compareTo(b.id)).block();
     assertThat(csv.read(copy).collectList().block()).hasSize(48_184).isEqualTo(original);
+    Path xml = folder.resolve("copy.xml");
+    run("export", TABLE, "-o", xml);
+    db.sql("delete from " + TABLE).execute().block();
+    assertThat(run("load", xml, TABLE).err).contains("Rows stored: 48184.");
+    assertThat(run("export", TABLE).out).isEqualTo(Files.readString(copy));
   }
 
   @ParameterizedTest
@@ -115,6 +121,45 @@ class LoaderTest {
     assertFails(run("cell", TABLE, "data", 2), "is null");
     assertFails(run("cell", TABLE, "data", 3), "No row");
     assertFails(run("cell", TABLE, "id", 1), "not binary");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"h2", "postgresql"})
+  void xmlIsLoadedFromAPathAndExported(String database) throws IOException {
+    create(
+        database, "id int primary key, unit_name varchar(9), stock int default 7, tags int array");
+    Path rejects = folder.resolve("rejects.jsonl");
+    Path file =
+        file(
+            "a.xml",
+            "<shop><name>x</name><goods><good ID='1'/><good id='x'><a/></good><good><id>2</id><unitName>&lt;</unitName><tags><item>5</item></tags></good></goods></shop>");
+    assertThat(run("load", file, TABLE, "--at=//good", "--rejects", rejects).err)
+        .contains("Not in the file: stock.", "Rows stored: 2. Rejected: 1.");
+    assertThat(Files.readString(rejects)).contains("<good id='x'><a/></good>");
+    assertThat(run("export", TABLE, "--format=xml").out)
+        .containsIgnoringWhitespaces(
+            "<row><id>1</id><stock>7</stock></row><row><id>2</id><unit_name>&lt;</unit_name><stock>7</stock><tags><item>5</item></tags></row></rows>");
+    assertThat(run("export", "--query", "select id, stock from loader_test where id < 0;").out)
+        .isEqualTo("id,stock\r\n");
+  }
+
+  @Test
+  void aResumedLoadListsEachRejectOnce() throws IOException {
+    create("h2", "id int primary key, amount int");
+    Path rejects = folder.resolve("rejects.jsonl");
+    Path file = file("a.csv", "id,amount\n1,x\n2,2\n3,y\n4,4\n");
+    assertFails(
+        run("load", file, TABLE, "--resume=a", "--rejects", rejects, "--max-rejects=1"),
+        "--max-rejects");
+    assertThat(run("load", file, TABLE, "--resume=a", "--rejects", rejects).code).isEqualTo(3);
+    assertThat(
+            JsonLines.of(Rejects.Reject.class)
+                .read(rejects)
+                .map(Rejects.Reject::record)
+                .collectList()
+                .block())
+        .containsExactly("1,x", "3,y");
+    assertThat(run("export", TABLE).out).isEqualTo("id,amount\r\n2,2\r\n4,4\r\n");
   }
 
   @Test
@@ -174,7 +219,10 @@ class LoaderTest {
   }
 
   private Database connect(String database) throws IOException {
-    url = Servers.url(database, folder);
+    url =
+        database.equals("h2")
+            ? "r2dbc:h2:file:///" + folder.resolve("db").toUri().getRawPath()
+            : LocalPostgres.freshDatabase();
     db = Database.connect(url);
     return db;
   }

@@ -5,6 +5,8 @@ import static org.springframework.http.MediaType.APPLICATION_NDJSON_VALUE;
 import dev.sluice.Store;
 import dev.sluice.documents.Csv;
 import dev.sluice.documents.JsonLines;
+import dev.sluice.error.DuplicateKeyException;
+import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.LoadFailedException;
 import dev.sluice.spring.Bodies;
 import dev.sluice.write.LoadOptions;
@@ -48,7 +50,15 @@ record Catalogue(Store<Product, Long> products) {
             LoadFailedException.class, e -> response.isCommitted() ? lastLine(e) : Mono.error(e));
   }
 
+  /** Only bad input keeps its own message: the others name tables and servers. */
   private static Mono<Object> lastLine(LoadFailedException failure) {
-    return Mono.just(Map.of("done", failure.done(), "error", String.valueOf(failure.getMessage())));
+    Throwable cause = failure.getCause();
+    String error =
+        cause instanceof InvalidInputException
+            ? String.valueOf(cause.getMessage())
+            : cause instanceof DuplicateKeyException
+                ? "A later row repeats an SKU."
+                : "The rest could not be stored.";
+    return Mono.just(Map.of("done", failure.done(), "error", error));
   }
 }

@@ -1,25 +1,19 @@
 package dev.sluice.webflux;
 
-import java.io.IOException;
+import dev.sluice.local.LocalPostgres;
 import java.nio.file.Path;
-import org.junit.jupiter.api.AfterAll;
 
 class PostgresShopTest extends ShopTests {
   private String url;
 
   @Override
-  String url() throws IOException {
-    url = Servers.createSchema("shop");
+  String url() {
+    url = LocalPostgres.freshDatabase();
     return url;
   }
 
   @Override
   String urlForLargeFiles(Path folder) {
     return url;
-  }
-
-  @AfterAll
-  void dropSchema() {
-    Servers.dropSchema("shop");
   }
 }

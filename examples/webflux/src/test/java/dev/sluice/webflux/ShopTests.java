@@ -93,8 +93,19 @@ abstract class ShopTests extends RunningShop {
 
   @Test
   void progressArrivesDuringTheUploadAndALateFailureIsItsLastLine() throws IOException {
+    assertThat(lastLineAfterFiveRows("a,b,cheap\n")).contains("\"done\":5", "price");
+  }
+
+  @Test
+  void aLateRefusalByTheDatabaseNamesNothingOfIt() throws IOException {
+    assertThat(lastLineAfterFiveRows(lines(0, 1)))
+        .contains("repeats an SKU")
+        .doesNotContain("SQLSTATE");
+  }
+
+  private String lastLineAfterFiveRows(String row) throws IOException {
     byte[] good = (HEADING + lines(0, 5)).getBytes(UTF_8);
-    byte[] bad = "a,b,cheap\n".getBytes(UTF_8);
+    byte[] bad = row.getBytes(UTF_8);
     String length = "Content-Length: " + (good.length + bad.length);
     try (Socket client = begin("POST /catalogue", "Content-Type: text/csv", length)) {
       var answer = new BufferedReader(new InputStreamReader(client.getInputStream(), UTF_8));
@@ -103,8 +114,7 @@ abstract class ShopTests extends RunningShop {
       assertThat(answer.lines().filter(line -> line.startsWith("{")).findFirst().orElseThrow())
           .contains("\"committed\":5");
       client.getOutputStream().write(bad);
-      assertThat(answer.lines().filter(line -> line.startsWith("{")).findFirst().orElseThrow())
-          .contains("\"done\":5", "price");
+      return answer.lines().filter(line -> line.startsWith("{")).findFirst().orElseThrow();
     }
   }
 

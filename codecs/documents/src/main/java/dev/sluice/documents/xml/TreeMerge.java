@@ -5,23 +5,19 @@ import dev.sluice.Store;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
-import dev.sluice.query.Condition;
 import dev.sluice.query.Field;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
  * Merges imported trees with the rows of a database. A root that has a row is written as {@code
- * updateTree} would write it, and any other as {@code insertTree} would.
+ * updateTree} would write it, and any other as {@code insertTree} would. A related object with no
+ * primary key is matched by an alternate key, if it has one.
  *
  * @param <T> the class at the root
  */
@@ -32,6 +28,7 @@ public final class TreeMerge<T> {
   private final Model<T> model;
   private final Store<T, Void> store;
   private final List<Property> key;
+  private final RowMatcher matcher;
 
   private TreeMerge(Database db, Model<T> model, List<Property> key) {
     if (model.uniqueKeys().stream().noneMatch(each -> Set.copyOf(each).equals(Set.copyOf(key)))) {
@@ -43,6 +40,7 @@ public final class TreeMerge<T> {
     this.model = model;
     this.store = db.store(model.type());
     this.key = key;
+    this.matcher = new RowMatcher(db);
   }
 
   /** A merge that finds the row of each root by its primary key. */
@@ -81,7 +79,7 @@ public final class TreeMerge<T> {
     return Flux.<T>from(roots)
         .bufferUntil(
             root -> {
-              Object own = hasKey(root) ? keyOf(root) : new Object();
+              Object own = RowMatcher.has(key, root) ? RowMatcher.keyOf(key, root) : new Object();
               boolean cut = keys.size() == ROOTS_PER_CHUNK || keys.contains(own);
               if (cut) {
                 keys.clear();
@@ -93,57 +91,26 @@ public final class TreeMerge<T> {
   }
 
   private Mono<Long> mergeChunk(List<T> roots) {
-    List<T> keyed = roots.stream().filter(this::hasKey).toList();
-    return store
-        .where(anyOf(keyed))
-        .all()
-        .collectMap(this::keyOf)
-        .flatMap(rows -> write(roots, rows));
+    return matcher
+        .rows(model, key, roots)
+        .flatMap(
+            rows -> {
+              List<T> found = new ArrayList<>();
+              List<T> fresh = new ArrayList<>();
+              for (T root : roots) {
+                T row = rows.get(RowMatcher.keyOf(key, root));
+                (row == null ? fresh : found)
+                    .add(row == null ? root : RowMatcher.asRow(model, root, row));
+              }
+              return store
+                  .updateTrees(withMatchedRelations(found))
+                  .then(store.insertTrees(withMatchedRelations(fresh)))
+                  .thenReturn((long) roots.size());
+            });
   }
 
-  /** For a composite key this may match more rows than were asked for, which does no harm. */
-  private Condition<T> anyOf(List<T> roots) {
-    return key.stream()
-        .map(
-            part ->
-                Field.<T>named(part.name())
-                    .in(roots.stream().map(part::valueIn).distinct().toList()))
-        .reduce(Condition::and)
-        .orElseThrow();
-  }
-
-  private Mono<Long> write(List<T> roots, Map<Object, T> rows) {
-    List<T> found = new ArrayList<>();
-    List<T> fresh = new ArrayList<>();
-    for (T root : roots) {
-      T row = rows.get(keyOf(root));
-      (row == null ? fresh : found).add(row == null ? root : asRow(root, row));
-    }
-    return store
-        .updateTrees(Flux.fromIterable(found))
-        .then(store.insertTrees(Flux.fromIterable(fresh)))
-        .thenReturn((long) roots.size());
-  }
-
-  private T asRow(T root, T row) {
-    @Nullable Object[] values = model.stored(root);
-    Stream.concat(
-            model.key().stream(), model.version().filter(own -> own.valueIn(root) == null).stream())
-        .forEach(taken -> values[taken.index()] = taken.storedIn(row));
-    return model.build(values, root);
-  }
-
-  private boolean hasKey(T root) {
-    return key.stream().allMatch(part -> part.valueIn(root) != null);
-  }
-
-  private Object keyOf(T object) {
-    return key.stream().map(part -> comparable(part, part.storedIn(object))).toList();
-  }
-
-  private static @Nullable Object comparable(Property part, @Nullable Object stored) {
-    return stored instanceof BigDecimal number
-        ? number.stripTrailingZeros()
-        : stored instanceof byte[] ? part.type().kind().format(stored) : stored;
+  /** Deferred, so that it finds the related rows that the write before it has inserted. */
+  private Flux<T> withMatchedRelations(List<T> roots) {
+    return Mono.defer(() -> matcher.within(model, roots, null)).flatMapIterable(all -> all);
   }
 }

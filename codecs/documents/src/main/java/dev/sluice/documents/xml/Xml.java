@@ -1,7 +1,8 @@
 package dev.sluice.documents.xml;
 
+import dev.sluice.documents.BadRecord;
 import dev.sluice.documents.DocumentException;
-import dev.sluice.documents.internal.Bytes;
+import dev.sluice.documents.RecordFormat;
 import dev.sluice.documents.xml.internal.Bindings;
 import dev.sluice.documents.xml.internal.Choice;
 import dev.sluice.documents.xml.internal.DocumentWriter;
@@ -15,10 +16,9 @@ import dev.sluice.error.MappingException;
 import dev.sluice.mapping.Converter;
 import dev.sluice.mapping.Getter;
 import dev.sluice.mapping.Mappings;
-import dev.sluice.mapping.PropertyName;
+import dev.sluice.query.Field;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
-import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -26,6 +26,7 @@ import java.util.function.Predicate;
 import org.reactivestreams.Publisher;
 import org.w3c.dom.Document;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /**
  * Reads and writes objects of one class as XML. Immutable and safe to share: each option returns a
@@ -33,7 +34,7 @@ import reactor.core.publisher.Flux;
  *
  * @param <T> the class of the records
  */
-public final class Xml<T> {
+public final class Xml<T> implements RecordFormat<T> {
   private final Class<T> type;
   private final List<Choice> records;
   private final Settings settings;
@@ -64,19 +65,22 @@ public final class Xml<T> {
    * The records of a document, parsed as they are requested. A fault ends the stream with a {@link
    * DocumentException}, after the records that came before it. Cancelling cancels the source.
    */
+  @Override
   public Flux<T> read(Publisher<? extends ByteBuffer> bytes) {
     return Flux.defer(() -> new RecordReader(records, settings).read(bytes)).cast(type);
   }
 
-  /** As {@link #read(Publisher)}, from a file that is read on a thread meant for blocking. */
-  public Flux<T> read(Path file) {
-    return read(Bytes.of(file));
+  @Override
+  public Mono<List<String>> propertiesIn(Publisher<? extends ByteBuffer> bytes) {
+    return Mono.defer(
+        () -> new RecordReader(records, onBadRecord(bad -> {}).settings).properties(bytes));
   }
 
   /**
    * A document with one record for each object, written as it is requested. With no objects it is
    * an empty root element. After an error or cancellation the document is left unfinished.
    */
+  @Override
   public Flux<ByteBuffer> write(Publisher<? extends T> objects) {
     return Flux.defer(() -> new DocumentWriter(records, settings).write(objects));
   }
@@ -116,14 +120,16 @@ public final class Xml<T> {
   }
 
   /**
-   * Gives the first fault of each invalid record to a handler, which must not block, and reads on.
-   * XML that is malformed or over a limit still ends the stream.
+   * Gives each invalid record with its first fault to a handler, which must not block, and reads
+   * on. XML that is malformed or over a limit still ends the stream.
    */
-  public Xml<T> onBadRecord(Consumer<? super DocumentException> handler) {
+  @Override
+  public Xml<T> onBadRecord(Consumer<BadRecord> handler) {
     return with(copy -> copy.badRecords = handler);
   }
 
   /** The most bytes, as UTF-8, in a record that is read; 8 MiB by default. */
+  @Override
   public Xml<T> maxRecordSize(int bytes) {
     return with(copy -> copy.limits = copy.limits.withRecordSize(bytes));
   }
@@ -134,6 +140,7 @@ public final class Xml<T> {
   }
 
   /** The encoding of output, and of input that does not state its own; UTF-8 by default. */
+  @Override
   public Xml<T> charset(Charset charset) {
     return with(copy -> copy.charset = charset);
   }
@@ -161,7 +168,7 @@ public final class Xml<T> {
 
   /** Leaves a property, given as a method reference, out of what is written. */
   public <C> Xml<T> omit(Getter<C, ?> property) {
-    return with(copy -> copy.omittedProperties.add(PropertyName.of(property)));
+    return with(copy -> copy.omittedProperties.add(Field.field(property)));
   }
 
   /** Writes each list of objects of this class in this order. Records keep the order of arrival. */

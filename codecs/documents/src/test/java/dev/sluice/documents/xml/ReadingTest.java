@@ -9,6 +9,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sluice.documents.BadRecord;
 import dev.sluice.documents.DocumentException;
 import dev.sluice.mapping.Column;
 import java.math.BigDecimal;
@@ -153,6 +154,14 @@ class ReadingTest {
     assertThat(fault(XML.onBadRecord(fault -> {}), text)).startsWith("Line 1, column ");
   }
 
+  record Loose(Long id, String name) {}
+
+  @Test
+  void aRecordInWhichNothingBindsIsNotReadAsNulls() {
+    assertThat(fault(Xml.of(Loose.class), "<Loose><row><id>1</id></row></Loose>"))
+        .contains("some of the names id, name", "at(...)");
+  }
+
   @Test
   void badRecordsGoToAHandlerAndTheRestContinue() {
     String text =
@@ -162,13 +171,19 @@ class ReadingTest {
             + RECORD
             + "</r>";
     Flux<ByteBuffer> upload = cut(text.getBytes(UTF_8), 9);
-    List<DocumentException> rejects = new ArrayList<>();
+    List<BadRecord> rejects = new ArrayList<>();
     // snippet: xml-read
     Flux<Track> tracks = Xml.of(Track.class).onBadRecord(rejects::add).read(upload);
     Flux<ByteBuffer> export = Xml.of(Track.class).root("tracks").indented().write(tracks);
     // end snippet
     assertThat(all(XML.read(export))).containsExactly(ONE, ONE);
-    assertThat(rejects).extracting(DocumentException::line).containsExactly(2L, 4L, 5L, 6L);
+    assertThat(rejects)
+        .map(bad -> bad.error().line() + " " + bad.text())
+        .containsExactly(
+            "2 <Track id='x'><a><b/></a></Track>",
+            "4 <Track><id>x</id><name/></Track>",
+            "5 <Track/>",
+            "6 <Track><id><a/></id></Track>");
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.sluice.benchmarks.harness;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.local.LocalPostgres;
 import io.r2dbc.spi.ConnectionFactoryOptions;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
@@ -11,7 +12,6 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -27,17 +27,11 @@ public final class Postgres implements AutoCloseable {
     embedded =
         !url.isEmpty()
             ? null
-            : EmbeddedPostgres.builder()
-                .setServerConfig("listen_addresses", "127.0.0.1")
+            : LocalPostgres.builder()
                 .setServerConfig("fsync", "on")
                 .setServerConfig("synchronous_commit", "on")
-                .setPGStartupWait(Duration.ofMinutes(1))
                 .start();
-    server =
-        ConnectionFactoryOptions.parse(
-            embedded == null
-                ? url
-                : "r2dbc:postgresql://postgres@127.0.0.1:" + embedded.getPort() + "/postgres");
+    server = ConnectionFactoryOptions.parse(embedded == null ? url : LocalPostgres.url(embedded));
     administer("create database " + name);
   }
 

@@ -36,7 +36,9 @@ public final class Bindings {
 
   /** An element for each concrete class at or beneath a type. */
   public List<Choice> choices(Class<?> type) {
-    if (type.getName().startsWith("java.")
+    if (type == Object[].class) {
+      return List.of(fill(new Binding(Outline.of(type, mappings), new QName("row"))).asChoice());
+    } else if (type.getName().startsWith("java.")
         || type.isArray()
         || type.isEnum()
         || type.isPrimitive()) {

@@ -1,5 +1,7 @@
 package dev.sluice.documents.xml.internal;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.sluice.mapping.Relation;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -12,14 +14,25 @@ final class ObjectFrame implements Frame {
   private final Tag tag;
   private final boolean strict;
   private final @Nullable Relation via;
+
+  /** Hears of each property of a record; null within one. */
+  private final @Nullable Consumer<Slot> met;
+
   private final Consumer<Object> target;
   private final Items[] items;
   private final StringBuilder text = new StringBuilder(0);
   private boolean anyBound;
+  private boolean anyUnknown;
   private boolean strayText;
 
   ObjectFrame(
-      Binding binding, Tag tag, boolean strict, @Nullable Relation via, Consumer<Object> target) {
+      Binding binding,
+      Tag tag,
+      boolean strict,
+      @Nullable Relation via,
+      @Nullable Consumer<Slot> met,
+      Consumer<Object> target) {
+    this.met = met;
     this.binding = binding;
     this.tag = tag;
     this.strict = strict;
@@ -37,7 +50,7 @@ final class ObjectFrame implements Frame {
       unknown(child.place(), "element <" + child.name() + ">");
       return SKIPPED;
     }
-    anyBound = true;
+    bound(found.slot());
     Items own = items[found.slot().index];
     Choice choice = found.choice();
     return choice == null ? own.openWrapper(child, strict) : own.open(choice, child, strict);
@@ -58,9 +71,21 @@ final class ObjectFrame implements Frame {
     if (binding.text != null && tag.nil()) {
       items[binding.text.index].addNil(tag.place());
     } else if (binding.text != null) {
+      bound(binding.text);
       items[binding.text.index].addText(text.toString(), tag.place());
     } else if (strayText && !anyBound && items.length > 0) {
       throw tag.place().fault(name(), "its properties rather than text. Bind text with @XmlText");
+    } else if (met != null && anyUnknown && !anyBound && items.length > 0) {
+      throw tag.place()
+          .fault(
+              name(),
+              binding.slots.stream()
+                  .map(slot -> slot.name.toString())
+                  .collect(
+                      joining(
+                          ", ",
+                          "some of the names ",
+                          ". If the records lie deeper, say where with at(...)")));
     }
     @Nullable Object[] values = new Object[items.length];
     for (Items own : items) {
@@ -74,12 +99,20 @@ final class ObjectFrame implements Frame {
     if (slot == null) {
       unknown(tag.place(), "attribute " + name);
     } else {
-      anyBound = true;
+      bound(slot);
       items[slot.index].addText(value, tag.place());
     }
   }
 
+  private void bound(Slot slot) {
+    anyBound = true;
+    if (met != null) {
+      met.accept(slot);
+    }
+  }
+
   private void unknown(Place place, String what) {
+    anyUnknown = true;
     if (strict) {
       throw place.fault(name(), "no " + what + ", as no property is bound to it");
     }

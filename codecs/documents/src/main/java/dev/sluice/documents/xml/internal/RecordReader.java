@@ -1,14 +1,19 @@
 package dev.sluice.documents.xml.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import dev.sluice.documents.BadRecord;
 import dev.sluice.documents.DocumentException;
 import dev.sluice.documents.internal.Bytes;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
 import javax.xml.stream.XMLStreamConstants;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -35,12 +40,18 @@ public final class RecordReader {
   private @Nullable Tag firstOther;
   private @Nullable Object ready;
 
+  /** The first fault of the current record, whose rest is being skipped. */
+  private @Nullable DocumentException fault;
+
+  /** Hears of each property that a record has. */
+  private Consumer<Slot> met = slot -> {};
+
   public RecordReader(List<Choice> records, Settings settings) {
     this.records = records;
     this.byName = Choice.index(records);
     this.settings = settings;
     this.transcoder = new Transcoder(settings.charset);
-    this.tokens = new Tokens(settings.limits);
+    this.tokens = new Tokens(settings.limits, settings.badRecords != null);
   }
 
   public Flux<Object> read(Publisher<? extends ByteBuffer> bytes) {
@@ -48,6 +59,21 @@ public final class RecordReader {
         .concatMap(piece -> recordsIn(piece, false), 0)
         .concatWith(Flux.defer(() -> recordsIn(ByteBuffer.allocate(0), true)))
         .concatWith(Mono.fromRunnable(this::finish));
+  }
+
+  /** Reads until every property has been met. */
+  public Mono<List<String>> properties(Publisher<? extends ByteBuffer> bytes) {
+    List<String> all =
+        records.stream()
+            .flatMap(choice -> ((Binding) choice.content).slots.stream())
+            .map(slot -> slot.part.name())
+            .distinct()
+            .toList();
+    Set<String> names = new HashSet<>();
+    met = slot -> names.add(slot.part.name());
+    return read(bytes)
+        .takeUntil(record -> names.size() == all.size())
+        .then(Mono.fromSupplier(() -> all.stream().filter(names::contains).toList()));
   }
 
   public Object readOnly(String text) {
@@ -68,11 +94,11 @@ public final class RecordReader {
     return Flux.generate(
         sink -> {
           Object record = next();
-          String fault = transcoder.fault();
+          String undecodable = transcoder.fault();
           if (record != null) {
             sink.next(record);
-          } else if (fault != null) {
-            sink.error(tokens.end().fault(null, fault));
+          } else if (undecodable != null) {
+            sink.error(tokens.end().fault(null, undecodable));
           } else {
             sink.complete();
           }
@@ -94,6 +120,11 @@ public final class RecordReader {
         dispatch(event);
       } catch (DocumentException e) {
         reject(e);
+      }
+      if (fault != null && frames.isEmpty()) {
+        requireNonNull(settings.badRecords).accept(new BadRecord(tokens.heldText(), fault));
+        fault = null;
+        tokens.release();
       }
       Object record = ready;
       if (record != null) {
@@ -150,7 +181,7 @@ public final class RecordReader {
     }
     frames.push(
         new ObjectFrame(
-            (Binding) choice.content, tag, settings.strict, null, record -> ready = record));
+            (Binding) choice.content, tag, settings.strict, null, met, record -> ready = record));
   }
 
   private boolean isRecord(Tag tag, boolean named) {
@@ -159,12 +190,12 @@ public final class RecordReader {
         : named && (depth == 2 || (depth == 1 && !tag.name().getLocalPart().equals(settings.root)));
   }
 
-  /** Hands over the fault, and skips what is left of its record. */
-  private void reject(DocumentException fault) {
+  /** Keeps the fault for the handler, and skips what is left of its record. */
+  private void reject(DocumentException first) {
     if (settings.badRecords == null) {
-      throw fault;
+      throw first;
     }
-    settings.badRecords.accept(fault);
+    fault = first;
     frames.clear();
     while (ancestors.size() + frames.size() < depth) {
       frames.push(Frame.SKIPPED);

@@ -2,10 +2,10 @@ package dev.sluice.documents.xml.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sluice.documents.DocumentException;
+import dev.sluice.documents.BadRecord;
 import dev.sluice.documents.internal.Limits;
 import dev.sluice.documents.xml.RelationStyle;
-import dev.sluice.mapping.PropertyName;
+import dev.sluice.query.Field;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
 public final class Settings {
   public @Nullable RecordPath path;
   public boolean strict;
-  public @Nullable Consumer<? super DocumentException> badRecords;
+  public @Nullable Consumer<BadRecord> badRecords;
   public Limits limits = Limits.DEFAULT;
   public Charset charset = UTF_8;
   public String root = "records";
   public boolean indented;
   public RelationStyle style = RelationStyle.NESTED;
   public Predicate<Object> omitted = object -> false;
-  public final List<PropertyName> omittedProperties = new ArrayList<>();
+  public final List<Field<?, ?>> omittedProperties = new ArrayList<>();
   public final Map<Class<?>, Comparator<Object>> orders = new LinkedHashMap<>();
 
   public Settings copy() {
@@ -47,8 +47,9 @@ public final class Settings {
   }
 
   boolean omits(Binding owner, Slot slot) {
-    for (PropertyName property : omittedProperties) {
-      if (property.owner().isAssignableFrom(owner.type()) && slot.isNamed(property.name())) {
+    for (Field<?, ?> property : omittedProperties) {
+      if (property.owner().orElseThrow().isAssignableFrom(owner.type())
+          && slot.isNamed(property.name())) {
         return true;
       }
     }

@@ -1,5 +1,7 @@
 package dev.sluice.documents.xml.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.aalto.AsyncByteArrayFeeder;
 import com.fasterxml.aalto.AsyncXMLStreamReader;
 import com.fasterxml.aalto.stax.InputFactoryImpl;
@@ -8,6 +10,7 @@ import java.util.Arrays;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The events of a document, from Aalto's non-blocking parser. It is fed up to one {@code >} at a
@@ -40,8 +43,12 @@ final class Tokens {
   private Place held = tag;
   private long heldOffset;
 
-  Tokens(Limits limits) {
+  /** The bytes from the held tag on, if they are kept at all. */
+  private byte @Nullable [] kept;
+
+  Tokens(Limits limits, boolean keepsText) {
     this.limits = limits;
+    this.kept = keepsText ? new byte[256] : null;
   }
 
   /** Takes more UTF-8, once {@link #next} has given {@link #NONE}. */
@@ -89,8 +96,16 @@ final class Tokens {
 
   /** Nothing before the last tag is held any more, so it no longer counts towards the limit. */
   void release() {
+    if (kept != null) {
+      System.arraycopy(kept, (int) (tagOffset - heldOffset), kept, 0, (int) (offset - tagOffset));
+    }
     held = tag;
     heldOffset = tagOffset;
+  }
+
+  /** All that is held, if text is kept. */
+  String heldText() {
+    return kept == null ? "" : new String(kept, 0, (int) (offset - heldOffset), UTF_8);
   }
 
   /** Moves input to the piece, with every line end as LF, and tells whether the piece is whole. */
@@ -122,6 +137,14 @@ final class Tokens {
     }
     if (++offset - heldOffset > limits.recordSize()) {
       throw held.fault(null, limits.expectedSize());
+    }
+    if (kept != null) {
+      int at = (int) (offset - heldOffset - 1);
+      kept =
+          at < kept.length
+              ? kept
+              : Arrays.copyOf(kept, (int) Math.min(2L * at, limits.recordSize()));
+      kept[at] = next;
     }
     if (!begun) {
       if (prolog.takes(next)) {

@@ -1,4 +1,4 @@
-package dev.sluice.mapping;
+package dev.sluice.mapping.internal;
 
 import static java.util.Objects.requireNonNull;
 
@@ -16,7 +16,7 @@ import reactor.core.Exceptions;
  * @param getter takes and returns {@code Object}
  * @param setter takes two {@code Object}s; null in a record
  */
-record Member(
+public record Member(
     String name,
     Type genericType,
     Class<?> type,
@@ -25,7 +25,7 @@ record Member(
     MethodHandle getter,
     @Nullable MethodHandle setter) {
 
-  Member {
+  public Member {
     getter = getter.asType(MethodType.genericMethodType(1));
     setter =
         setter == null
@@ -33,7 +33,7 @@ record Member(
             : setter.asType(MethodType.methodType(void.class, Object.class, Object.class));
   }
 
-  @Nullable Object get(Object owner) {
+  public @Nullable Object get(Object owner) {
     try {
       return (Object) getter.invokeExact(owner);
     } catch (Throwable e) {
@@ -41,7 +41,7 @@ record Member(
     }
   }
 
-  void set(Object owner, @Nullable Object value) {
+  public void set(Object owner, @Nullable Object value) {
     try {
       requireNonNull(setter).invokeExact(owner, value);
     } catch (Throwable e) {

@@ -1,9 +1,11 @@
-package dev.sluice.mapping;
+package dev.sluice.mapping.internal;
 
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
+import dev.sluice.mapping.Model;
+import dev.sluice.mapping.Property;
 import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +27,7 @@ public final class KeyType<K> {
   /** Checks that {@code type} suits the model's key, or throws a {@link MappingException}. */
   public KeyType(Model<?> model, Class<K> type) {
     this.model = model;
-    this.type = ValueTypes.box(type);
+    this.type = Members.box(type);
     List<Property> key = model.key();
     positions = new int[key.size()];
     if (this.type == Void.class
@@ -37,7 +39,7 @@ public final class KeyType<K> {
     for (Property property : key) {
       components.stream()
           .filter(part -> ("." + property.name()).endsWith("." + part.name()))
-          .filter(part -> ValueTypes.box(part.type()) == property.valueType().javaType())
+          .filter(part -> Members.box(part.type()) == property.valueType().javaType())
           .findFirst()
           .ifPresent(parts::add);
     }

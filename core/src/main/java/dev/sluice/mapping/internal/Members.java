@@ -1,4 +1,4 @@
-package dev.sluice.mapping;
+package dev.sluice.mapping.internal;
 
 import dev.sluice.error.MappingException;
 import java.lang.annotation.Annotation;
@@ -25,12 +25,12 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.Exceptions;
 
 /** Finds the members and constructor of a class by reflection, once, as method handles. */
-final class Members {
+public final class Members {
   private static final MethodHandles.Lookup LOOKUP = MethodHandles.lookup();
 
   private Members() {}
 
-  static List<Member> of(Class<?> type) {
+  public static List<Member> of(Class<?> type) {
     try {
       return type.isRecord() ? ofRecord(type) : ofClass(type);
     } catch (IllegalAccessException e) {
@@ -39,7 +39,7 @@ final class Members {
   }
 
   /** A record's canonical constructor, or another class's empty one, taking an {@code Object[]}. */
-  static MethodHandle constructor(Class<?> type) {
+  public static MethodHandle constructor(Class<?> type) {
     Class<?>[] parameters =
         type.isRecord()
             ? Stream.of(type.getRecordComponents())
@@ -65,7 +65,7 @@ final class Members {
     }
   }
 
-  static Object call(MethodHandle constructor, @Nullable Object[] arguments) {
+  public static Object call(MethodHandle constructor, @Nullable Object[] arguments) {
     try {
       return (Object) constructor.invokeExact(arguments);
     } catch (Throwable e) {
@@ -73,7 +73,7 @@ final class Members {
     }
   }
 
-  static <A extends AccessibleObject & java.lang.reflect.Member> A open(A member) {
+  public static <A extends AccessibleObject & java.lang.reflect.Member> A open(A member) {
     try {
       member.setAccessible(true);
       return member;
@@ -246,5 +246,10 @@ final class Members {
         .flatMap(place -> Stream.of(place.getAnnotations()))
         .distinct()
         .toList();
+  }
+
+  @SuppressWarnings("unchecked") // The class object of a primitive has its box as type argument.
+  public static <V> Class<V> box(Class<V> type) {
+    return type.isPrimitive() ? (Class<V>) MethodType.methodType(type).wrap().returnType() : type;
   }
 }

@@ -1,4 +1,4 @@
-package dev.sluice.documents;
+package dev.sluice.documents.internal;
 
 import dev.sluice.error.SluiceException;
 import java.io.BufferedOutputStream;
@@ -14,10 +14,10 @@ import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
 /** Writes a stream of buffers to a file, on a thread meant for blocking. */
-final class FileOutput {
+public final class FileOutput {
   private FileOutput() {}
 
-  static Mono<Void> write(Flux<ByteBuffer> bytes, Path file) {
+  public static Mono<Void> write(Flux<ByteBuffer> bytes, Path file) {
     return Mono.usingWhen(
         blocking(
             file,

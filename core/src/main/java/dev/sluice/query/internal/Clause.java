@@ -1,10 +1,29 @@
-package dev.sluice.query;
+package dev.sluice.query.internal;
 
+import dev.sluice.query.Condition;
+import dev.sluice.query.Field;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
 /** The parts that a {@link Condition} is made of, for whoever renders it. */
 public sealed interface Clause {
+  /** A clause as its user sees it. */
+  record Whole<T>(Clause clause) implements Condition<T> {}
+
+  static Clause of(Condition<?> condition) {
+    return ((Whole<?>) condition).clause();
+  }
+
+  /** Keeps a long chain flat, so that its depth never troubles a parser. */
+  default Clause join(boolean all, Clause other) {
+    List<Clause> parts =
+        new ArrayList<>(
+            this instanceof Junction same && same.all() == all ? same.parts() : List.of(this));
+    parts.add(other);
+    return new Junction(all, List.copyOf(parts));
+  }
+
   /**
    * A comparison with a value.
    *

@@ -1,6 +1,7 @@
-package dev.sluice.mapping;
+package dev.sluice.mapping.internal;
 
 import dev.sluice.error.MappingException;
+import dev.sluice.mapping.Getter;
 import java.lang.invoke.MethodType;
 import java.lang.invoke.SerializedLambda;
 import java.lang.reflect.Method;
@@ -46,7 +47,7 @@ public record PropertyName(Class<?> owner, String name) {
   /**
    * {@code getName} and {@code isOpen} name {@code name} and {@code open}; others name themselves.
    */
-  static String ofAccessor(String method) {
+  public static String ofAccessor(String method) {
     int start = method.startsWith("get") ? 3 : method.startsWith("is") ? 2 : method.length();
     if (start == method.length() || !Character.isUpperCase(method.charAt(start))) {
       return method;

@@ -1,0 +1,5 @@
+/** What conditions are made of. */
+@NullMarked
+package dev.sluice.query.internal;
+
+import org.jspecify.annotations.NullMarked;
