@@ -35,7 +35,8 @@
     <google-java-format.version>1.28.0</google-java-format.version>
     <nullaway.version>0.14.4</nullaway.version>
     <spring-boot.version>4.2.0</spring-boot.version>
-    <spring-boot.jackson.version>3.1.8</spring-boot.jackson.version>
+    <!-- Boot's own: a newer jackson-core does not work with Boot's jackson-databind. -->
+    <jackson.version>3.1.8</jackson.version>
 
     <!-- R2DBC and its drivers are automatic modules, which is all that the lint exceptions allow. -->
     <lint>-Xlint:all,-requires-automatic,-requires-transitive-automatic</lint>
@@ -190,12 +191,12 @@
       <dependency>
         <groupId>tools.jackson.core</groupId>
         <artifactId>jackson-core</artifactId>
-        <version>3.3.0</version>
+        <version>${jackson.version}</version>
       </dependency>
       <dependency>
         <groupId>tools.jackson.core</groupId>
         <artifactId>jackson-databind</artifactId>
-        <version>3.3.0</version>
+        <version>${jackson.version}</version>
       </dependency>
       <dependency>
         <groupId>com.fasterxml</groupId>

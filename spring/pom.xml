@@ -21,17 +21,6 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
-      <!-- Boot's own Jackson, in place of the newer one that the parent names. -->
-      <dependency>
-        <groupId>tools.jackson.core</groupId>
-        <artifactId>jackson-core</artifactId>
-        <version>${spring-boot.jackson.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>tools.jackson.core</groupId>
-        <artifactId>jackson-databind</artifactId>
-        <version>${spring-boot.jackson.version}</version>
-      </dependency>
     </dependencies>
   </dependencyManagement>
 
