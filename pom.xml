@@ -52,6 +52,8 @@
     <!-- Tests tagged "long" run only in the "full" profile. -->
     <excludedGroups>long</excludedGroups>
     <argLine/>
+    <!-- Short tests end before the optimising compiler has repaid its time. -->
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
     <maven.install.skip>false</maven.install.skip>
   </properties>
 
@@ -292,7 +294,8 @@
           <execution>
             <id>default-testCompile</id>
             <configuration>
-              <useModulePath>false</useModulePath>
+              <argLine>${test.jit} ${argLine}</argLine>
+          <useModulePath>false</useModulePath>
               <compilerArgs combine.children="append">
                 <arg>${errorprone} -Xep:NullAway:OFF</arg>
               </compilerArgs>
@@ -357,6 +360,7 @@
       <id>full</id>
       <properties>
         <excludedGroups/>
+        <test.jit/>
       </properties>
     </profile>
     <!-- Source and Javadoc jars. Examples are not installed, and get neither. -->
