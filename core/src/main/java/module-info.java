@@ -1,4 +1,5 @@
 /** Mapping, reading, writing, transactions and schema, for any database that has a dialect. */
+@SuppressWarnings("module") // The starter is built after this module.
 module dev.sluice {
   requires transitive org.jspecify;
   requires transitive org.reactivestreams;
@@ -17,6 +18,8 @@ module dev.sluice {
   exports dev.sluice.read;
   exports dev.sluice.schema;
   exports dev.sluice.write;
+  exports dev.sluice.connection.internal to
+      dev.sluice.spring;
 
   uses dev.sluice.dialect.Dialect;
 }

@@ -185,7 +185,9 @@ public abstract class Ddl {
     return syntax.quote(column.name())
         + " "
         + column.typeName()
-        + (column.generated() ? " " + generated(requireNonNull(column.type()).sql().kind()) : "")
+        + (column.generated()
+            ? " " + generated(requireNonNull(column.type()).sqlType().kind())
+            : "")
         + (column.expression() != null ? " " + computed(column.expression()) : "")
         + (column.defaultSql() != null ? " DEFAULT " + column.defaultSql() : "")
         + (column.required() ? " NOT NULL" : "");

@@ -49,6 +49,18 @@ public record Fault(Type type, String reason) {
       case "40003" ->
           new Fault(
               Type.CONNECTION_LOST, "the database does not know whether it completed" + suffix);
+      case "42P01" ->
+          new Fault(
+              Type.OTHER,
+              "a table is missing"
+                  + suffix
+                  + " Check its name, or make it with schema().create or Spring's sluice.schema.");
+      case "42703" ->
+          new Fault(
+              Type.OTHER,
+              "a column is missing"
+                  + suffix
+                  + " Check its name, add it with schema().migrate, or mark the property @Transient.");
       case "57014" -> new Fault(Type.TIMEOUT, "the statement was cancelled or timed out" + suffix);
       default ->
           switch (state.substring(0, Math.min(2, state.length()))) {

@@ -3,14 +3,14 @@ package dev.sluice.mapping;
 /**
  * What a column holds, and within which limits.
  *
- * @param sql its type
+ * @param sqlType its type
  * @param length the most characters of text, or 0 for no limit
  * @param precision the digits of a decimal, or 0 for no limit
  * @param scale those of the digits that follow the point
  */
-public record ColumnType(SqlType sql, int length, int precision, int scale) {
+public record ColumnType(SqlType sqlType, int length, int precision, int scale) {
   /** That type with no limits. */
-  public static ColumnType of(SqlType sql) {
-    return new ColumnType(sql, 0, 0, 0);
+  public static ColumnType of(SqlType sqlType) {
+    return new ColumnType(sqlType, 0, 0, 0);
   }
 }

@@ -68,7 +68,7 @@ public final class Property {
   /** A column that no member stands for, whose values are already in stored form. */
   static Property ofStored(
       int index, String owner, ColumnSpec column, Function<Object, @Nullable Object> getter) {
-    ValueType stored = ValueTypes.stored(column.type().sql());
+    ValueType stored = ValueTypes.stored(column.type().sqlType());
     return new Property(
         index, owner, column.name(), stored.javaType(), getter, stored, column, Role.PLAIN);
   }
@@ -116,7 +116,7 @@ public final class Property {
 
   /** What its column holds. */
   public SqlType type() {
-    return column.type().sql();
+    return column.type().sqlType();
   }
 
   /** Its column. */

@@ -46,10 +46,6 @@ public final class Selection {
     return sql;
   }
 
-  public int size() {
-    return types.length;
-  }
-
   /** The stored values, in the order of the properties. */
   public @Nullable Object[] read(Row row) {
     @Nullable Object[] values = new Object[types.length];

@@ -15,7 +15,7 @@ import org.springframework.context.annotation.Import;
       "org.springframework.boot.transaction.autoconfigure.TransactionAutoConfiguration"
     })
 @EnableConfigurationProperties(SluiceProperties.class)
-@Import({JsonBeans.class, DatabaseBeans.class, StoreBeans.class, WebBeans.class})
+@Import({UrlCheck.class, JsonBeans.class, DatabaseBeans.class, StoreBeans.class, WebBeans.class})
 @SuppressWarnings("exports") // Only Spring reads the classes that these annotations name.
 public final class SluiceAutoConfiguration {
   SluiceAutoConfiguration() {}

@@ -15,7 +15,7 @@ import org.springframework.util.unit.DataSize;
  * @param schema What is done with the tables at startup.
  * @param types Classes whose tables that applies to, besides those whose stores are injected.
  * @param chunkRows Most rows in one statement of a batch; 10,000 unless set.
- * @param chunkSize Size that ends a chunk of a batch early; 2MB unless set.
+ * @param chunkBytes Size that ends a chunk of a batch early; 2MB unless set.
  * @param acquireLimit Longest wait for a connection; 15s unless set.
  * @param mergeLookups Whether lookups by key that wait for a connection share a statement. Unless
  *     set, they do if the connection factory is a pool.
@@ -28,7 +28,7 @@ record SluiceProperties(
     @DefaultValue("none") SchemaAction schema,
     @DefaultValue List<Class<?>> types,
     @Nullable Integer chunkRows,
-    @Nullable DataSize chunkSize,
+    @Nullable DataSize chunkBytes,
     @Nullable Duration acquireLimit,
     @Nullable Boolean mergeLookups,
     @Nullable Duration slowStatement,
@@ -48,7 +48,7 @@ record SluiceProperties(
 
   void applyTo(DatabaseBuilder builder) {
     Optional.ofNullable(chunkRows).ifPresent(builder::chunkRows);
-    Optional.ofNullable(chunkSize).map(DataSize::toBytes).ifPresent(builder::chunkBytes);
+    Optional.ofNullable(chunkBytes).map(DataSize::toBytes).ifPresent(builder::chunkBytes);
     Optional.ofNullable(acquireLimit).ifPresent(builder::acquireLimit);
     Optional.ofNullable(mergeLookups).ifPresent(builder::mergeLookups);
     Optional.ofNullable(slowStatement).ifPresent(builder::slowStatement);

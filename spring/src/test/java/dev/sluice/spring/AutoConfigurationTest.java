@@ -70,6 +70,24 @@ class AutoConfigurationTest {
           .withPropertyValues("spring.r2dbc.url=r2dbc:h2:mem:///configured");
 
   @Test
+  void aMalformedUrlStopsTheStartWithoutShowingItsPassword() {
+    for (String url :
+        List.of(
+            "jdbc:postgresql://127.0.0.1/x?password=hunter2",
+            "r2dbc:postgresql://ann:hunter2%zz@127.0.0.1/x")) {
+      application
+          .withPropertyValues("spring.r2dbc.url=" + url)
+          .run(
+              context ->
+                  assertThat(context)
+                      .getFailure()
+                      .hasMessageContaining("r2dbc:postgresql://")
+                      .hasMessageNotContaining("hunter2")
+                      .hasNoCause());
+    }
+  }
+
+  @Test
   void injectedStoresHaveTheirTablesAndUseTheApplicationsBeans() {
     application
         .withUserConfiguration(Mapped.class, Library.class)

@@ -38,7 +38,7 @@ public final class JsonLines<T> implements RecordFormat<T> {
   }
 
   /** Gives a property's member another name. */
-  public JsonLines<T> member(String property, String name) {
+  public JsonLines<T> column(String property, String name) {
     return new JsonLines<>(fields.rename(property, name), settings);
   }
 

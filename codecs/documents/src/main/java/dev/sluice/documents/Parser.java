@@ -31,7 +31,7 @@ interface Parser {
               } else if (!(item instanceof BadRecord bad)) {
                 sink.next(type.cast(item));
               } else if (handler == null) {
-                sink.error(bad.error());
+                sink.error(bad.reason());
               } else {
                 handler.accept(bad);
               }

@@ -37,7 +37,7 @@ public interface RecordFormat<T> {
   /** The objects as a document. A {@code Binary} is written chunk by chunk. */
   Flux<ByteBuffer> write(Publisher<? extends T> objects);
 
-  /** Writes a file, replacing its content. An error or a cancellation leaves it incomplete. */
+  /** Writes or replaces a file. An error or a cancellation leaves it as it was. */
   default Mono<Void> write(Publisher<? extends T> objects, Path file) {
     return FileOutput.write(write(objects), file);
   }

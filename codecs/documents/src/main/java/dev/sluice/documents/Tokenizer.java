@@ -124,10 +124,6 @@ final class Tokenizer {
     return fault;
   }
 
-  int length() {
-    return length;
-  }
-
   /** The record as it stands in the document. */
   String raw() {
     return decoding.shown(bytes, start, start + length);

@@ -8,9 +8,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.mapping.Column;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -18,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -173,6 +177,22 @@ class CsvTest {
   }
 
   @Test
+  void aFailedExportLeavesTheEarlierFile(@TempDir Path folder) throws IOException {
+    Path file = Files.writeString(folder.resolve("sales.csv"), "earlier");
+    Flux<Sale> failing =
+        Flux.fromIterable(SALES).concatWith(Mono.error(new IllegalStateException()));
+    StepVerifier.create(CSV.write(failing, file)).verifyError(IllegalStateException.class);
+    assertThat(file).hasContent("earlier");
+    assertThat(folder.toFile().list()).containsExactly("sales.csv");
+    assertThat(
+            CSV.write(Flux.fromIterable(SALES), file)
+                .thenMany(CSV.read(file))
+                .collectList()
+                .block())
+        .isEqualTo(SALES);
+  }
+
+  @Test
   void aDefaultDoesNotHideAMisspeltColumn() {
     assertRefused(
         Csv.of(Stock.class), "sku,name,qty\nA,Tea,12", "field quantity", "allowMissingColumns");
@@ -189,6 +209,12 @@ class CsvTest {
                 .read(Mono.just(UTF_8.encode("{\"_id\":\"65a\",\"id\":1}")))
                 .blockLast())
         .isEqualTo(new Tag(1L, null));
+    assertThat(
+            JsonLines.of(Tag.class)
+                .column("id", "_id")
+                .read(Mono.just(UTF_8.encode("{\"_id\":2}")))
+                .blockLast())
+        .isEqualTo(new Tag(2L, null));
   }
 
   @Test
@@ -219,10 +245,10 @@ class CsvTest {
                 .block())
         .containsExactly(7L);
     assertThat(bad)
-        .extracting(each -> each.error().line())
+        .extracting(each -> each.reason().line())
         .containsExactly(2L, 4L, 5L, 6L, 7L, 8L, 10L);
     assertThat(bad.get(1).text()).isEqualTo("2,b,secret,,1");
-    assertThat(bad.get(1).error()).hasMessage("Line 4, column 3, field price: expected a number.");
+    assertThat(bad.get(1).reason()).hasMessage("Line 4, column 3, field price: expected a number.");
   }
 
   @Test

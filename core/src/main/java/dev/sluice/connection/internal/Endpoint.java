@@ -25,7 +25,7 @@ public record Endpoint(Source source, Mono<Void> close) {
   }
 
   public static Endpoint connect(String url, Duration acquireLimit) {
-    ConnectionFactoryOptions options = parse(url);
+    ConnectionFactoryOptions options = Urls.parse(url);
     Dialect dialect = dialect(options.getRequiredValue(DRIVER).toString());
     ConnectionFactory unpooled = configured(() -> dialect.connectionFactory(options));
     ConnectionPool pool =
@@ -41,27 +41,17 @@ public record Endpoint(Source source, Mono<Void> close) {
         new Source(dialect, pool, PoolOptions.acquireLimit(options).orElse(acquireLimit)), close);
   }
 
-  /** The parser's own message would repeat the URL, password and all. */
-  private static ConnectionFactoryOptions parse(String url) {
-    try {
-      return ConnectionFactoryOptions.parse(url.replaceFirst("^(r2dbcs?):pool:", "$1:"));
-    } catch (RuntimeException e) {
-      throw new SluiceException(
-          "That is not an R2DBC URL. One looks like r2dbc:postgresql://user:password@host/database or r2dbc:h2:mem:///name, with any special character in the password percent-encoded.");
-    }
-  }
-
   private static <T> T configured(Supplier<T> make) {
     try {
       return make.get();
     } catch (IllegalArgumentException | IllegalStateException e) {
       throw new SluiceException(
           "The URL lacks a host, or has an option with a value that is not allowed; see the cause.",
-          e);
+          Urls.unlessSecret(e));
     }
   }
 
-  private static Dialect dialect(String name) {
+  public static Dialect dialect(String name) {
     return Dialect.named(name)
         .orElseThrow(
             () ->

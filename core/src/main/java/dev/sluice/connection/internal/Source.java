@@ -148,7 +148,7 @@ public final class Source {
                   isClosed(error)
                       ? "The database or its pool has been closed. Keep one Database open for as long as the application runs, and close it only after its work has completed."
                       : "Cannot connect to the database: " + dialect.classify(error).reason(),
-                  error));
+                  Urls.unlessSecret(error)));
     }
 
     private synchronized @Nullable Scope hold(Connection acquired) {

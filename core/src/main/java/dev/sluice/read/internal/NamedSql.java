@@ -105,7 +105,13 @@ final class NamedSql {
     for (String name : values.keySet()) {
       if (uses.stream().noneMatch(use -> use.name.equals(name))) {
         throw new InvalidInputException(
-            "A value is bound to :" + name + ", but the SQL has no such parameter.");
+            name.startsWith(":")
+                ? "A value is bound to " + name + ". Give the name without its colon."
+                : "A value is bound to :"
+                    + name
+                    + ", but the SQL has no such parameter. It has "
+                    + uses.stream().map(use -> use.name).distinct().toList()
+                    + ".");
       }
     }
     Map<String, String> markers = new HashMap<>();

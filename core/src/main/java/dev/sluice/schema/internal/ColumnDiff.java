@@ -155,7 +155,7 @@ record ColumnDiff(Engine engine, Names names, Steps steps, Pairing pair) {
     ColumnType to = requireNonNull(column.type());
     ColumnType from = source.type();
     if (from == null) {
-      if (to.sql().kind() != Kind.TEXT) {
+      if (to.sqlType().kind() != Kind.TEXT) {
         steps.obstacles.add(
             new Steps.Obstacle(
                 "The "
@@ -167,9 +167,9 @@ record ColumnDiff(Engine engine, Names names, Steps steps, Pairing pair) {
       }
       return List.of();
     }
-    SqlType.EnumType has = from.sql().enumType();
-    SqlType.EnumType needs = to.sql().enumType();
-    if (has != null && needs != null && from.sql().array() == to.sql().array()) {
+    SqlType.EnumType has = from.sqlType().enumType();
+    SqlType.EnumType needs = to.sqlType().enumType();
+    if (has != null && needs != null && from.sqlType().array() == to.sqlType().array()) {
       return has.labels().containsAll(needs.labels())
           ? List.of()
           : ddl().addLabels(table(), column.name(), from, to).stream()
@@ -188,9 +188,9 @@ record ColumnDiff(Engine engine, Names names, Steps steps, Pairing pair) {
 
   /** Whether every value of one type is one of the other, and means the same there. */
   private static boolean widens(ColumnType from, ColumnType to) {
-    Kind was = from.sql().kind();
-    Kind becomes = to.sql().kind();
-    if (from.sql().array() != to.sql().array() || to.sql().enumType() != null) {
+    Kind was = from.sqlType().kind();
+    Kind becomes = to.sqlType().kind();
+    if (from.sqlType().array() != to.sqlType().array() || to.sqlType().enumType() != null) {
       return false;
     } else if (was == Kind.TEXT && becomes == Kind.TEXT) {
       return to.length() == 0 || (from.length() > 0 && from.length() <= to.length());
@@ -209,7 +209,7 @@ record ColumnDiff(Engine engine, Names names, Steps steps, Pairing pair) {
   }
 
   private void prepareType(ColumnInfo column) {
-    SqlType.EnumType type = requireNonNull(column.type()).sql().enumType();
+    SqlType.EnumType type = requireNonNull(column.type()).sqlType().enumType();
     if (type != null) {
       ddl()
           .createEnum(type)

@@ -92,12 +92,12 @@ record Planner(Engine engine) {
     String has = live.defaultSql();
     String wants = wanted.defaultSql();
     ColumnType from = live.type();
-    SqlType to = requireNonNull(wanted.type()).sql();
+    SqlType to = requireNonNull(wanted.type()).sqlType();
     if (has == null || wants == null || from == null) {
       return Mono.just((has == null) == (wants == null));
     } else if (varies(has) || varies(wants)) {
       return Mono.just(varies(wants));
-    } else if (from.sql().kind() != to.kind() || from.sql().array() != to.array()) {
+    } else if (from.sqlType().kind() != to.kind() || from.sqlType().array() != to.array()) {
       return Mono.just(to.kind() == Kind.BLOB);
     }
     String type =

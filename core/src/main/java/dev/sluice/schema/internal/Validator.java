@@ -113,7 +113,7 @@ record Validator(Engine engine, Catalog catalog, Names names) {
       found.add(
           property + " is written, but the database computes " + subject + ". Mark it @Computed.");
     }
-    SqlType.EnumType has = type == null ? null : type.sql().enumType();
+    SqlType.EnumType has = type == null ? null : type.sqlType().enumType();
     SqlType.EnumType needs = property.type().enumType();
     if (has != null && needs != null && !has.labels().containsAll(needs.labels())) {
       found.add(
@@ -137,12 +137,12 @@ record Validator(Engine engine, Catalog catalog, Names names) {
     if (column == null) {
       return property.kind() == Kind.TEXT && !property.array();
     }
-    Kind kind = column.sql().kind();
+    Kind kind = column.sqlType().kind();
     boolean whole =
         kind == Kind.DECIMAL
             ? column.scale() == 0 && (view || column.precision() > 0)
             : view && INTEGERS.contains(kind);
-    return property.array() == column.sql().array()
+    return property.array() == column.sqlType().array()
         && (property.kind() == kind
             || ALSO_SUITS.getOrDefault(property.kind(), Set.of()).contains(kind)
             || (whole && INTEGERS.contains(property.kind()))

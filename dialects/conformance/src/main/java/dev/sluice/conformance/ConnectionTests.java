@@ -143,10 +143,21 @@ abstract class ConnectionTests extends Fixture {
   }
 
   @Test
+  void markedWorkGoesToTheCallersReplicaFactory() {
+    ConnectionPool replica = pool(1);
+    Database both = builder().replica(replica).of(pool(1));
+    Mono<Long> query = both.sql("select 1").as(Long.class).one();
+    await(query);
+    assertThat(replica.getMetrics().orElseThrow().allocatedSize()).isZero();
+    await(both.onReplica(query));
+    assertThat(replica.getMetrics().orElseThrow().allocatedSize()).isOne();
+  }
+
+  @Test
   void workAfterCloseSaysSo() {
     Database closed = Database.connect(url);
     await(closed.sql("select 1").execute());
-    closed.close();
+    await(closed.closeLater());
     assertThat(failure(SluiceException.class, closed.sql("select 1").execute()))
         .contains("has been closed");
   }

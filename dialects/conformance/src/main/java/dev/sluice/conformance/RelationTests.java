@@ -234,6 +234,36 @@ abstract class RelationTests extends Fixture {
         .containsExactly("2/2", "3/2");
   }
 
+  record Author(Long id, String name, Portrait portrait, List<Topic> topics) {}
+
+  record Portrait(Long id, Long sitter) {}
+
+  record Topic(Long id, String word) {}
+
+  @Test
+  void aMappingInCodeSaysHasOneAndManyToMany() {
+    db =
+        builder()
+            .mapping(
+                Mapping.of(Author.class)
+                    .property(Author::portrait, portrait -> portrait.hasOne().by("sitter"))
+                    .property(
+                        Author::topics,
+                        topics ->
+                            topics
+                                .manyToMany()
+                                .through("writes_on", List.of("who"), List.of("what"))))
+            .of(pool(1));
+    await(db.schema().create(Author.class, Portrait.class, Topic.class));
+    Store<Author, Long> authors = db.store(Author.class, Long.class);
+    await(
+        authors.insertTree(
+            new Author(7L, "Ann", new Portrait(null, null), List.of(new Topic(null, "tea")))));
+    assertThat(await(authors.with(Author::portrait).with(Author::topics).find(7L)))
+        .isEqualTo(new Author(7L, "Ann", new Portrait(1L, 7L), List.of(new Topic(1L, "tea"))));
+    assertThat(await(db.sql("select who + what from writes_on").as(Long.class).one())).isEqualTo(8);
+  }
+
   record Lost(
       Long id,
       @HasMany List<Item> items,

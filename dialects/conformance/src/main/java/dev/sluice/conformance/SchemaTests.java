@@ -65,7 +65,7 @@ abstract class SchemaTests extends Fixture {
         .matches(column -> column.required() && column.type().length() == 40);
     assertThat(table.columns().get(2).type())
         .isEqualTo(new ColumnType(SqlType.of(Kind.DECIMAL), 0, 9, 2));
-    assertThat(table.column("mood").orElseThrow().type().sql().enumType().labels())
+    assertThat(table.column("mood").orElseThrow().type().sqlType().enumType().labels())
         .containsExactly("CALM", "CROSS");
     assertThat(table.primaryKey()).containsExactly("id");
     assertThat(table.indexes())
@@ -230,6 +230,30 @@ abstract class SchemaTests extends Fixture {
     assertThat(inspect().tables())
         .map(table -> table.name().name())
         .containsExactly("article", "bystander");
+  }
+
+  record Piece(Long id, String label, Integer amount, Integer stock) {}
+
+  record Listed(Long id, String label) {}
+
+  @Test
+  void aMappingInCodeSaysFormerNamesDefaultsCommentsAndViews() {
+    await(create(Item.class, Long.class).insert(Item.of(1)));
+    db =
+        builder()
+            .mapping(
+                Mapping.of(Piece.class)
+                    .formerly("item")
+                    .comment("For sale")
+                    .property(Piece::label, label -> label.formerly("name"))
+                    .property(Piece::stock, stock -> stock.defaultSql("3 + 4")))
+            .mapping(Mapping.of(Listed.class).view())
+            .of(pool(1));
+    await(db.schema().migrate(Piece.class, Listed.class));
+    assertThat(await(db.store(Piece.class).query().one())).isEqualTo(new Piece(1L, "item 1", 1, 7));
+    assertThat(inspect().tables())
+        .map(table -> table.name().name() + ": " + table.comment())
+        .containsExactly("piece: For sale");
   }
 
   @Test

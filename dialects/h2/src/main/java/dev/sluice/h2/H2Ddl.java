@@ -35,7 +35,7 @@ final class H2Ddl extends Ddl {
   public List<String> addLabels(TableName table, String column, ColumnType from, ColumnType to) {
     List<String> labels =
         Stream.of(from, to)
-            .flatMap(type -> requireNonNull(type.sql().enumType()).labels().stream())
+            .flatMap(type -> requireNonNull(type.sqlType().enumType()).labels().stream())
             .distinct()
             .toList();
     return List.of(
@@ -44,7 +44,7 @@ final class H2Ddl extends Ddl {
             column,
             from,
             ColumnType.of(
-                new SqlType(Kind.TEXT, to.sql().array(), new SqlType.EnumType("", labels)))));
+                new SqlType(Kind.TEXT, to.sqlType().array(), new SqlType.EnumType("", labels)))));
   }
 
   @Override

@@ -52,7 +52,9 @@ final class H2Faults {
       case ErrorCode.REFERENTIAL_INTEGRITY_VIOLATED_PARENT_MISSING_1 ->
           Fault.ofState("23503", subject(message));
       case ErrorCode.URL_RELATIVE_TO_CWD ->
-          Fault.ofState(state, "start a relative path with a dot, as in r2dbc:h2:file:///./name");
+          Fault.ofState(
+              state,
+              "start a relative path with a dot, as in r2dbc:h2:file:///./name, and an absolute one with a fourth slash");
       case ErrorCode.PARAMETER_NOT_SET_1 ->
           Fault.ofState(state, "a parameter has no value; write parameters as :name");
       case ErrorCode.CHECK_CONSTRAINT_VIOLATED_1 -> Fault.ofState("23514", subject(message));
@@ -68,7 +70,8 @@ final class H2Faults {
       case ErrorCode.TABLE_OR_VIEW_NOT_FOUND_1,
           ErrorCode.TABLE_OR_VIEW_NOT_FOUND_DATABASE_EMPTY_1,
           ErrorCode.TABLE_OR_VIEW_NOT_FOUND_WITH_CANDIDATES_2 ->
-          Fault.ofState(state, message + ". Make it with schema().create, or name it with @Table");
+          Fault.ofState("42P01", message);
+      case ErrorCode.COLUMN_NOT_FOUND_1 -> Fault.ofState("42703", message);
       default ->
           Fault.ofState(
               state,

@@ -41,7 +41,7 @@ final class H2Syntax extends Syntax {
 
   @Override
   public String columnType(ColumnType column) {
-    SqlType type = column.sql();
+    SqlType type = column.sqlType();
     String element;
     if (type.enumType() != null) {
       element =

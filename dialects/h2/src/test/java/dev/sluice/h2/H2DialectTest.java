@@ -3,6 +3,7 @@ package dev.sluice.h2;
 import static dev.sluice.query.Field.field;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.sluice.Database;
 import dev.sluice.Store;
@@ -25,8 +26,10 @@ import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -99,6 +102,16 @@ public class H2DialectTest extends Fixture {
           Flux.range(0, 3).flatMap(i -> database.inTransaction(Mono.delay(Duration.ofMillis(20)))));
     }
     assertThat(OPENERS).isNotEmpty().allMatch(name -> name.startsWith("sluice-h2-"));
+  }
+
+  @Test
+  void aFailureToOpenShowsNoPassword() {
+    try (Database wrong = Database.connect("r2dbc:h2:file://sa:hunter2@/relative")) {
+      Throwable error = catchThrowable(() -> await(wrong.sql("select 1").execute()));
+      assertThat(error).hasMessageContaining("relative path");
+      assertThat(Stream.iterate(error, Objects::nonNull, Throwable::getCause))
+          .noneMatch(cause -> cause.toString().contains("hunter2"));
+    }
   }
 
   @Test

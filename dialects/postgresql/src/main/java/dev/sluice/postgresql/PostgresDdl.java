@@ -34,8 +34,9 @@ final class PostgresDdl extends Ddl {
   @Override
   public String changeType(TableName table, String column, ColumnType from, ColumnType to) {
     boolean rezones =
-        Set.of(Kind.INSTANT, Kind.DATE_TIME).equals(EnumSet.of(from.sql().kind(), to.sql().kind()))
-            && !to.sql().array();
+        Set.of(Kind.INSTANT, Kind.DATE_TIME)
+                .equals(EnumSet.of(from.sqlType().kind(), to.sqlType().kind()))
+            && !to.sqlType().array();
     if (rezones) {
       // A cast would go by the connection's zone, but Sluice keeps instants in such a column as
       // UTC.
@@ -46,7 +47,8 @@ final class PostgresDdl extends Ddl {
           + syntax.quote(column)
           + " AT TIME ZONE 'UTC'";
     }
-    String viaText = to.sql().enumType() != null || to.sql().kind() == Kind.JSON ? "::text" : "";
+    String viaText =
+        to.sqlType().enumType() != null || to.sqlType().kind() == Kind.JSON ? "::text" : "";
     return alter(table, column)
         + "TYPE "
         + syntax.columnType(to)
@@ -54,14 +56,14 @@ final class PostgresDdl extends Ddl {
         + syntax.quote(column)
         + viaText
         + "::"
-        + syntax.columnType(ColumnType.of(to.sql()));
+        + syntax.columnType(ColumnType.of(to.sqlType()));
   }
 
   /** Each goes before the next that is already there, so that the order follows the enum's. */
   @Override
   public List<String> addLabels(TableName table, String column, ColumnType from, ColumnType to) {
-    SqlType.EnumType type = requireNonNull(from.sql().enumType());
-    List<String> wanted = requireNonNull(to.sql().enumType()).labels();
+    SqlType.EnumType type = requireNonNull(from.sqlType().enumType());
+    List<String> wanted = requireNonNull(to.sqlType().enumType()).labels();
     return wanted.stream()
         .filter(label -> !type.labels().contains(label))
         .map(

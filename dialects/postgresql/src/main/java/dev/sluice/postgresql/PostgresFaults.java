@@ -36,7 +36,8 @@ final class PostgresFaults {
         && !server.getErrorDetails().getCode().isEmpty()) {
       return classify(
           server.getErrorDetails(),
-          error instanceof R2dbcException driver ? driver.getSql() : null);
+          error instanceof R2dbcException driver ? driver.getSql() : null,
+          rootOf(error));
     } else if (error instanceof R2dbcRollbackException) {
       return new Fault(
           Fault.Type.OTHER, "the server had already failed the transaction, and rolled it back.");
@@ -62,7 +63,7 @@ final class PostgresFaults {
                 : ""));
   }
 
-  private static Fault classify(ErrorDetails error, @Nullable String sql) {
+  private static Fault classify(ErrorDetails error, @Nullable String sql, Throwable root) {
     String state = error.getCode();
     String names =
         Stream.of(
@@ -75,11 +76,13 @@ final class PostgresFaults {
           new Fault(Fault.Type.CONNECTION_LOST, error.getMessage() + " (SQLSTATE " + state + ").");
 
       case "08001" -> Fault.ofState(state, error.getMessage());
-      case "08003" ->
+      case "08003" -> new Fault(Fault.Type.CONNECTION_LOST, notConnected(error.getMessage(), root));
+      case "08006" ->
           Fault.ofState(
               state,
-              error.getMessage()
-                  + ". Check that the server is up and, of several hosts, that one is the primary or has been promoted");
+              error.getMessage().contains("SSL")
+                  ? error.getMessage() + ". Check sslMode in the URL"
+                  : "");
       case "26000", "42P05" ->
           Fault.ofState(
               state,
@@ -90,11 +93,12 @@ final class PostgresFaults {
               state,
               "its cursor is gone. Behind a pooler in transaction mode, read from a connection of your own within a transaction");
       case "55P03" -> Fault.ofState("40001", "a row or table stayed locked");
-      case "42P01" ->
+      case "42601" ->
           Fault.ofState(
               state,
-              namesFrom(sql, error) + ". Make it with schema().create, or name it with @Table");
-      case "42704", "42883", "3F000" -> Fault.ofState(state, namesFrom(sql, error));
+              error.getMessage()
+                  + (String.valueOf(sql).contains("?") ? ". Write parameters as :name" : ""));
+      case "42P01", "42704", "42883", "3F000" -> Fault.ofState(state, namesFrom(sql, error));
       case "42P10" ->
           Fault.ofState(
               state,
@@ -104,6 +108,18 @@ final class PostgresFaults {
           Fault.ofState(
               state, SAFE_CLASSES.contains(state.substring(0, 2)) ? error.getMessage() : names);
     };
+  }
+
+  private static String notConnected(String message, Throwable root) {
+    if ("Password must not be null".equals(root.getMessage())) {
+      return "the server asks for a password. Give one, as in r2dbc:postgresql://user:password@host/database.";
+    }
+    return (root instanceof IOException ? root.getMessage() : message)
+        + ". Check the host and port, that the server is up and, of several hosts, that one is the primary or has been promoted.";
+  }
+
+  private static Throwable rootOf(Throwable error) {
+    return error.getCause() == null ? error : rootOf(error.getCause());
   }
 
   /** A name that the statement does not hold came from a bound value, as in {@code nextval($1)}. */

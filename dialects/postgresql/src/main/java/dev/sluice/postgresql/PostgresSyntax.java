@@ -46,13 +46,13 @@ final class PostgresSyntax extends Syntax {
 
   @Override
   public String columnType(ColumnType column) {
-    String array = column.sql().array() ? "[]" : "";
-    if (column.length() > 0 && column.sql().enumType() == null) {
+    String array = column.sqlType().array() ? "[]" : "";
+    if (column.length() > 0 && column.sqlType().enumType() == null) {
       return "varchar(" + column.length() + ")" + array;
     }
     return column.precision() > 0
         ? "numeric(" + column.precision() + ", " + column.scale() + ")" + array
-        : typeName(column.sql());
+        : typeName(column.sqlType());
   }
 
   /**

@@ -47,7 +47,7 @@ final class CellCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Target target = server.table(table);
-    Kind kind = target.column(column).type().sql().kind();
+    Kind kind = target.column(column).type().sqlType().kind();
     if (kind != Kind.BYTES && kind != Kind.BLOB) {
       throw new InvalidInputException("Column " + column + " is not binary.");
     }
@@ -58,7 +58,8 @@ final class CellCommand implements Callable<Integer> {
     }
     Map<String, Object> wanted = new HashMap<>();
     for (int i = 0; i < key.size(); i++) {
-      wanted.put(keyColumns.get(i).name(), keyColumns.get(i).type().sql().kind().parse(key.get(i)));
+      wanted.put(
+          keyColumns.get(i).name(), keyColumns.get(i).type().sqlType().kind().parse(key.get(i)));
     }
     List<ColumnSpec> columns =
         Stream.concat(Stream.of(Target.spec(column, SqlType.of(Kind.BLOB))), keyColumns.stream())

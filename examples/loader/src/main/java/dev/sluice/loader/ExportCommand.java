@@ -1,13 +1,10 @@
 package dev.sluice.loader;
 
 import dev.sluice.Database;
+import dev.sluice.documents.RecordFormat;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.query.Field;
 import dev.sluice.read.Query;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +15,8 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 @Command(name = "export", description = "Writes a table, in key order, or the result of a query.")
@@ -44,7 +43,7 @@ final class ExportCommand implements Callable<Integer> {
   @Nullable Path output;
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() {
     if (source.query == null) {
       exportTable(server.table(source.table));
     } else {
@@ -53,30 +52,32 @@ final class ExportCommand implements Callable<Integer> {
     return 0;
   }
 
-  private void exportTable(Target target) throws IOException {
+  private void exportTable(Target target) {
     Mappings mappings = target.rows(target.columns());
     try (Database db = server.connect(mappings)) {
       Query<Object[], Void> query = db.store(Object[].class).query();
       for (String column : target.info().primaryKey()) {
         query = query.orderBy(Field.<Object[]>named(column).asc());
       }
-      emit(formats.of(output, mappings).write(query.all()));
+      emit(mappings, query.all()).block();
     }
   }
 
-  private void exportQuery(String sql) throws IOException {
+  private void exportQuery(String sql) {
     try (Database db = server.connect(Mappings.standard())) {
-      emit(QueryRows.write(db, sql, mappings -> formats.of(output, mappings)));
+      QueryRows.write(db, sql, this::emit).block();
     }
   }
 
-  private void emit(Flux<ByteBuffer> bytes) throws IOException {
-    if (output == null) {
-      Loader.copy(bytes, loader.out);
-    } else {
-      try (OutputStream file = Files.newOutputStream(output)) {
-        Loader.copy(bytes, file);
-      }
-    }
+  private Mono<Void> emit(Mappings mappings, Flux<Object[]> rows) {
+    RecordFormat<Object[]> format = formats.of(output, mappings);
+    return output != null
+        ? format.write(rows, output)
+        : Mono.<Void>fromCallable(
+                () -> {
+                  Loader.copy(format.write(rows), loader.out);
+                  return null;
+                })
+            .subscribeOn(Schedulers.boundedElastic());
   }
 }

@@ -47,7 +47,9 @@ final class Formats {
   @Option(names = "--zone", description = "CSV, JSON: the zone of times that have no offset.")
   @Nullable ZoneId zone;
 
-  @Option(names = "--charset", description = "Reading: the encoding, if it is not detected.")
+  @Option(
+      names = "--charset",
+      description = "The encoding to read, if it is not detected, and that of written XML.")
   @Nullable Charset charset;
 
   @Option(

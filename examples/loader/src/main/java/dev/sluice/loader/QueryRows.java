@@ -1,18 +1,16 @@
 package dev.sluice.loader;
 
 import dev.sluice.Database;
-import dev.sluice.documents.RecordFormat;
 import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.ColumnSpec;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.TableName;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -25,8 +23,8 @@ final class QueryRows {
 
   private QueryRows() {}
 
-  static Flux<ByteBuffer> write(
-      Database db, String sql, Function<Mappings, RecordFormat<Object[]>> format) {
+  static Mono<Void> write(
+      Database db, String sql, BiFunction<Mappings, Flux<Object[]>, Mono<Void>> target) {
     return db.sql(sql)
         .asMaps()
         .all()
@@ -35,10 +33,11 @@ final class QueryRows {
             (first, all) -> {
               List<Map<String, @Nullable Object>> sample = first.get();
               return sample != null
-                  ? write(sample, all.flatMapIterable(some -> some, 1), format)
+                  ? write(sample, all.flatMapIterable(some -> some, 1), target)
                   : all.then(rowOfNulls(db, sql))
-                      .flatMapMany(names -> write(List.of(names), Flux.empty(), format));
-            });
+                      .flatMap(names -> write(List.of(names), Flux.empty(), target));
+            })
+        .then();
   }
 
   /** Gives the column names of a query that has no rows, if it can be a subquery. */
@@ -52,17 +51,17 @@ final class QueryRows {
         .onErrorComplete(SluiceException.class);
   }
 
-  private static Flux<ByteBuffer> write(
+  private static Mono<Void> write(
       List<Map<String, @Nullable Object>> sample,
       Flux<Map<String, @Nullable Object>> rows,
-      Function<Mappings, RecordFormat<Object[]>> format) {
+      BiFunction<Mappings, Flux<Object[]>, Mono<Void>> target) {
     List<ColumnSpec> columns =
         sample.get(0).keySet().stream()
             .map(name -> Target.spec(name, typeOf(name, sample)))
             .toList();
     Mappings mappings =
         Mappings.standard().withRows(new TableName(null, "query"), columns, List.of());
-    return format.apply(mappings).write(rows.map(row -> values(row, columns)));
+    return target.apply(mappings, rows.map(row -> values(row, columns)));
   }
 
   private static SqlType typeOf(String name, List<Map<String, @Nullable Object>> sample) {
@@ -78,7 +77,7 @@ final class QueryRows {
     return columns.stream()
         .map(
             column ->
-                column.type().sql().equals(TEXT)
+                column.type().sqlType().equals(TEXT)
                     ? text(row.get(column.name()))
                     : row.get(column.name()))
         .toArray();

@@ -49,7 +49,7 @@ final class Rejects implements AutoCloseable {
   }
 
   void unreadable(BadRecord bad) {
-    add(new Reject(bad.error().line(), null, Loader.explain(bad.error()), bad.text()));
+    add(new Reject(bad.reason().line(), null, Loader.explain(bad.reason()), bad.text()));
   }
 
   Mono<?> refused(Rejected<Object[]> row) {

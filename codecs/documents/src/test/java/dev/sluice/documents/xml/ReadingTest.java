@@ -178,7 +178,7 @@ class ReadingTest {
     // end snippet
     assertThat(all(XML.read(export))).containsExactly(ONE, ONE);
     assertThat(rejects)
-        .map(bad -> bad.error().line() + " " + bad.text())
+        .map(bad -> bad.reason().line() + " " + bad.text())
         .containsExactly(
             "2 <Track id='x'><a><b/></a></Track>",
             "4 <Track><id>x</id><name/></Track>",
