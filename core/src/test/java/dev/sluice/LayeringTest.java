@@ -2,6 +2,7 @@ package dev.sluice;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -64,6 +65,20 @@ class LayeringTest {
         .callMethod(Connection.class, "close")
         .orShould()
         .callMethod(ConnectionFactory.class, "create")
+        .check(CORE);
+  }
+
+  /**
+   * Cancelling a periodic task takes its scheduler's lock, which Reactor allows BlockHound only for
+   * single ones. If the lock is contended, BlockHound throws in the middle of cleaning up.
+   */
+  @Test
+  void timersAreNeverPeriodic() {
+    noClasses()
+        .should()
+        .callMethodWhere(
+            DescribedPredicate.describe(
+                "is periodic", call -> call.getName().matches("interval|schedulePeriodically")))
         .check(CORE);
   }
 }

@@ -88,7 +88,6 @@ final class Transaction {
 
   /** Rolls back unless committed. It never fails, so that it cannot hide why the work did. */
   private Mono<Void> end() {
-    watchdog.dispose();
     scope.doom(new SluiceException("Its work failed or was cancelled."));
     return scope
         .always(ROLLBACK, () -> open ? rollback() : Mono.empty())
@@ -101,6 +100,7 @@ final class Transaction {
                 parent.onRollback.addAll(scope.onRollback);
               }
               parent.turns.give();
+              watchdog.dispose();
             });
   }
 
@@ -132,7 +132,8 @@ final class Transaction {
     }
     AtomicLong seen = new AtomicLong(-1);
     watchdog.update(
-        Flux.interval(limit.dividedBy(2))
+        Mono.delay(limit.dividedBy(2))
+            .repeat()
             .map(
                 tick ->
                     parent.turns.isAwaited() && !scope.turns.isTaken()

@@ -57,8 +57,8 @@ final class Units<T> {
             .concatWith(Mono.just(new Event<>(null, null, true, null)))
             .onErrorResume(error -> Mono.just(new Event<>(null, null, true, error)));
     Flux<Event<T>> ticks =
-        Flux.interval(options.commitAfter().dividedBy(4))
-            .onBackpressureLatest()
+        Mono.delay(options.commitAfter().dividedBy(4))
+            .repeat()
             .map(tick -> new Event<>(null, null, false, null));
     return Flux.merge(Flux.just(ticks, rows), 2, 16).takeUntil(Event::last).mapNotNull(this::add);
   }
