@@ -10,12 +10,13 @@ import io.micrometer.observation.ObservationRegistry;
 import io.r2dbc.pool.ConnectionPool;
 import io.r2dbc.spi.ConnectionFactory;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
 import org.springframework.boot.transaction.autoconfigure.TransactionManagerCustomizers;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.r2dbc.connection.R2dbcTransactionManager;
+import org.springframework.context.annotation.Primary;
 import org.springframework.transaction.ReactiveTransactionManager;
 
 /** The database, and what its connections and transactions need. */
@@ -29,11 +30,18 @@ final class DatabaseBeans {
 
   @Bean
   @ConditionalOnMissingBean(ReactiveTransactionManager.class)
-  R2dbcTransactionManager connectionFactoryTransactionManager(
+  DialectTransactionManager connectionFactoryTransactionManager(
       ConnectionFactory factory, ObjectProvider<TransactionManagerCustomizers> customizers) {
-    R2dbcTransactionManager manager = new DialectTransactionManager(factory);
+    DialectTransactionManager manager = new DialectTransactionManager(factory);
     customizers.ifAvailable(all -> all.customize(manager));
     return manager;
+  }
+
+  @Bean
+  @Primary
+  @ConditionalOnBean(DialectTransactionManager.class)
+  ReactiveTransactionManager sluiceTransactionManager(DialectTransactionManager manager) {
+    return new ShieldedTransactions(manager);
   }
 
   @Bean

@@ -18,12 +18,14 @@ import io.r2dbc.pool.ConnectionPool;
 import io.r2dbc.pool.PoolMetrics;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -37,6 +39,8 @@ import org.springframework.data.r2dbc.core.R2dbcEntityTemplate;
 import org.springframework.r2dbc.connection.R2dbcTransactionManager;
 import org.springframework.r2dbc.core.DatabaseClient;
 import org.springframework.stereotype.Service;
+import org.springframework.transaction.TransactionExecution;
+import org.springframework.transaction.TransactionExecutionListener;
 import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.transaction.reactive.TransactionSynchronization;
@@ -44,6 +48,7 @@ import org.springframework.transaction.reactive.TransactionSynchronizationManage
 import org.springframework.transaction.reactive.TransactionalOperator;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
 import reactor.core.scheduler.Schedulers;
 
 /** Sluice within Spring's transactions, on one database. */
@@ -198,6 +203,41 @@ abstract class TransactionTests {
     assertThatThrownBy(
             () -> plain.transactional(notes.insertAllReturning(notes(12_000)).next()).block())
         .hasMessageContaining("cancelled");
+    assertNothingIsStored();
+  }
+
+  @Test
+  void aTransactionCancelledJustAfterItHasBegunIsRolledBack() {
+    R2dbcTransactionManager manager = context.getBean(R2dbcTransactionManager.class);
+    Sinks.Empty<Void> begun = Sinks.empty();
+    List<TransactionExecutionListener> usual =
+        List.copyOf(manager.getTransactionExecutionListeners());
+    manager.addListener(
+        new TransactionExecutionListener() {
+          @Override
+          public void afterBegin(TransactionExecution transaction, Throwable failure) {
+            begun.tryEmitEmpty();
+          }
+        });
+    try {
+      work.required(Mono.never()).takeUntilOther(begun.asMono()).block();
+    } finally {
+      manager.setTransactionExecutionListeners(new ArrayList<>(usual));
+    }
+    assertNothingIsStored();
+  }
+
+  /** Spring's own manager loses the connection of about one in five thousand. */
+  @Test
+  @Tag("long")
+  void manyTransactionsCancelledAroundTheirBeginLoseNoConnection() {
+    Flux.range(0, 30_000)
+        .flatMap(
+            n ->
+                work.required(Mono.never())
+                    .timeout(Duration.ofNanos(n % 200 * 3_000L), Mono.empty()),
+            3)
+        .blockLast();
     assertNothingIsStored();
   }
 
