@@ -10,10 +10,10 @@ import java.util.List;
 import reactor.core.publisher.Flux;
 
 /** Documents in memory, for tests. */
-final class Texts {
+public final class Texts {
   private Texts() {}
 
-  static Flux<ByteBuffer> cut(byte[] bytes, int size) {
+  public static Flux<ByteBuffer> cut(byte[] bytes, int size) {
     return Flux.range(0, (bytes.length + size - 1) / size)
         .map(
             i ->

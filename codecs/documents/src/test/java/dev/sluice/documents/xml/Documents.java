@@ -1,5 +1,6 @@
 package dev.sluice.documents.xml;
 
+import static dev.sluice.documents.Texts.cut;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -21,14 +22,6 @@ import reactor.core.scheduler.Schedulers;
 /** Whole documents in and out, on a thread that may not block. */
 final class Documents {
   private Documents() {}
-
-  static Flux<ByteBuffer> cut(byte[] bytes, int size) {
-    return Flux.range(0, (bytes.length + size - 1) / size)
-        .map(
-            i ->
-                ByteBuffer.wrap(bytes, i * size, Math.min(size, bytes.length - i * size))
-                    .asReadOnlyBuffer());
-  }
 
   static <T> List<T> read(Xml<T> xml, String text) {
     return read(xml, text.getBytes(UTF_8));

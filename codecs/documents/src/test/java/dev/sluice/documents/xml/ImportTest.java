@@ -1,5 +1,6 @@
 package dev.sluice.documents.xml;
 
+import static dev.sluice.documents.Texts.cut;
 import static dev.sluice.query.Field.field;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -223,7 +224,7 @@ class ImportTest {
   }
 
   private static <T> Flux<T> parse(Class<T> type, String records) {
-    return Xml.of(type).read(Documents.cut(("<r>" + records + "</r>").getBytes(UTF_8), 16));
+    return Xml.of(type).read(cut(("<r>" + records + "</r>").getBytes(UTF_8), 16));
   }
 
   private List<String> stored() {

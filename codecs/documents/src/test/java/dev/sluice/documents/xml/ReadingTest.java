@@ -1,7 +1,7 @@
 package dev.sluice.documents.xml;
 
+import static dev.sluice.documents.Texts.cut;
 import static dev.sluice.documents.xml.Documents.all;
-import static dev.sluice.documents.xml.Documents.cut;
 import static dev.sluice.documents.xml.Documents.fault;
 import static dev.sluice.documents.xml.Documents.read;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;

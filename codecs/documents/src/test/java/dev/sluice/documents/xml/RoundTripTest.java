@@ -1,5 +1,6 @@
 package dev.sluice.documents.xml;
 
+import static dev.sluice.documents.Texts.cut;
 import static dev.sluice.documents.xml.Documents.all;
 import static dev.sluice.documents.xml.Documents.body;
 import static dev.sluice.documents.xml.Documents.read;
@@ -292,9 +293,8 @@ class RoundTripTest {
     byte[] content = new byte[1000];
     new Random(1).nextBytes(content);
     Xml<Scan> xml = Xml.of(Scan.class).charset(UTF_16);
-    byte[] written = write(xml, List.of(new Scan(Binary.of(Documents.cut(content, 7)))));
-    assertThat(all(xml.read(Documents.cut(written, 5))))
-        .containsExactly(new Scan(Binary.of(content)));
+    byte[] written = write(xml, List.of(new Scan(Binary.of(cut(content, 7)))));
+    assertThat(all(xml.read(cut(written, 5)))).containsExactly(new Scan(Binary.of(content)));
   }
 
   @Test
