@@ -1,5 +1,5 @@
 /** Mapping, reading, writing, transactions and schema, for any database that has a dialect. */
-@SuppressWarnings("module") // The starter is built after this module.
+@SuppressWarnings("module") // The starter and the formats are built after this module.
 module dev.sluice {
   requires transitive org.jspecify;
   requires transitive org.reactivestreams;
@@ -19,6 +19,9 @@ module dev.sluice {
   exports dev.sluice.schema;
   exports dev.sluice.write;
   exports dev.sluice.connection.internal to
+      dev.sluice.spring;
+  exports dev.sluice.seal to
+      dev.sluice.documents,
       dev.sluice.spring;
 
   uses dev.sluice.dialect.Dialect;

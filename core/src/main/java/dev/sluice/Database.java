@@ -10,6 +10,7 @@ import dev.sluice.read.PlainSql;
 import dev.sluice.read.internal.BoundSql;
 import dev.sluice.schema.Schema;
 import dev.sluice.schema.internal.Migrator;
+import dev.sluice.seal.Seal;
 import dev.sluice.table.Engine;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.ConnectionFactory;
@@ -104,7 +105,7 @@ public final class Database implements AutoCloseable {
 
   /** As {@link #inTransaction(Mono)}, with options. */
   public <R> Mono<R> inTransaction(TransactionOptions options, Mono<R> work) {
-    return engine.connections().inTransaction(options, work);
+    return Seal.result(engine.connections().inTransaction(options, Seal.source(work)));
   }
 
   /**
@@ -117,12 +118,12 @@ public final class Database implements AutoCloseable {
 
   /** As {@link #streamInTransaction(Publisher)}, with options. */
   public <R> Flux<R> streamInTransaction(TransactionOptions options, Publisher<R> work) {
-    return engine.connections().streamInTransaction(options, work);
+    return Seal.result(engine.connections().streamInTransaction(options, Seal.source(work)));
   }
 
   /** Whether a statement in the subscriber's place would run in a transaction. */
   public Mono<Boolean> isInTransaction() {
-    return engine.connections().isInTransaction();
+    return Seal.result(engine.connections().isInTransaction());
   }
 
   /**
@@ -130,12 +131,12 @@ public final class Database implements AutoCloseable {
    * there is one. Within an open transaction it stays in that transaction.
    */
   public <R> Mono<R> onReplica(Mono<R> work) {
-    return streamOnReplica(work).singleOrEmpty();
+    return Seal.result(streamOnReplica(work).singleOrEmpty());
   }
 
   /** As {@link #onReplica}, for a stream. */
   public <R> Flux<R> streamOnReplica(Publisher<R> work) {
-    return engine.connections().onReplica(work);
+    return Seal.result(engine.connections().onReplica(Seal.source(work)));
   }
 
   /**
@@ -148,7 +149,7 @@ public final class Database implements AutoCloseable {
 
   /** Closes the pool that {@link #connect} made, and completes when it is closed. */
   public Mono<Void> closeLater() {
-    return close;
+    return Seal.result(close);
   }
 
   /** As {@link #closeLater}. It waits for the end, except on a thread that must not block. */

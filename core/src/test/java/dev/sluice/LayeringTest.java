@@ -24,6 +24,7 @@ class LayeringTest {
           List.of("dialect"),
           List.of("catalog", "query"),
           List.of("mapping"),
+          List.of("seal"),
           List.of("error"));
 
   private static final JavaClasses CORE =

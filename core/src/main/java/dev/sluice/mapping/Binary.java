@@ -2,6 +2,7 @@ package dev.sluice.mapping;
 
 import dev.sluice.error.NotFoundException;
 import dev.sluice.error.SluiceException;
+import dev.sluice.seal.Seal;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -95,7 +96,8 @@ public final class Binary {
     if (offset < 0 || length < 0) {
       throw new IllegalArgumentException("The offset and length of a range must not be negative.");
     }
-    return Flux.defer(() -> source.read(offset, Math.min(length, Long.MAX_VALUE - offset)));
+    return Seal.result(
+        Flux.defer(() -> source.read(offset, Math.min(length, Long.MAX_VALUE - offset))));
   }
 
   @Override

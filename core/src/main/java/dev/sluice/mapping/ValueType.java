@@ -2,6 +2,7 @@ package dev.sluice.mapping;
 
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
+import dev.sluice.seal.Seal;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,8 @@ public final class ValueType {
           "%s is of type %s, but the value given %s."
               .formatted(subject, javaType.getSimpleName(), Misfit.reason(e)),
           e);
+    } catch (Error e) {
+      throw Seal.signallable(e);
     }
   }
 
@@ -59,6 +62,8 @@ public final class ValueType {
           "%s is of type %s, but the stored value %s. Declare a type that holds it."
               .formatted(subject, javaType.getSimpleName(), Misfit.reason(e)),
           e);
+    } catch (Error e) {
+      throw Seal.signallable(e);
     }
   }
 

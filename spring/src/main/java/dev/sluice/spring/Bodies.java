@@ -1,6 +1,7 @@
 package dev.sluice.spring;
 
 import dev.sluice.mapping.Binary;
+import dev.sluice.seal.Seal;
 import java.nio.ByteBuffer;
 import org.reactivestreams.Publisher;
 import org.springframework.core.io.buffer.DataBuffer;
@@ -17,11 +18,12 @@ public final class Bodies {
    * source discards after an error or a cancellation.
    */
   public static Flux<ByteBuffer> bytes(Publisher<? extends DataBuffer> body) {
-    return Flux.from(body)
-        .map(Bodies::copyAndRelease)
-        // Fused with a later operator's queue, the map would be skipped for what that discards.
-        .hide()
-        .doOnDiscard(DataBuffer.class, DataBufferUtils::release);
+    return Seal.result(
+        Flux.from(body)
+            .map(Bodies::copyAndRelease)
+            // Fused with a later operator's queue, the map would be skipped for what that discards.
+            .hide()
+            .doOnDiscard(DataBuffer.class, DataBufferUtils::release));
   }
 
   /** A body as content to store, read as {@link #bytes} does. */
@@ -31,7 +33,7 @@ public final class Bodies {
 
   /** Bytes as a body. They are not copied, and the buffers are not pooled, so none can leak. */
   public static Flux<DataBuffer> buffers(Publisher<ByteBuffer> bytes) {
-    return Flux.from(bytes).map(DefaultDataBufferFactory.sharedInstance::wrap);
+    return Seal.result(Flux.from(bytes).map(DefaultDataBufferFactory.sharedInstance::wrap));
   }
 
   private static ByteBuffer copyAndRelease(DataBuffer buffer) {

@@ -17,6 +17,7 @@ final class LineSplitter {
         () -> {
           var splitter = new LineSplitter();
           return text.concatMap(chunk -> Flux.fromIterable(splitter.linesEndingIn(chunk)), 0)
+              .onErrorStop()
               .concatWith(Mono.defer(splitter::lastLine));
         });
   }

@@ -2,6 +2,7 @@ package dev.sluice.documents;
 
 import dev.sluice.mapping.Mappings;
 import dev.sluice.mapping.Property;
+import dev.sluice.seal.Seal;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
@@ -105,21 +106,27 @@ public final class Csv<T> implements RecordFormat<T> {
 
   @Override
   public Flux<T> read(Publisher<? extends ByteBuffer> bytes) {
-    return Parser.run(
-        () -> new CsvParser(fields, settings), bytes, fields.model.type(), settings.handler);
+    return Seal.result(
+        Parser.run(
+            () -> new CsvParser(fields, settings),
+            Seal.source(bytes),
+            fields.model.type(),
+            settings.handler));
   }
 
   @Override
   public Mono<List<String>> propertiesIn(Publisher<? extends ByteBuffer> bytes) {
-    return Parser.run(() -> CsvParser.ofHeader(fields, settings), bytes, Header.class, null)
-        .next()
-        .map(header -> fields.all().stream().filter(header::has).map(Property::name).toList())
-        .defaultIfEmpty(List.of());
+    return Seal.result(
+        Parser.run(
+                () -> CsvParser.ofHeader(fields, settings), Seal.source(bytes), Header.class, null)
+            .next()
+            .map(header -> fields.all().stream().filter(header::has).map(Property::name).toList())
+            .defaultIfEmpty(List.of()));
   }
 
   @Override
   public Flux<ByteBuffer> write(Publisher<? extends T> objects) {
-    return new CsvWriter(fields, settings).write(objects);
+    return Seal.result(new CsvWriter(fields, settings).write(Seal.source(objects)));
   }
 
   private Csv<T> with(Consumer<Settings> change) {

@@ -2,6 +2,7 @@ package dev.sluice.documents;
 
 import dev.sluice.mapping.Mappings;
 import dev.sluice.mapping.Property;
+import dev.sluice.seal.Seal;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
@@ -79,23 +80,30 @@ public final class JsonLines<T> implements RecordFormat<T> {
 
   @Override
   public Flux<T> read(Publisher<? extends ByteBuffer> bytes) {
-    return Parser.run(
-        () -> new JsonLinesParser(fields, settings), bytes, fields.model.type(), settings.handler);
+    return Seal.result(
+        Parser.run(
+            () -> new JsonLinesParser(fields, settings),
+            Seal.source(bytes),
+            fields.model.type(),
+            settings.handler));
   }
 
   @Override
   public Mono<List<String>> propertiesIn(Publisher<? extends ByteBuffer> bytes) {
-    return Mono.defer(
-        () -> {
-          JsonLinesParser parser = new JsonLinesParser(fields, settings);
-          return Parser.run(() -> parser, bytes, Object.class, bad -> {})
-              .then(Mono.fromSupplier(() -> parser.seen().stream().map(Property::name).toList()));
-        });
+    return Seal.result(
+        Mono.defer(
+            () -> {
+              JsonLinesParser parser = new JsonLinesParser(fields, settings);
+              return Parser.run(() -> parser, Seal.source(bytes), Object.class, bad -> {})
+                  .then(
+                      Mono.fromSupplier(() -> parser.seen().stream().map(Property::name).toList()));
+            }));
   }
 
   @Override
   public Flux<ByteBuffer> write(Publisher<? extends T> objects) {
-    return Flux.from(objects).concatMap(object -> JsonWriter.line(fields, object), 16);
+    return Seal.result(
+        Seal.<T>source(objects).concatMap(object -> JsonWriter.line(fields, object), 16));
   }
 
   private JsonLines<T> with(Consumer<Settings> change) {

@@ -2,6 +2,7 @@ package dev.sluice.documents;
 
 import dev.sluice.documents.internal.Bytes;
 import dev.sluice.documents.internal.FileOutput;
+import dev.sluice.seal.Seal;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -39,7 +40,7 @@ public interface RecordFormat<T> {
 
   /** Writes or replaces a file. An error or a cancellation leaves it as it was. */
   default Mono<Void> write(Publisher<? extends T> objects, Path file) {
-    return FileOutput.write(write(objects), file);
+    return Seal.result(FileOutput.write(write(objects), file));
   }
 
   /**

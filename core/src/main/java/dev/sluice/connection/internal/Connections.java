@@ -112,7 +112,7 @@ public final class Connections {
   }
 
   /** The value waits for the commit, so that a conflict found only then can still be retried. */
-  public <R> Mono<R> inTransaction(TransactionOptions options, Mono<R> work) {
+  public <R> Mono<R> inTransaction(TransactionOptions options, Publisher<R> work) {
     return transaction(options, work, Flux::singleOrEmpty).singleOrEmpty();
   }
 

@@ -6,6 +6,7 @@ import dev.sluice.dialect.Cursor;
 import dev.sluice.dialect.Row;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.internal.Weights;
+import dev.sluice.seal.Seal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -106,8 +107,8 @@ final class Pages<R> implements Consumer<Row>, Row {
       current = row;
       page.add(reader.apply(this));
       rows++;
-    } catch (RuntimeException e) {
-      failure = e;
+    } catch (Throwable e) {
+      failure = Seal.signallable(e);
     }
   }
 

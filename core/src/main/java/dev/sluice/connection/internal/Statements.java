@@ -215,7 +215,7 @@ public final class Statements {
     for (StatementListener listener : listeners) {
       try {
         hearers.add(listener.onStart(operation, sql, context));
-      } catch (RuntimeException e) {
+      } catch (Throwable e) {
         LOG.warn("A statement listener failed.", e);
       }
     }
@@ -226,7 +226,7 @@ public final class Statements {
     for (StatementListener listener : hearers) {
       try {
         listener.onStatement(event);
-      } catch (RuntimeException e) {
+      } catch (Throwable e) {
         LOG.warn("A statement listener failed.", e);
       }
     }

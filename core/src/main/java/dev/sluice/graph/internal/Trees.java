@@ -2,6 +2,7 @@ package dev.sluice.graph.internal;
 
 import dev.sluice.graph.TreeWriter;
 import dev.sluice.mapping.Model;
+import dev.sluice.seal.Seal;
 import dev.sluice.table.Keys;
 import java.util.HashSet;
 import java.util.List;
@@ -19,32 +20,33 @@ public record Trees<T>(Tables tables, Model<T> model, int depth) implements Tree
 
   @Override
   public Mono<T> insertTree(T root) {
-    return one(root, TreeSave.Mode.INSERT);
+    return Seal.result(one(root, TreeSave.Mode.INSERT));
   }
 
   @Override
   public Mono<Long> insertTrees(Publisher<? extends T> roots) {
-    return many(roots, TreeSave.Mode.INSERT);
+    return Seal.result(many(roots, TreeSave.Mode.INSERT));
   }
 
   @Override
   public Mono<T> updateTree(T root) {
-    return one(root, TreeSave.Mode.UPDATE);
+    return Seal.result(one(root, TreeSave.Mode.UPDATE));
   }
 
   @Override
   public Mono<Long> updateTrees(Publisher<? extends T> roots) {
-    return many(roots, TreeSave.Mode.UPDATE);
+    return Seal.result(many(roots, TreeSave.Mode.UPDATE));
   }
 
   @Override
   public Mono<Boolean> deleteTree(T root) {
-    return deleteTrees(Mono.just(root)).map(count -> count > 0);
+    return Seal.result(deleteTrees(Mono.just(root)).map(count -> count > 0));
   }
 
   @Override
   public Mono<Long> deleteTrees(Publisher<? extends T> roots) {
-    return inChunks(roots, chunk -> new TreeDelete(tables).delete(model, chunk, depth));
+    return Seal.result(
+        inChunks(roots, chunk -> new TreeDelete(tables).delete(model, chunk, depth)));
   }
 
   @Override
@@ -93,7 +95,7 @@ public record Trees<T>(Tables tables, Model<T> model, int depth) implements Tree
         Flux.defer(
             () -> {
               Set<Object> keys = new HashSet<>();
-              return Flux.<Object>from(roots)
+              return Seal.<Object>source(roots)
                   .bufferUntil(
                       root -> {
                         Object key =

@@ -10,6 +10,7 @@ import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.internal.KeyType;
 import dev.sluice.mapping.internal.PropertyName;
+import dev.sluice.seal.Seal;
 import dev.sluice.table.Keys;
 import io.r2dbc.spi.Option;
 import java.util.Collections;
@@ -54,68 +55,73 @@ public final class Unit implements UnitOfWork {
 
   @Override
   public <T> Mono<T> find(Class<T> type, Object key) {
-    return Mono.defer(
-        () -> {
-          Model<?> model = map.modelOf(type);
-          return load(model, model.key(), stored(model, key.getClass(), key)).ofType(type);
-        });
+    return Seal.result(
+        Mono.defer(
+            () -> {
+              Model<?> model = map.modelOf(type);
+              return load(model, model.key(), stored(model, key.getClass(), key)).ofType(type);
+            }));
   }
 
   @Override
   public <T> Mono<T> findBy(Class<T> type, Map<String, ?> alternateKey) {
-    return Mono.defer(
-        () -> {
-          Model<?> model = map.modelOf(type);
-          List<Property> key =
-              model.uniqueKeys().stream()
-                  .filter(
-                      known ->
-                          known.stream()
-                              .map(Property::name)
-                              .collect(Collectors.toSet())
-                              .equals(alternateKey.keySet()))
-                  .findFirst()
-                  .orElseThrow(
-                      () ->
-                          new InvalidInputException(
-                              alternateKey.keySet()
-                                  + " is not a key of "
-                                  + model
-                                  + ", which has "
-                                  + model.uniqueKeys()
-                                  + "."));
-          return load(
-                  model,
-                  key,
-                  key.stream()
-                      .map(
-                          part ->
-                              tables.engine.accepted(
-                                  part, part.store(alternateKey.get(part.name()))))
-                      .toArray())
-              .ofType(type);
-        });
+    return Seal.result(
+        Mono.defer(
+            () -> {
+              Model<?> model = map.modelOf(type);
+              List<Property> key =
+                  model.uniqueKeys().stream()
+                      .filter(
+                          known ->
+                              known.stream()
+                                  .map(Property::name)
+                                  .collect(Collectors.toSet())
+                                  .equals(alternateKey.keySet()))
+                      .findFirst()
+                      .orElseThrow(
+                          () ->
+                              new InvalidInputException(
+                                  alternateKey.keySet()
+                                      + " is not a key of "
+                                      + model
+                                      + ", which has "
+                                      + model.uniqueKeys()
+                                      + "."));
+              return load(
+                      model,
+                      key,
+                      key.stream()
+                          .map(
+                              part ->
+                                  tables.engine.accepted(
+                                      part, part.store(alternateKey.get(part.name()))))
+                          .toArray())
+                  .ofType(type);
+            }));
   }
 
   @Override
   public <T> Mono<T> getOrCreate(Class<T> type, Object key, Supplier<? extends T> create) {
-    return find(type, key).switchIfEmpty(Mono.fromSupplier(() -> created(type, key, create)));
+    return Seal.result(
+        find(type, key).switchIfEmpty(Mono.fromSupplier(() -> created(type, key, create))));
   }
 
   @Override
   public <T> Flux<T> attach(Publisher<T> objects) {
-    return Flux.from(objects).mapNotNull(this::attached);
+    return Seal.result(Seal.<T>source(objects).mapNotNull(this::attached));
   }
 
   @Override
   public <T> Mono<T> reload(T object) {
-    return Mono.fromSupplier(() -> entry(object))
-        .flatMap(
-            held ->
-                tables
-                    .stored(
-                        held.model, List.of(Objects.requireNonNullElse(held.original, held.object)))
-                    .mapNotNull(rows -> reloaded(object, rows.get(0))));
+    return Seal.result(
+        Mono.fromSupplier(() -> entry(object))
+            .flatMap(
+                held ->
+                    tables
+                        .stored(
+                            held.model,
+                            List.of(Objects.requireNonNullElse(held.original, held.object)))
+                        .mapNotNull(rows -> reloaded(object, rows.get(0)))));
   }
 
   @Override
@@ -228,19 +234,23 @@ public final class Unit implements UnitOfWork {
 
   @Override
   public Mono<Void> saveAll() {
-    return Mono.using(
-        this::beginSaving,
-        flush ->
-            Mono.deferContextual(
-                context ->
-                    flush
-                        .run()
-                        .doOnSuccess(
-                            written -> {
-                              saved(flush);
-                              tables.engine.connections().onRollback(context, () -> undone = true);
-                            })),
-        flush -> saving.set(false));
+    return Seal.result(
+        Mono.using(
+            this::beginSaving,
+            flush ->
+                Mono.deferContextual(
+                    context ->
+                        flush
+                            .run()
+                            .doOnSuccess(
+                                written -> {
+                                  saved(flush);
+                                  tables
+                                      .engine
+                                      .connections()
+                                      .onRollback(context, () -> undone = true);
+                                })),
+            flush -> saving.set(false)));
   }
 
   private synchronized Flush beginSaving() {

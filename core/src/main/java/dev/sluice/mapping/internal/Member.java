@@ -2,13 +2,13 @@ package dev.sluice.mapping.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sluice.seal.Seal;
 import java.lang.annotation.Annotation;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Type;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import reactor.core.Exceptions;
 
 /**
  * A record component, or a field or accessor pair of a mutable class.
@@ -37,7 +37,7 @@ public record Member(
     try {
       return (Object) getter.invokeExact(owner);
     } catch (Throwable e) {
-      throw Exceptions.propagate(e);
+      throw Seal.signallable(e);
     }
   }
 
@@ -45,7 +45,7 @@ public record Member(
     try {
       requireNonNull(setter).invokeExact(owner, value);
     } catch (Throwable e) {
-      throw Exceptions.propagate(e);
+      throw Seal.signallable(e);
     }
   }
 }

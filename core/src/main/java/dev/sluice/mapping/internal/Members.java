@@ -1,6 +1,7 @@
 package dev.sluice.mapping.internal;
 
 import dev.sluice.error.MappingException;
+import dev.sluice.seal.Seal;
 import java.lang.annotation.Annotation;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -22,7 +23,6 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import reactor.core.Exceptions;
 
 /** Finds the members and constructor of a class by reflection, once, as method handles. */
 public final class Members {
@@ -69,7 +69,7 @@ public final class Members {
     try {
       return (Object) constructor.invokeExact(arguments);
     } catch (Throwable e) {
-      throw Exceptions.propagate(e);
+      throw Seal.signallable(e);
     }
   }
 

@@ -11,6 +11,7 @@ import dev.sluice.read.Joined;
 import dev.sluice.read.Part;
 import dev.sluice.read.PlainSql;
 import dev.sluice.read.Results;
+import dev.sluice.seal.Seal;
 import dev.sluice.table.Engine;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -84,24 +85,25 @@ public final class BoundSql implements PlainSql {
 
   @Override
   public <R> Flux<R> fold(Part<R> parent) {
-    return Joins.foldOrdered(slices(parent), parent.type());
+    return Seal.result(Joins.foldOrdered(slices(parent), parent.type()));
   }
 
   @Override
   public <R> Flux<R> foldUnordered(Part<R> parent) {
-    return Joins.foldUnordered(slices(parent), parent.type());
+    return Seal.result(Joins.foldUnordered(slices(parent), parent.type()));
   }
 
   @Override
   public Mono<Long> execute() {
-    return Mono.defer(
-        () -> engine.statements().execute(text.isQuery() ? READ : WRITE, render(object)));
+    return Seal.result(
+        Mono.defer(
+            () -> engine.statements().execute(text.isQuery() ? READ : WRITE, render(object))));
   }
 
   @Override
   public Mono<Long> executeAll(Publisher<?> objects) {
     Flux<Long> counts =
-        Flux.from(objects)
+        Seal.source(objects)
             .index()
             .concatMap(
                 each ->
@@ -109,7 +111,7 @@ public final class BoundSql implements PlainSql {
                         .statements()
                         .execute(WRITE.at("position " + each.getT1()), render(each.getT2())),
                 0);
-    return engine.connections().atomic(counts).reduce(0L, Long::sum);
+    return Seal.result(engine.connections().atomic(counts).reduce(0L, Long::sum));
   }
 
   private <R> Results<R> objects(Model<R> model) {
@@ -142,17 +144,18 @@ public final class BoundSql implements PlainSql {
     @Override
     public Flux<R> all() {
       Flux<R> all = rows().map(row -> Nulls.refuse(row, type));
-      return text.isQuery() ? all : whole(all.collectList()).flatMapIterable(list -> list);
+      return Seal.result(
+          text.isQuery() ? all : whole(all.collectList()).flatMapIterable(list -> list));
     }
 
     @Override
     public Mono<R> one() {
-      return whole(Nulls.one(rows().take(2), type, "The SQL"));
+      return Seal.result(whole(Nulls.one(rows().take(2), type, "The SQL")));
     }
 
     @Override
     public Mono<R> first() {
-      return whole(Nulls.one(rows().take(1), type, "The SQL"));
+      return Seal.result(whole(Nulls.one(rows().take(1), type, "The SQL")));
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.sluice.connection.internal.Operation;
 import dev.sluice.connection.internal.Statements;
 import dev.sluice.dialect.Row;
 import dev.sluice.read.Results;
+import dev.sluice.seal.Seal;
 import java.util.function.Function;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -20,17 +21,17 @@ record Selected<R>(Criteria criteria, String columns, Function<Row, Object> read
 
   @Override
   public Flux<R> all() {
-    return rows(criteria).map(row -> Nulls.refuse(row, type));
+    return Seal.result(rows(criteria).map(row -> Nulls.refuse(row, type)));
   }
 
   @Override
   public Mono<R> one() {
-    return Nulls.one(rows(criteria.atMost(2)), type, criteria.model() + ".one");
+    return Seal.result(Nulls.one(rows(criteria.atMost(2)), type, criteria.model() + ".one"));
   }
 
   @Override
   public Mono<R> first() {
-    return Nulls.one(rows(criteria.atMost(1)), type, criteria.model() + ".first");
+    return Seal.result(Nulls.one(rows(criteria.atMost(1)), type, criteria.model() + ".first"));
   }
 
   @Override

@@ -16,6 +16,7 @@ import dev.sluice.query.internal.Clause;
 import dev.sluice.read.Page;
 import dev.sluice.read.Query;
 import dev.sluice.read.Results;
+import dev.sluice.seal.Seal;
 import dev.sluice.table.Ordering;
 import dev.sluice.table.Selection;
 import java.math.BigDecimal;
@@ -67,17 +68,17 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
 
   @Override
   public Flux<T> all() {
-    return loaded(objects(criteria).all());
+    return Seal.result(loaded(objects(criteria).all()));
   }
 
   @Override
   public Mono<T> one() {
-    return loaded(objects(criteria).one().flux()).singleOrEmpty();
+    return Seal.result(loaded(objects(criteria).one().flux()).singleOrEmpty());
   }
 
   @Override
   public Mono<T> first() {
-    return loaded(objects(criteria).first().flux()).singleOrEmpty();
+    return Seal.result(loaded(objects(criteria).first().flux()).singleOrEmpty());
   }
 
   @Override
@@ -87,35 +88,38 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
 
   @Override
   public Mono<Page<T>> page(int size, @Nullable String token) {
-    return Mono.defer(
-        () -> {
-          Keyset keyset = new Keyset(criteria);
-          return loaded(objects(keyset.page(size, token)).all())
-              .collectList()
-              .map(rows -> keyset.cut(rows, size));
-        });
+    return Seal.result(
+        Mono.defer(
+            () -> {
+              Keyset keyset = new Keyset(criteria);
+              return loaded(objects(keyset.page(size, token)).all())
+                  .collectList()
+                  .map(rows -> keyset.cut(rows, size));
+            }));
   }
 
   @Override
   public Mono<Long> count() {
-    return scalar("count", Long.class, () -> criteria.over("COUNT(*)", "1 AS n", "")).single();
+    return Seal.result(
+        scalar("count", Long.class, () -> criteria.over("COUNT(*)", "1 AS n", "")).single());
   }
 
   @Override
   public Mono<Boolean> exists() {
-    return by(criteria.ordered(List.of()).atMost(1)).count().map(count -> count > 0);
+    return Seal.result(by(criteria.ordered(List.of()).atMost(1)).count().map(count -> count > 0));
   }
 
   @Override
   public Flux<K> keys() {
-    return Flux.defer(
-        () -> {
-          table.keys.requireKey();
-          Selection key = select(table.model.key());
-          return new Selected<>(
-                  criteria, key.sql(), row -> table.keys.load(key.read(row)), table.keys.type())
-              .all();
-        });
+    return Seal.result(
+        Flux.defer(
+            () -> {
+              table.keys.requireKey();
+              Selection key = select(table.model.key());
+              return new Selected<>(
+                      criteria, key.sql(), row -> table.keys.load(key.read(row)), table.keys.type())
+                  .all();
+            }));
   }
 
   @Override
@@ -143,36 +147,37 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
 
   @Override
   public <V> Mono<V> max(Field<? super T, V> field) {
-    return extreme(field, "max", " DESC");
+    return Seal.result(extreme(field, "max", " DESC"));
   }
 
   @Override
   public <V> Mono<V> min(Field<? super T, V> field) {
-    return extreme(field, "min", "");
+    return Seal.result(extreme(field, "min", ""));
   }
 
   @Override
   public Mono<BigDecimal> sum(Field<? super T, ? extends Number> field) {
-    return scalar(
-            "sum",
-            BigDecimal.class,
-            () -> criteria.over("SUM(" + columnOf(field) + ")", columnOf(field), ""))
-        .defaultIfEmpty(BigDecimal.ZERO);
+    return Seal.result(
+        scalar(
+                "sum",
+                BigDecimal.class,
+                () -> criteria.over("SUM(" + columnOf(field) + ")", columnOf(field), ""))
+            .defaultIfEmpty(BigDecimal.ZERO));
   }
 
   @Override
   public Mono<Long> update(List<? extends Assignment<? super T>> assignments) {
-    return new ConditionalWrites(criteria).update(List.copyOf(assignments));
+    return Seal.result(new ConditionalWrites(criteria).update(List.copyOf(assignments)));
   }
 
   @Override
   public Mono<Long> delete() {
-    return new ConditionalWrites(criteria).delete();
+    return Seal.result(new ConditionalWrites(criteria).delete());
   }
 
   @Override
   public Mono<Boolean> deleteOne() {
-    return new ConditionalWrites(criteria).deleteOne(by(criteria.atMost(2)).count());
+    return Seal.result(new ConditionalWrites(criteria).deleteOne(by(criteria.atMost(2)).count()));
   }
 
   /** By ordering, which unlike {@code MAX} is defined for every type. */

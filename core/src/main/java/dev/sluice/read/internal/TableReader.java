@@ -7,6 +7,7 @@ import dev.sluice.mapping.internal.Weights;
 import dev.sluice.query.Include;
 import dev.sluice.read.EntityReader;
 import dev.sluice.read.Query;
+import dev.sluice.seal.Seal;
 import dev.sluice.table.Engine;
 import dev.sluice.table.Selection;
 import java.util.List;
@@ -52,19 +53,21 @@ public final class TableReader<T, K> implements EntityReader<T, K> {
 
   @Override
   public Mono<T> find(K key) {
-    return loaded(
-        Mono.deferContextual(
-            context ->
-                engine.mergesLookups() && engine.connections().isPlain(context)
-                    ? merged.find(stored(key))
-                    : byKey.one(stored(key))));
+    return Seal.result(
+        loaded(
+            Mono.deferContextual(
+                context ->
+                    engine.mergesLookups() && engine.connections().isPlain(context)
+                        ? merged.find(stored(key))
+                        : byKey.one(stored(key)))));
   }
 
   @Override
   public Flux<T> findByKeys(Publisher<? extends K> wanted) {
-    return engine
-        .chunks(Flux.from(wanted).map(this::stored), Weights::of)
-        .concatMap(chunk -> loaded(byKey.stream(chunk)), 0);
+    return Seal.result(
+        engine
+            .chunks(Seal.<K>source(wanted).map(this::stored), Weights::of)
+            .concatMap(chunk -> loaded(byKey.stream(chunk)), 0));
   }
 
   @Override

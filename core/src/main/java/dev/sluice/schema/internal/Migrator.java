@@ -13,6 +13,7 @@ import dev.sluice.mapping.Model;
 import dev.sluice.mapping.TableName;
 import dev.sluice.schema.Migration;
 import dev.sluice.schema.Schema;
+import dev.sluice.seal.Seal;
 import dev.sluice.table.Engine;
 import java.util.List;
 import java.util.Optional;
@@ -34,54 +35,58 @@ public record Migrator(Engine engine) implements Schema {
 
   @Override
   public Mono<Void> create(Class<?>... types) {
-    return wanted(types)
-        .flatMap(wanted -> apply(new Planner(engine).plan(wanted, true), false))
-        .then();
+    return Seal.result(
+        wanted(types)
+            .flatMap(wanted -> apply(new Planner(engine).plan(wanted, true), false))
+            .then());
   }
 
   @Override
   public Mono<Void> drop(Class<?>... types) {
-    return wanted(types)
-        .filter(wanted -> !wanted.tables().isEmpty())
-        .flatMap(wanted -> apply(Mono.just(dropping(wanted.tables())), true))
-        .then();
+    return Seal.result(
+        wanted(types)
+            .filter(wanted -> !wanted.tables().isEmpty())
+            .flatMap(wanted -> apply(Mono.just(dropping(wanted.tables())), true))
+            .then());
   }
 
   @Override
   public Mono<Catalog> inspect() {
-    return new Inspector(engine).read();
+    return Seal.result(new Inspector(engine).read());
   }
 
   @Override
   public Mono<Void> validate(Class<?>... types) {
     List<Class<?>> classes = List.of(types);
-    return inspect()
-        .map(
-            catalog ->
-                new Validator(engine, catalog, new Names(engine.dialect().inspection()))
-                    .mismatches(classes.stream().<Model<?>>map(engine.mappings()::model).toList()))
-        .flatMap(
-            found ->
-                found.isEmpty()
-                    ? Mono.empty()
-                    : Mono.error(
-                        new MappingException(
-                            "The database does not match the mappings:" + list(found))));
+    return Seal.result(
+        inspect()
+            .map(
+                catalog ->
+                    new Validator(engine, catalog, new Names(engine.dialect().inspection()))
+                        .mismatches(
+                            classes.stream().<Model<?>>map(engine.mappings()::model).toList()))
+            .flatMap(
+                found ->
+                    found.isEmpty()
+                        ? Mono.empty()
+                        : Mono.error(
+                            new MappingException(
+                                "The database does not match the mappings:" + list(found)))));
   }
 
   @Override
   public Mono<Migration> plan(Class<?>... types) {
-    return wanted(types).flatMap(wanted -> new Planner(engine).plan(wanted, false));
+    return Seal.result(wanted(types).flatMap(wanted -> new Planner(engine).plan(wanted, false)));
   }
 
   @Override
   public Mono<Migration> migrate(Class<?>... types) {
-    return apply(plan(types), false);
+    return Seal.result(apply(plan(types), false));
   }
 
   @Override
   public Mono<Migration> migrateAllowingLoss(Class<?>... types) {
-    return apply(plan(types), true);
+    return Seal.result(apply(plan(types), true));
   }
 
   private Mono<Wanted> wanted(Class<?>... types) {

@@ -8,6 +8,7 @@ import dev.sluice.dialect.Write;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.Property;
+import dev.sluice.seal.Seal;
 import dev.sluice.table.Engine;
 import dev.sluice.table.StoredContent;
 import java.nio.ByteBuffer;
@@ -101,7 +102,7 @@ final class Contents {
   }
 
   private Mono<Object> content(Binary binary, String subject) {
-    return pieces(binary.read())
+    return pieces(Seal.source(binary.read()))
         .<Object>switchOnFirst(
             (first, pieces) -> {
               byte[] piece = first.get();
@@ -117,7 +118,7 @@ final class Contents {
         .statements()
         .prepare(operation, session -> Mono.just(session.upload()))
         .doOnNext(open::add)
-        .zipWith(binary.source().expectedLength().defaultIfEmpty(0L))
+        .zipWith(Seal.<Long>source(Mono.defer(binary.source()::expectedLength)).single(0L))
         .flatMap(
             started -> {
               Upload upload = started.getT1();

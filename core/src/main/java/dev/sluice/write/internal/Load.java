@@ -5,6 +5,7 @@ import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.LoadFailedException;
 import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.Model;
+import dev.sluice.seal.Seal;
 import dev.sluice.table.Engine;
 import dev.sluice.write.LoadOptions;
 import dev.sluice.write.LoadProgress;
@@ -53,11 +54,13 @@ final class Load<T> {
             start -> {
               progress = new LoadProgress(start, 0, 0, 0);
               return new Units<>(plan, options, 2 * engine.chunkBytes(), start)
-                  .of(Flux.defer(() -> Flux.<T>from(source.apply(start))))
+                  .of(Seal.source(Flux.defer(() -> Flux.<T>from(source.apply(start)))))
                   .subscribeOn(Schedulers.boundedElastic())
                   .concatMap(
                       unit ->
-                          commit(unit)
+                          // Sealed, so that a subscriber without demand cannot hold the commit
+                          // open.
+                          Seal.result(commit(unit))
                               .concatWith(
                                   unit.failure() == null
                                       ? Mono.empty()
@@ -118,7 +121,8 @@ final class Load<T> {
             handler ->
                 sieve
                     .write(batch, unit)
-                    .delayUntil(rejected -> Flux.fromIterable(rejected).concatMap(handler))
+                    .delayUntil(
+                        rejected -> Seal.source(Flux.fromIterable(rejected).concatMap(handler)))
                     .map(List::size))
         .orElseGet(() -> batch.write(Flux.fromIterable(unit.rows())).then(Mono.just(0)));
   }

@@ -9,6 +9,7 @@ import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.internal.KeyType;
 import dev.sluice.query.Field;
+import dev.sluice.seal.Seal;
 import dev.sluice.table.Engine;
 import dev.sluice.write.Change;
 import dev.sluice.write.EntityWriter;
@@ -70,11 +71,12 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
 
   @Override
   public Flux<T> insertAllReturning(Publisher<? extends T> objects) {
-    return engine
-        .connections()
-        .atomic(
-            batch("insertAllReturning", objects, planner::insert, true)
-                .concatMapIterable(Written::stored, 1));
+    return Seal.result(
+        engine
+            .connections()
+            .atomic(
+                batch("insertAllReturning", objects, planner::insert, true)
+                    .concatMapIterable(Written::stored, 1)));
   }
 
   @Override
@@ -129,7 +131,8 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
 
   @Override
   public Mono<Boolean> delete(T object) {
-    return single("delete", object, planner::delete, false).map(written -> written.count() > 0);
+    return Seal.result(
+        single("delete", object, planner::delete, false).map(written -> written.count() > 0));
   }
 
   @Override
@@ -139,8 +142,9 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
 
   @Override
   public Mono<Boolean> deleteByKey(K key) {
-    return single("deleteByKey", key, planner::deleteByKey, false)
-        .map(written -> written.count() > 0);
+    return Seal.result(
+        single("deleteByKey", key, planner::deleteByKey, false)
+            .map(written -> written.count() > 0));
   }
 
   @Override
@@ -156,15 +160,16 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
   @Override
   public Flux<LoadProgress> loadFrom(
       LongFunction<? extends Publisher<? extends T>> source, LoadOptions<T> options) {
-    return Flux.defer(
-        () ->
-            new Load<>(engine, model, batches, options)
-                .run(source, options.isUpsert() ? planner::upsert : planner::insert));
+    return Seal.result(
+        Flux.defer(
+            () ->
+                new Load<>(engine, model, batches, options)
+                    .run(source, options.isUpsert() ? planner::upsert : planner::insert)));
   }
 
   @Override
   public Mono<Boolean> clearCheckpoint(String name) {
-    return new Checkpoint(engine, name, model.table()).clear();
+    return Seal.result(new Checkpoint(engine, name, model.table()).clear());
   }
 
   @Override
@@ -200,8 +205,9 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
   }
 
   private <S> Mono<T> stored(String name, S item, Plan<S, T> plan) {
-    return single(name, item, plan, true)
-        .mapNotNull(written -> written.stored().isEmpty() ? null : written.stored().get(0));
+    return Seal.result(
+        single(name, item, plan, true)
+            .mapNotNull(written -> written.stored().isEmpty() ? null : written.stored().get(0)));
   }
 
   /** One statement is atomic by itself; only an upload needs a transaction around it. */
@@ -228,10 +234,11 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
   }
 
   private <S> Mono<Long> counted(String name, Publisher<? extends S> items, Plan<S, T> plan) {
-    return engine
-        .connections()
-        .atomic(batch(name, items, plan, false))
-        .reduce(0L, (sum, written) -> sum + written.count());
+    return Seal.result(
+        engine
+            .connections()
+            .atomic(batch(name, items, plan, false))
+            .reduce(0L, (sum, written) -> sum + written.count()));
   }
 
   private <S> Flux<Written<T>> batch(
@@ -244,7 +251,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
   private <S> Flux<PendingRow<T>> planned(
       Operation operation, Publisher<? extends S> items, Plan<S, T> plan) {
     long[] next = {0};
-    return Flux.from(items)
+    return Seal.<S>source(items)
         .map(
             item -> {
               long position = next[0]++;

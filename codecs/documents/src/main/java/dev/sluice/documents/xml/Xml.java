@@ -17,6 +17,7 @@ import dev.sluice.mapping.Converter;
 import dev.sluice.mapping.Getter;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.query.Field;
+import dev.sluice.seal.Seal;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.util.Comparator;
@@ -67,13 +68,17 @@ public final class Xml<T> implements RecordFormat<T> {
    */
   @Override
   public Flux<T> read(Publisher<? extends ByteBuffer> bytes) {
-    return Flux.defer(() -> new RecordReader(records, settings).read(bytes)).cast(type);
+    return Seal.result(
+        Flux.defer(() -> new RecordReader(records, settings).read(Seal.source(bytes))).cast(type));
   }
 
   @Override
   public Mono<List<String>> propertiesIn(Publisher<? extends ByteBuffer> bytes) {
-    return Mono.defer(
-        () -> new RecordReader(records, onBadRecord(bad -> {}).settings).properties(bytes));
+    return Seal.result(
+        Mono.defer(
+            () ->
+                new RecordReader(records, onBadRecord(bad -> {}).settings)
+                    .properties(Seal.source(bytes))));
   }
 
   /**
@@ -82,7 +87,8 @@ public final class Xml<T> implements RecordFormat<T> {
    */
   @Override
   public Flux<ByteBuffer> write(Publisher<? extends T> objects) {
-    return Flux.defer(() -> new DocumentWriter(records, settings).write(objects));
+    return Seal.result(
+        Flux.defer(() -> new DocumentWriter(records, settings).write(Seal.source(objects))));
   }
 
   /** The only record in a text, or a {@link DocumentException}. */
