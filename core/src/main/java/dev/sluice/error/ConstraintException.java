@@ -2,7 +2,7 @@ package dev.sluice.error;
 
 import org.jspecify.annotations.Nullable;
 
-/** A write broke a not-null, check, foreign-key or unique constraint. */
+/** A write broke a not-null, check, foreign-key or unique constraint, or a trigger refused it. */
 public class ConstraintException extends SluiceException {
   private static final long serialVersionUID = 1L;
 

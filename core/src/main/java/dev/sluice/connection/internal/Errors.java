@@ -21,7 +21,7 @@ public final class Errors {
     if (error instanceof SluiceException explained) {
       return explained;
     }
-    Fault fault = dialect.classify(error);
+    Fault fault = classify(error, dialect);
     String message = operation.name() + " failed: " + fault.reason();
     return switch (fault.type()) {
       case DUPLICATE_KEY -> new DuplicateKeyException(message, error);
@@ -41,6 +41,15 @@ public final class Errors {
               : new SluiceException(message, error);
       case OTHER -> new SluiceException(message, error);
     };
+  }
+
+  /** It runs where a call is being ended, which a throw would leave hanging. */
+  private static Fault classify(Throwable error, Dialect dialect) {
+    try {
+      return dialect.classify(error);
+    } catch (RuntimeException | Error unclassified) {
+      return new Fault(Fault.Type.OTHER, "the dialect cannot tell why; see the cause.");
+    }
   }
 
   /** A conflict stays one, so that a retry works even if the first error was handled. */

@@ -1,7 +1,5 @@
 package dev.sluice.postgresql;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.sluice.dialect.Fault;
 import io.r2dbc.postgresql.api.ErrorDetails;
 import io.r2dbc.postgresql.api.PostgresqlException;
@@ -9,25 +7,32 @@ import io.r2dbc.spi.R2dbcException;
 import io.r2dbc.spi.R2dbcNonTransientResourceException;
 import io.r2dbc.spi.R2dbcRollbackException;
 import java.io.IOException;
-import java.util.Locale;
-import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What PostgreSQL's errors mean. Messages about data quote values, so only their names are passed
- * on.
- */
+/** What PostgreSQL's errors mean. It goes by their fields, as their words depend on a language. */
 final class PostgresFaults {
-  /**
-   * The classes whose messages speak of statements, objects and the server, and never of values.
-   */
-  private static final Set<String> SAFE_CLASSES =
-      Set.of("0A", "25", "28", "2B", "3D", "3F", "42", "53", "54", "55", "57");
+  /** The server's sources that parse a value, and report a bad one as if it were bad SQL. */
+  private static final Set<String> VALUE_PARSERS =
+      Set.of(
+          "tsquery.c",
+          "tsvector_parser.c",
+          "jsonpath_scan.l",
+          "jsonpath_gram.y",
+          "hstore_io.c",
+          "ltree_io.c",
+          "ltxtquery_io.c");
 
-  private static final Pattern QUOTED = Pattern.compile("\"(.*)\"");
+  /** The server's routines whose limits are those of a table or the server, not of one value. */
+  private static final Set<String> SERVER_LIMITS =
+      Set.of(
+          "GetNewTransactionId",
+          "GetNewMultiXactId",
+          "CommandCounterIncrement",
+          "ExtendBufferedRelShared",
+          "ExtendBufferedRelLocal",
+          "mdextend",
+          "mdzeroextend");
 
   private PostgresFaults() {}
 
@@ -65,49 +70,69 @@ final class PostgresFaults {
 
   private static Fault classify(ErrorDetails error, @Nullable String sql, Throwable root) {
     String state = error.getCode();
-    String names =
-        Stream.of(
-                error.getColumnName().map(name -> "column " + name),
-                error.getConstraintName().map(name -> "constraint " + name))
-            .flatMap(Optional::stream)
-            .collect(joining(", "));
+    ServerWords words = new ServerWords(error, sql == null ? "" : sql);
+    String detail = words.detail();
+    String suffix = (detail.isEmpty() ? "" : ": " + detail) + " (SQLSTATE " + state + ").";
+    String routine = error.getRoutine().orElse("");
+    if (error.getFile().filter(VALUE_PARSERS::contains).isPresent() && state.equals("42601")) {
+      return new Fault(Fault.Type.BAD_VALUE, "a value does not suit its type" + suffix);
+    }
     return switch (state) {
-      case "57P01", "57P02", "57P03", "57P05", "25P03", "25P04" ->
-          new Fault(Fault.Type.CONNECTION_LOST, error.getMessage() + " (SQLSTATE " + state + ").");
-
-      case "08001" -> Fault.ofState(state, error.getMessage());
-      case "08003" -> new Fault(Fault.Type.CONNECTION_LOST, notConnected(error.getMessage(), root));
+      case "57P01", "57P02", "57P03", "57P04", "57P05", "25P03", "25P04" ->
+          new Fault(Fault.Type.CONNECTION_LOST, "the server ended the session" + suffix);
+      case "08003" ->
+          words.areSafe()
+              ? new Fault(Fault.Type.CONNECTION_LOST, notConnected(detail, root))
+              : Fault.ofState(state, detail);
       case "08006" ->
-          Fault.ofState(
-              state,
-              error.getMessage().contains("SSL")
-                  ? error.getMessage() + ". Check sslMode in the URL"
-                  : "");
+          Fault.ofState(state, detail.contains("SSL") ? detail + ". Check sslMode in the URL" : "");
+      // A row cannot spoil the framing of a binary COPY.
+      case "22P04" -> new Fault(Fault.Type.OTHER, "the data of a COPY is malformed" + suffix);
+      case "25P02" -> Fault.ofState(state, "an earlier statement failed; roll back");
       case "26000", "42P05" ->
-          Fault.ofState(
+          advised(
               state,
-              error.getMessage()
-                  + ". Behind a pooler in transaction mode, add preparedStatementCacheQueries=0 to the URL");
+              detail,
+              "Behind a pooler in transaction mode, add preparedStatementCacheQueries=0 to the URL");
       case "34000" ->
           Fault.ofState(
               state,
               "its cursor is gone. Behind a pooler in transaction mode, read from a connection of your own within a transaction");
-      case "55P03" -> Fault.ofState("40001", "a row or table stayed locked");
+      case "42501" ->
+          routine.equals("ExecWithCheckOptions")
+              ? new Fault(
+                  Fault.Type.CONSTRAINT, "a row-level security policy refused the row" + suffix)
+              : Fault.ofState(state, detail);
       case "42601" ->
-          Fault.ofState(
-              state,
-              error.getMessage()
-                  + (String.valueOf(sql).contains("?") ? ". Write parameters as :name" : ""));
-      case "42P01", "42704", "42883", "3F000" -> Fault.ofState(state, namesFrom(sql, error));
+          String.valueOf(sql).contains("?")
+              ? advised(state, detail, "Write parameters as :name")
+              : Fault.ofState(state, detail);
       case "42P10" ->
-          Fault.ofState(
+          advised(
               state,
-              error.getMessage()
-                  + ". An upsert needs a unique index on its key, which a foreign table cannot have");
+              detail,
+              "An upsert needs a unique index on its key, which a foreign table cannot have");
+      case "54000" ->
+          SERVER_LIMITS.contains(routine)
+              ? Fault.ofState(state, detail)
+              : new Fault(
+                  Fault.Type.BAD_VALUE, "a value is too large for its index, row or type" + suffix);
+      // Routines that call each other without end leave a line of context for each call.
+      case "54001" ->
+          error.getWhere().orElse("").lines().count() > 10
+              ? Fault.ofState(state, "triggers or functions call each other too deeply")
+              : new Fault(
+                  Fault.Type.BAD_VALUE, "a value or a condition is nested too deeply" + suffix);
+      case "55P03" -> Fault.ofState("40001", "a row or table stayed locked");
       default ->
-          Fault.ofState(
-              state, SAFE_CLASSES.contains(state.substring(0, 2)) ? error.getMessage() : names);
+          state.startsWith("P0") || routine.equals("exec_stmt_raise")
+              ? Fault.ofRaised(state, detail)
+              : Fault.ofState(state, detail);
     };
+  }
+
+  private static Fault advised(String state, String detail, String advice) {
+    return Fault.ofState(state, detail.isEmpty() ? advice : detail + ". " + advice);
   }
 
   private static String notConnected(String message, Throwable root) {
@@ -120,13 +145,5 @@ final class PostgresFaults {
 
   private static Throwable rootOf(Throwable error) {
     return error.getCause() == null ? error : rootOf(error.getCause());
-  }
-
-  /** A name that the statement does not hold came from a bound value, as in {@code nextval($1)}. */
-  private static String namesFrom(@Nullable String sql, ErrorDetails error) {
-    String text = String.valueOf(sql).replace("\"", "").toLowerCase(Locale.ROOT);
-    return QUOTED
-        .matcher(error.getMessage())
-        .replaceAll(name -> text.contains(name.group(1).toLowerCase(Locale.ROOT)) ? "$0" : "?");
   }
 }

@@ -129,7 +129,7 @@ class CopyTest extends Fixture {
     assertThat(await(unprivileged.apply(TWO))).isEqualTo(2);
     assertThat(
             failure(
-                SluiceException.class,
+                ConstraintException.class,
                 unprivileged.apply(TWO.map(note -> new Note(note.id() + 5, "")))))
         .contains("row-level security");
   }

@@ -156,7 +156,7 @@ class PostgresDialectTest extends Fixture {
             failure(
                 SluiceException.class,
                 db.sql("select nextval(:name)").bind("name", "secret").execute()))
-        .contains("does not exist")
+        .contains("a table is missing")
         .doesNotContain("secret");
   }
 
