@@ -82,6 +82,13 @@ public abstract class Conformance {
   }
 
   @Nested
+  final class Faults extends FaultTests {
+    Faults() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
   final class Lookups extends LookupTests {
     Lookups() {
       super(Conformance.this.backend);

@@ -21,8 +21,10 @@ import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2.api.Interval;
@@ -38,7 +40,15 @@ import reactor.core.publisher.Mono;
  * slower than {@link EngineLink}, cannot stop a statement, and reads a large value into memory
  * whole.
  */
-record DriverLink(Connection connection) implements Link {
+final class DriverLink implements Link {
+  private final Connection connection;
+
+  /** The texts of the queries whose results are open. */
+  private final Set<String> open = new HashSet<>();
+
+  DriverLink(Connection connection) {
+    this.connection = connection;
+  }
 
   /** The driver does its work within {@code subscribe}, on this thread, which may block. */
   static <T> @Nullable T await(Publisher<T> work) {
@@ -48,7 +58,7 @@ record DriverLink(Connection connection) implements Link {
   @Override
   public long execute(Sql sql) {
     Flux<Long> counts =
-        results(sql)
+        results(unused(sql))
             .concatMap(
                 result ->
                     result.<Long>flatMap(
@@ -60,14 +70,54 @@ record DriverLink(Connection connection) implements Link {
 
   @Override
   public Rows query(Sql sql) {
-    DriverRows rows = new DriverRows();
+    Sql own = unused(sql);
+    List<Result> results = requireNonNull(await(results(own).collectList()));
+    DriverRows rows = new DriverRows(own.text());
     rows.remaining =
-        results(sql).concatMap(result -> result.map(rows::copy)).toIterable(16).iterator();
+        Flux.fromIterable(results)
+            .concatMap(result -> result.map(rows::copy))
+            .toIterable(16)
+            .iterator();
+    open.add(own.text());
     return rows;
   }
 
   @Override
-  public void interrupt() {}
+  public void setAutoCommit(boolean on) {
+    await(connection.setAutoCommit(on));
+  }
+
+  @Override
+  public void commit() {
+    await(connection.commitTransaction());
+  }
+
+  @Override
+  public void rollback() {
+    execute(Sql.of("ROLLBACK"));
+  }
+
+  @Override
+  public void setSavepoint(String name) {
+    await(connection.createSavepoint(name));
+  }
+
+  @Override
+  public void rollbackTo(String savepoint) {
+    await(connection.rollbackTransactionToSavepoint(savepoint));
+  }
+
+  /**
+   * The driver lets H2 reuse a command at once, and running it again closes its last result. H2
+   * finds a command by its text, so a comment makes it another.
+   */
+  private Sql unused(Sql sql) {
+    String text = sql.text();
+    for (int copy = 2; open.contains(text); copy++) {
+      text = "/* " + copy + " */ " + sql.text();
+    }
+    return new Sql(text, sql.parameters());
+  }
 
   /** A statement is cut at every semicolon, even in a literal; a batch is not. */
   private Flux<Result> results(Sql sql) {
@@ -124,10 +174,15 @@ record DriverLink(Connection connection) implements Link {
     return value;
   }
 
-  private static final class DriverRows implements Rows {
+  private final class DriverRows implements Rows {
+    private @Nullable String text;
     private Iterator<@Nullable Object[]> remaining = Collections.emptyIterator();
     private List<String> names = List.of();
     private @Nullable Object[] current = new Object[0];
+
+    DriverRows(String text) {
+      this.text = text;
+    }
 
     @Nullable Object[] copy(Readable row, RowMetadata metadata) {
       if (names.isEmpty()) {
@@ -166,6 +221,8 @@ record DriverLink(Connection connection) implements Link {
     @Override
     public void close() {
       remaining = Collections.emptyIterator();
+      open.remove(text);
+      text = null;
     }
   }
 }

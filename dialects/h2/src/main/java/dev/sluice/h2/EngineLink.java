@@ -12,9 +12,7 @@ import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.h2.api.ErrorCode;
 import org.h2.command.CommandInterface;
 import org.h2.engine.SessionLocal;
 import org.h2.expression.ParameterInterface;
@@ -33,8 +31,6 @@ final class EngineLink implements Link {
   private static final @Nullable Field CLIENT = clientField();
 
   private final SessionLocal session;
-  private @Nullable CommandInterface running;
-  private boolean interrupted;
 
   private EngineLink(SessionLocal session) {
     this.session = session;
@@ -63,91 +59,89 @@ final class EngineLink implements Link {
 
   @Override
   public long execute(Sql sql) {
-    return run(
-        sql,
-        command -> {
-          if (!command.isQuery()) {
-            return command.executeUpdate(null).getUpdateCount();
-          }
-          try (ResultInterface result = command.executeQuery(0, Integer.MAX_VALUE, false)) {
-            return result.getRowCount();
-          }
-        });
+    CommandInterface command = session.prepareCommand(sql.text());
+    try {
+      bind(command, sql);
+      if (!command.isQuery()) {
+        return command.executeUpdate(null).getUpdateCount();
+      }
+      try (ResultInterface result = command.executeQuery(0, Integer.MAX_VALUE, false)) {
+        return result.getRowCount();
+      }
+    } finally {
+      free(command);
+    }
   }
 
   @Override
   public Rows query(Sql sql) {
-    return run(
-        sql,
-        command -> {
-          if (!command.isQuery()) {
-            throw new SluiceException("The SQL gives no rows. Run it with execute().");
-          }
-          return new EngineRows(command.executeQuery(0, Integer.MAX_VALUE, false), session);
-        });
+    CommandInterface command = session.prepareCommand(sql.text());
+    try {
+      if (!command.isQuery()) {
+        throw new SluiceException("The SQL gives no rows. Run it with execute().");
+      }
+      bind(command, sql);
+      return new EngineRows(command, command.executeQuery(0, Integer.MAX_VALUE, false));
+    } catch (Throwable e) {
+      free(command);
+      throw e;
+    }
   }
 
   @Override
-  public synchronized void interrupt() {
-    if (running != null) {
-      interrupted = true;
-      running.cancel();
-    }
+  public void setAutoCommit(boolean on) {
+    session.setAutoCommit(on);
   }
 
-  /**
-   * A wait for a lock cannot be stopped, so autocommit is done here, where it can still be
-   * withheld.
-   */
-  private <R> R run(Sql sql, Function<CommandInterface, R> action) {
-    CommandInterface command = session.prepareCommand(sql.text());
-    boolean commits = session.getAutoCommit();
-    start(command);
+  @Override
+  public void commit() {
+    session.commit(false);
+  }
+
+  @Override
+  public void rollback() {
+    session.rollback();
+  }
+
+  @Override
+  public void setSavepoint(String name) {
+    session.addSavepoint(name);
+  }
+
+  @Override
+  public void rollbackTo(String savepoint) {
+    session.rollbackToSavepoint(savepoint);
+  }
+
+  /** Cancelling the command instead would not reach the statements of a script. */
+  @Override
+  public void interrupt() {
+    session.cancel();
+  }
+
+  @Override
+  public void forgetInterrupt() {
     try {
-      bind(command.getParameters(), sql.parameters());
-      session.setAutoCommit(false);
-      R result = action.apply(command);
-      if (wasInterrupted()) {
-        throw DbException.get(ErrorCode.STATEMENT_WAS_CANCELED);
-      } else if (commits) {
-        session.commit(false);
-      }
-      return result;
-    } catch (RuntimeException e) {
-      if (commits && !session.isClosed()) {
-        session.rollback();
-      }
-      throw e;
-    } finally {
-      session.setAutoCommit(commits);
-      finish(command);
+      session.checkCanceled();
+    } catch (DbException expected) {
+      // Throwing is the only way in which H2 drops a cancellation.
     }
   }
 
-  private void bind(List<? extends ParameterInterface> markers, List<Sql.Parameter> parameters) {
+  private void bind(CommandInterface command, Sql sql) {
+    List<? extends ParameterInterface> markers = command.getParameters();
+    List<Sql.Parameter> parameters = sql.parameters();
     for (int i = 0; i < parameters.size(); i++) {
       markers.get(i).setValue(EngineValues.toH2(parameters.get(i).value(), session), true);
     }
   }
 
-  private synchronized void start(CommandInterface command) {
-    running = command;
-  }
-
-  private synchronized boolean wasInterrupted() {
-    return interrupted;
-  }
-
-  /** Closing lets H2 reuse a command, which one that may still carry a cancellation must not be. */
-  private synchronized void finish(CommandInterface command) {
+  /** Lets H2 run the command again, at which it closes the command's last result. */
+  private static void free(CommandInterface command) {
     command.getParameters().stream()
         .filter(Objects::nonNull)
         .forEach(marker -> marker.setValue(ValueNull.INSTANCE, true));
-    if (!interrupted) {
-      command.close();
-    }
-    running = null;
-    interrupted = false;
+    command.close();
   }
 
   private static @Nullable Field clientField() {
@@ -159,7 +153,16 @@ final class EngineLink implements Link {
     }
   }
 
-  private record EngineRows(ResultInterface result, SessionLocal session) implements Rows {
+  private final class EngineRows implements Rows {
+    private final CommandInterface command;
+    private final ResultInterface result;
+    private boolean closed;
+
+    EngineRows(CommandInterface command, ResultInterface result) {
+      this.command = command;
+      this.result = result;
+    }
+
     @Override
     public boolean next() {
       return result.next();
@@ -186,7 +189,11 @@ final class EngineLink implements Link {
 
     @Override
     public void close() {
-      result.close();
+      if (!closed) {
+        closed = true;
+        result.close();
+        free(command);
+      }
     }
   }
 }

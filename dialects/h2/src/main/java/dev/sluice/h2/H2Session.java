@@ -8,6 +8,8 @@ import dev.sluice.dialect.Upload;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.IsolationLevel;
 import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -21,27 +23,33 @@ final class H2Session implements Session {
           "SELECT ISOLATION_LEVEL FROM INFORMATION_SCHEMA.SESSIONS WHERE SESSION_ID = SESSION_ID()");
 
   private final Connection connection;
-  private final Link link;
+  private final AtomicStatements statements;
+
+  /** Held while a task works, as H2 cannot close a session under a running statement. */
+  private final Object working = new Object();
+
+  private final Mono<Void> closing;
   private volatile @Nullable String usualLevel;
   private volatile boolean broken;
 
   H2Session(Connection connection) {
     this.connection = connection;
-    this.link = EngineLink.beneath(connection).orElseGet(() -> new DriverLink(connection));
+    this.statements = new AtomicStatements(connection);
+    this.closing = run(() -> DriverLink.await(Session.physical(connection).close())).cache();
   }
 
   @Override
   public boolean inTransaction() {
-    return !connection.isAutoCommit();
+    return statements.inTransaction();
   }
 
   /** Given a level, the driver would change the lock mode of the whole database instead. */
   @Override
   public Mono<Void> begin(@Nullable IsolationLevel isolation, boolean readOnly) {
-    return H2Threads.run(
+    return run(
         () -> {
           if (isolation != null) {
-            Link.Rows current = link.query(CURRENT_LEVEL);
+            Link.Rows current = statements.query(CURRENT_LEVEL);
             usualLevel = current.next() ? (String) current.get(0, null) : null;
             current.close();
             setLevel(isolation.asSql());
@@ -52,7 +60,8 @@ final class H2Session implements Session {
 
   @Override
   public Mono<Void> commit() {
-    return end(connection::commitTransaction);
+    // What could not be undone, or was aborted, must not be stored.
+    return Mono.fromRunnable(statements::requireUsable).then(end(connection::commitTransaction));
   }
 
   @Override
@@ -62,17 +71,17 @@ final class H2Session implements Session {
 
   @Override
   public Mono<Long> execute(Sql sql) {
-    return H2Threads.call(() -> link.execute(sql));
+    return call(() -> statements.execute(sql));
   }
 
   @Override
   public Cursor query(Sql sql, boolean interleaved, Consumer<Row> rows) {
-    return new RowsCursor(() -> link.query(sql), rows);
+    return new RowsCursor(() -> statements.query(sql), rows);
   }
 
   @Override
   public Cursor slices(Sql value, long offset, long length, Consumer<Row> rows) {
-    return new RowsCursor(() -> new SliceRows(link.query(value), offset, length), rows);
+    return new RowsCursor(() -> new SliceRows(statements.query(value), offset, length), rows);
   }
 
   @Override
@@ -82,27 +91,35 @@ final class H2Session implements Session {
 
   @Override
   public Mono<Void> interrupt() {
-    return Mono.fromRunnable(link::interrupt);
+    return Mono.fromRunnable(statements::interrupt);
   }
 
   @Override
   public boolean isReusable() {
-    return !broken;
+    return !broken && !statements.isGivenUp();
   }
 
-  /**
-   * An embedded engine is never out of reach, so only a connection that could not roll back is
-   * closed.
-   */
+  /** A running statement is failed, and the connection is closed once that has ended. */
   @Override
   public Mono<Void> abort() {
-    return broken
-        ? H2Threads.run(() -> DriverLink.await(Session.physical(connection).close()))
-        : Mono.empty();
+    return Mono.fromRunnable(statements::giveUp).then(closing);
+  }
+
+  private <T> Mono<T> call(Callable<@Nullable T> work) {
+    return H2Threads.call(
+        () -> {
+          synchronized (working) {
+            return work.call();
+          }
+        });
+  }
+
+  private Mono<Void> run(Runnable work) {
+    return call(Executors.callable(work, null));
   }
 
   private Mono<Void> end(Supplier<Publisher<Void>> command) {
-    return H2Threads.run(
+    return run(
         () -> {
           DriverLink.await(command.get());
           String level = usualLevel;
@@ -114,10 +131,11 @@ final class H2Session implements Session {
   }
 
   private void setLevel(String level) {
-    link.execute(Sql.of("SET SESSION CHARACTERISTICS AS TRANSACTION ISOLATION LEVEL " + level));
+    statements.execute(
+        Sql.of("SET SESSION CHARACTERISTICS AS TRANSACTION ISOLATION LEVEL " + level));
   }
 
-  private static final class RowsCursor implements Cursor {
+  private final class RowsCursor implements Cursor {
     private final Supplier<Link.Rows> query;
     private final Consumer<Row> consumer;
     private volatile Link.@Nullable Rows open;
@@ -129,25 +147,36 @@ final class H2Session implements Session {
 
     @Override
     public Mono<Boolean> fetch(int count) {
-      return H2Threads.call(
+      return call(
           () -> {
             Link.Rows rows = Objects.requireNonNullElseGet(open, query);
             open = rows;
-            for (int i = 0; i < count; i++) {
-              if (!rows.next()) {
+            boolean more = false;
+            try {
+              more = read(rows, count);
+              return more;
+            } finally {
+              if (!more) {
                 rows.close();
-                return false;
               }
-              consumer.accept(rows);
             }
-            return true;
           });
+    }
+
+    private boolean read(Link.Rows rows, int count) {
+      for (int i = 0; i < count; i++) {
+        if (!rows.next()) {
+          return false;
+        }
+        consumer.accept(rows);
+      }
+      return true;
     }
 
     @Override
     public Mono<Void> close() {
       Link.Rows rows = open;
-      return rows == null ? Mono.empty() : H2Threads.run(rows::close);
+      return rows == null ? Mono.empty() : run(rows::close);
     }
   }
 }

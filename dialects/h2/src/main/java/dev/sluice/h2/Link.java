@@ -14,6 +14,7 @@ interface Link {
     /** The current row's first column as a stream, or null. */
     @Nullable InputStream content();
 
+    /** Frees the result. It may be called again. */
     void close();
   }
 
@@ -22,8 +23,22 @@ interface Link {
 
   Rows query(Sql sql);
 
+  void setAutoCommit(boolean on);
+
+  void commit();
+
+  /** Rolls back, and leaves autocommit off. */
+  void rollback();
+
+  void setSavepoint(String name);
+
+  void rollbackTo(String savepoint);
+
   /**
    * Stops the running statement if it can. It is called from another thread, and does not block.
    */
-  void interrupt();
+  default void interrupt() {}
+
+  /** Keeps an interrupt that came too late for its statement from reaching the next. */
+  default void forgetInterrupt() {}
 }
