@@ -104,8 +104,9 @@ public final class Report {
   private double ratio(String target, Operation operation) {
     int size = size(operation.share());
     List<Samples> rates = rounds.measure(List.of(operation.at(size), operation.at(FACTOR * size)));
-    double small = 1000.0 * size / rates.get(0).median();
-    double large = 1000.0 * FACTOR * size / rates.get(1).median();
+    // A pause or another program only ever adds time, so the fastest round is the truest.
+    double small = 1000.0 * size / rates.get(0).highest();
+    double large = 1000.0 * FACTOR * size / rates.get(1).highest();
     table.add(
         operation.name(),
         target,
