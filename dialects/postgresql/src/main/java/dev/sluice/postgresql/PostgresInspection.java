@@ -9,30 +9,37 @@ final class PostgresInspection implements Inspection {
   private static final String OWN_TABLE =
       " c.relkind IN ('r', 'p', 'f', 'v', 'm') AND NOT c.relispartition AND n.nspname !~ '^(pg_|information_schema$)' ";
 
+  /**
+   * The planner must see that each join gives one row at most. If it expects many, it compiles the
+   * query, which takes a hundred times as long as running it.
+   */
   @Override
   public String columns() {
     return """
-        WITH RECURSIVE base(oid, base, modifier, required) AS (
-          SELECT oid, oid, -1, FALSE FROM pg_type WHERE typtype <> 'd'
-          UNION ALL
-          SELECT d.oid, b.base, greatest(d.typtypmod, b.modifier), d.typnotnull OR b.required
-          FROM pg_type d JOIN base b ON b.oid = d.typbasetype)
+        WITH RECURSIVE chain(oid, base, modifier, required, depth) AS (
+            SELECT oid, typbasetype, typtypmod, typnotnull, 1 FROM pg_type WHERE typtype = 'd'
+            UNION ALL
+            SELECT c.oid, d.typbasetype, greatest(d.typtypmod, c.modifier), d.typnotnull OR c.required, c.depth + 1
+            FROM chain c JOIN pg_type d ON d.oid = c.base AND d.typtype = 'd'),
+          domains AS NOT MATERIALIZED (SELECT DISTINCT ON (oid) * FROM chain ORDER BY oid, depth DESC)
         SELECT n.nspname::text, c.relname::text, pg_table_is_visible(c.oid), c.relkind IN ('v', 'm'), obj_description(c.oid, 'pg_class'),
           a.attname::text, format_type(a.atttypid, a.atttypmod), e.typname::text, e.oid <> t.oid,
           CASE WHEN e.typname IN ('varchar', 'bpchar') THEN m.size END,
           CASE WHEN e.typname = 'numeric' THEN m.size >> 16 END,
           CASE WHEN e.typname = 'numeric' THEN m.size & 65535 END,
-          a.attnotnull OR b.required, CASE WHEN a.attgenerated = '' THEN x.sql END,
+          a.attnotnull OR b.required IS TRUE, CASE WHEN a.attgenerated = '' THEN x.sql END,
           a.attidentity <> '' OR coalesce(x.sql LIKE 'nextval(%', FALSE), CASE WHEN a.attgenerated <> '' THEN x.sql END,
           col_description(c.oid, a.attnum),
-          ARRAY(SELECT enumlabel::text FROM pg_enum WHERE enumtypid = e.oid ORDER BY enumsortorder)
+          coalesce(l.labels, '{}')
         FROM pg_class c
         JOIN pg_namespace n ON n.oid = c.relnamespace
         JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
-        JOIN base b ON b.oid = a.atttypid
-        JOIN pg_type t ON t.oid = b.base
-        JOIN base eb ON eb.oid = CASE WHEN t.typcategory = 'A' AND t.typelem <> 0 THEN t.typelem ELSE t.oid END
-        JOIN pg_type e ON e.oid = eb.base
+        LEFT JOIN domains b ON b.oid = a.atttypid
+        JOIN pg_type t ON t.oid = coalesce(b.base, a.atttypid)
+        CROSS JOIN LATERAL (SELECT CASE WHEN t.typcategory = 'A' AND t.typelem <> 0 THEN t.typelem ELSE t.oid END) element(oid)
+        LEFT JOIN domains eb ON eb.oid = element.oid
+        JOIN pg_type e ON e.oid = coalesce(eb.base, element.oid)
+        LEFT JOIN (SELECT enumtypid, array_agg(enumlabel::text ORDER BY enumsortorder) FROM pg_enum GROUP BY 1) l(oid, labels) ON l.oid = e.oid
         CROSS JOIN LATERAL (SELECT greatest(a.atttypmod, b.modifier, eb.modifier, 4) - 4) m(size)
         LEFT JOIN LATERAL (SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE adrelid = c.oid AND adnum = a.attnum) x(sql) ON TRUE
         WHERE"""
