@@ -3,13 +3,16 @@ package dev.sluice.dialect;
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.mapping.ColumnType;
+import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.TableName;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * c1, c2, ...} and the ordinal {@code n}, which starts at 1.
  */
 public abstract class Syntax {
+  /** Every database takes an array of this many. */
+  protected static final int ARRAY_LIMIT = 50_000;
+
   /** For subclasses. */
   protected Syntax() {}
 
@@ -134,6 +140,85 @@ public abstract class Syntax {
   /** Text from a mapping as a literal. A caller's values are always bound instead. */
   public String literal(String text) {
     return "'" + text.replace("'", "''") + "'";
+  }
+
+  /** The most parameters that one statement may have. */
+  public int parameterLimit() {
+    return 65_535;
+  }
+
+  /**
+   * That an expression is one of any number of values, which are at least one and may be null.
+   *
+   * @param bind adds a parameter to the statement, and gives its number
+   */
+  public String in(
+      String operand, SqlType type, List<?> values, ToIntFunction<Sql.Parameter> bind) {
+    return inAny(operand, arrays(type, values, bind));
+  }
+
+  /**
+   * Binds values as arrays of {@link #ARRAY_LIMIT}, the last perhaps shorter, and gives their
+   * markers.
+   */
+  protected final List<String> arrays(
+      SqlType type, List<?> values, ToIntFunction<Sql.Parameter> bind) {
+    List<String> markers = new ArrayList<>();
+    for (int from = 0; from < values.size(); from += ARRAY_LIMIT) {
+      Object[] array = values.subList(from, Math.min(values.size(), from + ARRAY_LIMIT)).toArray();
+      markers.add(
+          marker(bind.applyAsInt(new Sql.Parameter(type.asArray(), array)), type.asArray()));
+    }
+    return markers;
+  }
+
+  /** That an expression is in one of those arrays. */
+  protected static String inAny(String operand, List<String> arrays) {
+    String any =
+        arrays.stream().map(array -> operand + " = ANY(" + array + ")").collect(joining(" OR "));
+    return arrays.size() == 1 ? any : "(" + any + ")";
+  }
+
+  /** That a column is null, in a query for a few rows that the key's index finds soonest. */
+  public String isNullInKeyOrder(String column) {
+    return column + " IS NULL";
+  }
+
+  /** The sum of a column, which neither overflows nor rounds as it adds. */
+  public String sum(String column, Kind kind) {
+    return "SUM(" + column + ")";
+  }
+
+  /** A select that locks rows, made to find and lock all of them before it gives the first. */
+  public String lockingAtOnce(String select) {
+    return select;
+  }
+
+  /**
+   * An update, or with no {@code assignments} a delete, of the rows whose keys a select gives. The
+   * select must run only once: with a limit or a lock, another run may choose other rows.
+   *
+   * @param condition what a row must still meet when it is changed
+   */
+  public String changeChosen(
+      Model<?> model, @Nullable String assignments, String condition, String select) {
+    String key = model.key().stream().map(this::column).collect(joining(", "));
+    return change(model, assignments, condition + " AND (" + key + ") IN (" + select + ")");
+  }
+
+  /** An update, or with no {@code assignments} a delete, of the rows that meet a condition. */
+  public final String change(Model<?> model, @Nullable String assignments, String condition) {
+    String table = quote(model.table()) + " t";
+    return (assignments == null
+            ? "DELETE FROM " + table
+            : "UPDATE " + table + " SET " + assignments)
+        + " WHERE "
+        + condition;
+  }
+
+  /** A query for whether the open transaction has written anything, if the database can tell. */
+  public Optional<String> hasWritten() {
+    return Optional.empty();
   }
 
   /**

@@ -16,7 +16,12 @@ public final class Ordering {
     Property property = comparable(model, step.field());
     String nulls =
         isRequired(model, property) ? "" : step.descending() ? " NULLS FIRST" : " NULLS LAST";
-    return syntax.column(property) + (step.descending() ? " DESC" : "") + nulls;
+    return ignoringNulls(syntax, model, step) + nulls;
+  }
+
+  /** The step for rows among which null and other values do not both occur. */
+  public static String ignoringNulls(Syntax syntax, Model<?> model, Order<?> step) {
+    return syntax.column(comparable(model, step.field())) + (step.descending() ? " DESC" : "");
   }
 
   /** Whether a column's declaration rules out null. */

@@ -1,5 +1,6 @@
 package dev.sluice.query.internal;
 
+import dev.sluice.mapping.SqlType;
 import dev.sluice.query.Condition;
 import dev.sluice.query.Field;
 import java.util.ArrayList;
@@ -46,6 +47,24 @@ public sealed interface Clause {
    * @param field its subject
    */
   record IsNull(Field<?, ?> field) implements Clause {}
+
+  /**
+   * A null test for rows that are to be found through the key's index.
+   *
+   * @param field its subject
+   */
+  record NullInKeyOrder(Field<?, ?> field) implements Clause {}
+
+  /**
+   * A comparison with a value that was read from the column, and goes back unconverted.
+   *
+   * @param field its subject
+   * @param operator an SQL comparison operator
+   * @param type the value's type
+   * @param value what it is compared with
+   */
+  record CompareStored(Field<?, ?> field, String operator, SqlType type, Object value)
+      implements Clause {}
 
   /**
    * Membership of a list.

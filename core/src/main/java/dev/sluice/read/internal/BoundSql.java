@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
@@ -85,19 +86,22 @@ public final class BoundSql implements PlainSql {
 
   @Override
   public <R> Flux<R> fold(Part<R> parent) {
-    return Seal.result(Joins.foldOrdered(slices(parent), parent.type()));
+    return Seal.result(folded(parent, rows -> Joins.foldOrdered(rows, parent.type())));
   }
 
   @Override
   public <R> Flux<R> foldUnordered(Part<R> parent) {
-    return Seal.result(Joins.foldUnordered(slices(parent), parent.type()));
+    return Seal.result(folded(parent, rows -> Joins.foldUnordered(rows, parent.type())));
   }
 
   @Override
   public Mono<Long> execute() {
     return Seal.result(
-        Mono.defer(
-            () -> engine.statements().execute(text.isQuery() ? READ : WRITE, render(object))));
+        switch (text.effect()) {
+          case READS -> execute(READ);
+          case MAY_WRITE -> doubtful().whole(this::execute);
+          case WRITES -> execute(WRITE);
+        });
   }
 
   @Override
@@ -118,9 +122,58 @@ public final class BoundSql implements PlainSql {
     return new Mapped<>(names -> ResultColumns.object(model, names), model.type());
   }
 
-  private Flux<Object> slices(Part<?> parent) {
-    return new Mapped<>(names -> Joins.slices(parent, engine.mappings(), names), Object.class)
-        .rows();
+  private Mono<Long> execute(Operation operation) {
+    return Mono.defer(() -> engine.statements().execute(operation, render(object)));
+  }
+
+  private <R> Flux<R> folded(Part<R> parent, Function<Flux<Object>, Flux<R>> fold) {
+    return stream(names -> Joins.slices(parent, engine.mappings(), names), fold);
+  }
+
+  /** The results that {@code finish} makes of the rows. If it fails, nothing written stays. */
+  private <R> Flux<R> stream(
+      Function<List<String>, Function<Row, Object>> resolve,
+      Function<Flux<Object>, Flux<R>> finish) {
+    return switch (text.effect()) {
+      case READS -> finish.apply(rows(READ, this::renderStream, resolve));
+      case MAY_WRITE ->
+          doubtful().stream(
+              (operation, meter) ->
+                  finish.apply(rows(operation, this::renderStream, resolve.andThen(meter))));
+      case WRITES ->
+          engine
+              .connections()
+              .atomic(finish.apply(written(resolve)).collectList())
+              .single()
+              .flatMapIterable(list -> list);
+    };
+  }
+
+  private Flux<Object> rows(
+      Operation operation,
+      Supplier<Sql> sql,
+      Function<List<String>, Function<Row, Object>> resolve) {
+    return Flux.defer(
+        () -> engine.statements().stream(operation, sql.get(), false, ResultColumns.once(resolve)));
+  }
+
+  /** A write is read to its end first, because its rows arrive before its commit. */
+  private Flux<Object> written(Function<List<String>, Function<Row, Object>> resolve) {
+    return Mono.defer(
+            () -> engine.statements().list(WRITE, render(object), ResultColumns.once(resolve)))
+        .flatMapIterable(rows -> rows);
+  }
+
+  private DoubtfulSelect doubtful() {
+    return new DoubtfulSelect(engine, READ, WRITE);
+  }
+
+  private Sql renderStream() {
+    Sql sql = render(object);
+    // The text may end in a comment.
+    return text.locks()
+        ? new Sql(engine.syntax().lockingAtOnce(sql.text() + "\n"), sql.parameters())
+        : sql;
   }
 
   private Sql render(@Nullable Object source) {
@@ -143,19 +196,23 @@ public final class BoundSql implements PlainSql {
 
     @Override
     public Flux<R> all() {
-      Flux<R> all = rows().map(row -> Nulls.refuse(row, type));
-      return Seal.result(
-          text.isQuery() ? all : whole(all.collectList()).flatMapIterable(list -> list));
+      return Seal.result(stream(resolve, rows -> rows.map(row -> Nulls.refuse(row, type))));
     }
 
     @Override
     public Mono<R> one() {
-      return Seal.result(whole(Nulls.one(rows().take(2), type, "The SQL")));
+      return Seal.result(single(rows -> rows.take(2)));
     }
 
     @Override
     public Mono<R> first() {
-      return Seal.result(whole(Nulls.one(rows().take(1), type, "The SQL")));
+      // What may write is read to its end, or it would be done in part.
+      return Seal.result(
+          single(
+              rows ->
+                  text.effect() == SqlWords.Effect.READS
+                      ? rows.take(1)
+                      : rows.reduce((first, later) -> first).flux()));
     }
 
     @Override
@@ -164,22 +221,15 @@ public final class BoundSql implements PlainSql {
     }
 
     /** A write whose rows are then refused must not stay. */
-    private <V> Mono<V> whole(Mono<V> result) {
-      return text.isQuery() ? result : engine.connections().atomic(result).singleOrEmpty();
-    }
-
-    /** A write is read to its end first, because its rows arrive before its commit. */
-    private Flux<Object> rows() {
-      return Flux.defer(
-          () -> {
-            Function<Row, Object> reader = ResultColumns.once(resolve);
-            return text.isQuery()
-                ? engine.statements().stream(READ, render(object), false, reader)
-                : engine
-                    .statements()
-                    .list(WRITE, render(object), reader)
-                    .flatMapIterable(rows -> rows);
-          });
+    private Mono<R> single(Function<Flux<Object>, Flux<Object>> cut) {
+      Function<Flux<Object>, Mono<R>> only = rows -> Nulls.one(cut.apply(rows), type, "The SQL");
+      Function<Operation, Mono<R>> select =
+          operation -> only.apply(rows(operation, () -> render(object), resolve));
+      return switch (text.effect()) {
+        case READS -> select.apply(READ);
+        case MAY_WRITE -> doubtful().whole(select);
+        case WRITES -> engine.connections().atomic(only.apply(written(resolve))).singleOrEmpty();
+      };
     }
   }
 }

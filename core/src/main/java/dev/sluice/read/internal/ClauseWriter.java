@@ -13,7 +13,6 @@ import dev.sluice.query.Field;
 import dev.sluice.query.internal.Clause;
 import dev.sluice.table.Ordering;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -21,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes conditions on one table as SQL, checking each field and value against the model. */
 final class ClauseWriter {
-  /** Every database takes an array of this many. */
-  private static final int ARRAY_LIMIT = 50_000;
 
   private static final SqlType TEXT = SqlType.of(Kind.TEXT);
 
@@ -49,6 +46,16 @@ final class ClauseWriter {
           .bind(property, stored(compare.field(), property, compare.value()));
     } else if (clause instanceof Clause.IsNull test) {
       sql.add(column(model.property(test.field().name())) + " IS NULL");
+    } else if (clause instanceof Clause.NullInKeyOrder test) {
+      sql.add(sql.engine().syntax().isNullInKeyOrder(column(property(test.field()))));
+    } else if (clause instanceof Clause.CompareStored compare) {
+      Property property = property(compare.field());
+      sql.add(
+          column(property)
+              + " "
+              + compare.operator()
+              + " "
+              + sql.marker(property, compare.type(), compare.value()));
     } else if (clause instanceof Clause.In in) {
       in(in);
     } else if (clause instanceof Clause.Like like) {
@@ -92,25 +99,13 @@ final class ClauseWriter {
 
   private void in(Clause.In in) {
     Property property = property(in.field());
-    if (property.type().array()) {
+    if (property.type().array() || in.values().isEmpty()) {
       join(false, in.values(), value -> write(new Clause.Compare(in.field(), "=", value)));
       return;
     }
-    Object[] values =
-        in.values().stream().map(value -> stored(in.field(), property, value)).toArray();
-    List<Object[]> arrays = new ArrayList<>();
-    for (int from = 0; from < values.length; from += ARRAY_LIMIT) {
-      arrays.add(Arrays.copyOfRange(values, from, Math.min(values.length, from + ARRAY_LIMIT)));
-    }
-    join(
-        false,
-        arrays,
-        array ->
-            sql.add(
-                column(property)
-                    + " = ANY("
-                    + sql.marker(property, property.type().asArray(), array)
-                    + ")"));
+    List<@Nullable Object> values = new ArrayList<>(in.values().size());
+    in.values().forEach(value -> values.add(stored(in.field(), property, value)));
+    sql.add(sql.in(property, column(property), property.type(), values));
   }
 
   private void like(Clause.Like like) {

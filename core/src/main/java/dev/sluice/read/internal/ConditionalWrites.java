@@ -3,6 +3,7 @@ package dev.sluice.read.internal;
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.connection.internal.Operation;
+import dev.sluice.dialect.Sql;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.TooManyRowsException;
 import dev.sluice.mapping.Property;
@@ -42,13 +43,12 @@ record ConditionalWrites(Criteria criteria) {
                               + " = "
                               + value.getValue())
                   .collect(joining(", "));
-          return sql.add("UPDATE " + criteria.table() + " SET " + set);
+          return criteria.change(sql, set);
         });
   }
 
   Mono<Long> delete() {
-    return execute(
-        "delete", () -> new SqlText(criteria.engine()).add("DELETE FROM " + criteria.table()));
+    return execute("delete", () -> criteria.change(new SqlText(criteria.engine()), null));
   }
 
   /** Counting first lets a transaction outlive the refusal; counting again catches a race. */
@@ -86,14 +86,12 @@ record ConditionalWrites(Criteria criteria) {
     }
   }
 
-  private Mono<Long> execute(String name, Supplier<SqlText> change) {
+  private Mono<Long> execute(String name, Supplier<Sql> change) {
     return Mono.defer(
         () ->
             criteria
                 .engine()
                 .statements()
-                .execute(
-                    Operation.write(criteria.model() + "." + name),
-                    criteria.restrict(change.get())));
+                .execute(Operation.write(criteria.model() + "." + name), change.get()));
   }
 }

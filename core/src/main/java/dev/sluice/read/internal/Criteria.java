@@ -8,12 +8,14 @@ import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.SqlType;
+import dev.sluice.query.Field;
 import dev.sluice.query.Order;
 import dev.sluice.query.internal.Clause;
 import dev.sluice.table.Engine;
 import dev.sluice.table.Ordering;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
 /**
@@ -62,6 +64,15 @@ record Criteria(
     return new Criteria(engine, model, where, order, limit, offset, clause);
   }
 
+  boolean isLocking() {
+    return !lock.isEmpty();
+  }
+
+  /** Whether more than the condition decides which rows are meant. */
+  boolean choosesRows() {
+    return isWindowed() || isLocking();
+  }
+
   boolean isWindowed() {
     return limit >= 0 || offset > 0;
   }
@@ -70,36 +81,46 @@ record Criteria(
     return select(new SqlText(engine), columns).build();
   }
 
+  /** As {@link #select}, for rows that are emitted while other statements run. */
+  Sql stream(String columns) {
+    Sql select = select(columns);
+    return isLocking()
+        ? new Sql(engine.syntax().lockingAtOnce(select.text()), select.parameters())
+        : select;
+  }
+
   /**
-   * Selects from the matching rows, as {@code t}, where their order is of no use beyond the window.
+   * Selects from the matching rows, as {@code t}, whose order matters only to a window or a lock.
    */
   Sql over(String outerColumns, String innerColumns, String suffix) {
     SqlText sql = new SqlText(engine).add("SELECT " + outerColumns + " FROM ");
-    if (isWindowed()) {
-      locked("").select(sql.add("("), innerColumns).add(") t");
+    if (choosesRows()) {
+      select(sql.add("("), innerColumns).add(") t");
     } else {
       where(sql.add(table()));
     }
     return sql.add(suffix).build();
   }
 
-  /** Ends an update or a delete, which SQL gives no window of its own. */
-  Sql restrict(SqlText change) {
+  /** An update, or with no assignments a delete, whose values so far are bound in {@code sql}. */
+  Sql change(SqlText sql, @Nullable String assignments) {
     if (where.isEmpty()) {
       throw new InvalidInputException(
           "This would change every row of "
               + model.table()
               + ". Add a condition, or where(Condition.everyRow()) if that is meant.");
-    } else if (!isWindowed() && lock.isEmpty()) {
-      return where(change).build();
-    } else if (model.key().isEmpty()) {
+    } else if (choosesRows() && model.key().isEmpty()) {
       throw new InvalidInputException(
           model + " has no key, so a change cannot have a limit, an offset or a lock.");
     }
+    String condition = condition(sql).cut(0);
+    if (!choosesRows()) {
+      return sql.add(engine.syntax().change(model, assignments, condition)).build();
+    }
     String key = model.key().stream().map(engine.syntax()::column).collect(joining(", "));
-    // The condition is said again, so that it is checked on a row that changed while we waited for
-    // it.
-    return select(where(change).add(" AND (" + key + ") IN ("), key).add(")").build();
+    // The condition is said twice, so that it is checked on a row that changed while we waited.
+    String chosen = select(sql, key).cut(0);
+    return sql.add(engine.syntax().changeChosen(model, assignments, condition, chosen)).build();
   }
 
   /** Refuses a result whose locks no transaction of the caller's would hold. */
@@ -119,7 +140,7 @@ record Criteria(
                                     + " rows are locked only until the transaction ends, and none is open. Run the query within inTransaction.")));
   }
 
-  String table() {
+  private String table() {
     return engine.syntax().quote(model.table()) + " t";
   }
 
@@ -128,7 +149,11 @@ record Criteria(
     if (!order.isEmpty()) {
       sql.add(
           order.stream()
-              .map(step -> Ordering.sql(engine.syntax(), model, step))
+              .map(
+                  step ->
+                      settlesNull(step.field())
+                          ? Ordering.ignoringNulls(engine.syntax(), model, step)
+                          : Ordering.sql(engine.syntax(), model, step))
               .collect(joining(", ", " ORDER BY ", "")));
     }
     SqlType count = SqlType.of(Kind.BIGINT);
@@ -142,9 +167,22 @@ record Criteria(
   }
 
   private SqlText where(SqlText sql) {
-    if (!where.isEmpty() || model.subset().isPresent()) {
-      new ClauseWriter(sql.add(" WHERE "), model, "t").writeWhole(new Clause.Junction(true, where));
-    }
+    return where.isEmpty() && model.subset().isEmpty() ? sql : condition(sql.add(" WHERE "));
+  }
+
+  private SqlText condition(SqlText sql) {
+    new ClauseWriter(sql, model, "t").writeWhole(new Clause.Junction(true, where));
     return sql;
+  }
+
+  /** Whether the field is null in all of the rows or in none, so that any index can order them. */
+  private boolean settlesNull(Field<?, ?> field) {
+    return where.stream()
+        .map(clause -> clause instanceof Clause.Not not ? not.clause() : clause)
+        .anyMatch(
+            clause ->
+                (clause instanceof Clause.IsNull test && test.field().name().equals(field.name()))
+                    || (clause instanceof Clause.CompareStored bound
+                        && bound.field().name().equals(field.name())));
   }
 }

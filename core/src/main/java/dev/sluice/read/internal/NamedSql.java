@@ -1,5 +1,6 @@
 package dev.sluice.read.internal;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.error.InvalidInputException;
@@ -12,8 +13,12 @@ import dev.sluice.mapping.ValueType;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -28,28 +33,30 @@ final class NamedSql {
       Pattern.compile("(?is).*([=<>]|\\bi?like|\\b(in|any|all)\\s*\\()\\s*");
   private static final Pattern OPERATED_ON = Pattern.compile("\\s*[-+|]");
   private static final Pattern NULL_TESTED = Pattern.compile("(?i)\\s+is\\s+(not\\s+)?null\\b");
-  private static final Pattern QUERY = Pattern.compile("(?i)[\\s(]*(select|values|table|with)\\b");
-  private static final Pattern CHANGE =
-      Pattern.compile(
-          "(?i)\\b(insert|delete|merge|into)\\b|(?<!\\bfor\\s{1,9}|\\bkey\\s{1,9})\\bupdate\\b");
+
   private static final Pattern IN_LIST = Pattern.compile("(?i)\\bin\\s*\\(\\s*$");
   private static final Pattern ARRAY_ARGUMENT =
       Pattern.compile("(?i)\\b(any|all|unnest)\\s*\\(\\s*$");
-  private static final Pattern NEGATION = Pattern.compile("(?i)\\bnot\\b(?!\\s+null)");
+
+  /** A longer list is sent as arrays, which no limit on parameters touches. */
+  private static final int SHORT_LIST = 100;
+
   private static final SqlType TEXT = SqlType.of(Kind.TEXT);
 
   /**
    * One use of a parameter.
    *
+   * @param at its offset in the text
    * @param compared whether it stands beside a comparison, whose other side can give it a type
    * @param nullTested whether it is only asked if it is null, which gives it no type at all
    */
-  private record Use(String before, String name, boolean compared, boolean nullTested) {}
+  private record Use(String before, int at, String name, boolean compared, boolean nullTested) {}
 
   private final List<Use> uses = new ArrayList<>();
   private final String tail;
-  private final boolean query;
-  private final boolean negates;
+  private final SqlWords words;
+  private final SqlWords.Effect effect;
+  private final boolean locks;
 
   NamedSql(String text) {
     String sql = text.stripTrailing();
@@ -72,32 +79,39 @@ final class NamedSql {
                   .matcher(sql.substring(i, skipped))
                   .replaceAll(pair -> pair.group().endsWith("'") ? "''" : "$0"));
         }
-        code.append(' ');
+        code.append(mask(sql.charAt(i)).repeat(skipped - i));
         i = skipped;
       } else if (name != null && name.lookingAt()) {
         boolean compared =
-            COMPARED.matcher(code.substring(Math.max(0, code.length() - 40))).matches()
+            COMPARED.matcher(lastWords(code)).matches()
                 && !OPERATED_ON.matcher(sql).region(name.end(), sql.length()).lookingAt();
         uses.add(
             new Use(
                 sent.substring(start, i),
+                i,
                 name.group(),
                 compared,
                 NULL_TESTED.matcher(sql).region(name.end(), sql.length()).lookingAt()));
-        code.append('?');
+        code.append("?".repeat(name.end() - i));
         start = i = name.end();
       } else {
         code.append(sql.charAt(i++));
       }
     }
-    tail = sent.substring(start, sql.length() - (sql.endsWith(";") ? 1 : 0));
-    negates = NEGATION.matcher(code).find();
-    query = QUERY.matcher(code).lookingAt() && !CHANGE.matcher(code).find();
+    String statement = code.toString().stripTrailing();
+    int end = statement.endsWith(";") ? statement.length() - 1 : sql.length();
+    tail = sent.substring(start, end);
+    words = new SqlWords(code.substring(0, end));
+    effect = words.effect();
+    locks = words.locks();
   }
 
-  /** Whether it only selects, as far as its words show. */
-  boolean isQuery() {
-    return query;
+  SqlWords.Effect effect() {
+    return effect;
+  }
+
+  boolean locks() {
+    return locks;
   }
 
   /** Writes it with markers, taking each value from {@code values}, or else from {@code object}. */
@@ -115,14 +129,52 @@ final class NamedSql {
       }
     }
     Map<String, String> markers = new HashMap<>();
+    // Where each piece of the text starts, here and in what is written.
+    NavigableMap<Integer, Integer> written = new TreeMap<>();
     for (Use use : uses) {
+      written.put(use.at - use.before.length(), sql.length());
       sql.add(use.before);
+      if (values.get(use.name) instanceof Collection<?> list
+          && list.size() > SHORT_LIST
+          && writeLongList(sql, use, list, written)) {
+        continue;
+      }
       sql.add(
           markers.computeIfAbsent(
               use.name + ' ' + use.compared + use.nullTested,
               key -> bind(sql, use, values, object)));
     }
     sql.add(tail);
+  }
+
+  /**
+   * Replaces the {@code operand in (} that was just written with the dialect's own test, which the
+   * text's next parenthesis closes. It declines a list of several types, or in another place.
+   */
+  private boolean writeLongList(
+      SqlText sql, Use use, Collection<?> list, NavigableMap<Integer, Integer> written) {
+    SqlWords.Membership test = words.membership(use.at).orElse(null);
+    Set<SqlType> types = new HashSet<>();
+    List<@Nullable Object> stored = new ArrayList<>(list.size());
+    String subject = ":" + use.name;
+    for (Object element : list) {
+      if (element == null) {
+        stored.add(null);
+      } else {
+        ValueType type = typeOf(sql, use, element);
+        types.add(type.sqlType());
+        stored.add(type.store(element, subject));
+      }
+    }
+    SqlType type = types.size() == 1 ? types.iterator().next() : null;
+    if (test == null || type == null || type.array() || type.kind() == Kind.BLOB) {
+      return false;
+    }
+    Map.Entry<Integer, Integer> piece = requireNonNull(written.floorEntry(test.start()));
+    String cut = sql.cut(piece.getValue() + test.start() - piece.getKey());
+    String operand = "(" + cut.substring(0, cut.length() - (use.at - test.end())) + ")";
+    sql.add((test.negated() ? "(NOT (" : "((") + sql.in(subject, operand, type, stored) + ")");
+    return true;
   }
 
   private String bind(SqlText sql, Use use, Map<String, ?> values, @Nullable Object object) {
@@ -150,7 +202,8 @@ final class NamedSql {
    */
   private String list(SqlText sql, Use use, Collection<?> list) {
     boolean inList = IN_LIST.matcher(use.before).find();
-    if (ARRAY_ARGUMENT.matcher(use.before).find() || (list.isEmpty() && (negates || !inList))) {
+    if (ARRAY_ARGUMENT.matcher(use.before).find()
+        || (list.isEmpty() && (words.negates() || !inList))) {
       throw new InvalidInputException(
           "A collection becomes a list, as for 'in (:"
               + use.name
@@ -165,22 +218,25 @@ final class NamedSql {
     if (value == null) {
       return marker(sql, use, null, false, null);
     }
-    Class<?> type =
-        value instanceof Enum<?> constant ? constant.getDeclaringClass() : value.getClass();
-    ValueType stored =
-        sql.engine()
-            .mappings()
-            .valueType(type)
-            .orElseThrow(
-                () ->
-                    new InvalidInputException(
-                        "The value of :"
-                            + use.name
-                            + " is of type "
-                            + type.getName()
-                            + ", which Sluice cannot store. Register a Converter for it."));
+    ValueType stored = typeOf(sql, use, value);
     return marker(
         sql, use, stored.sqlType(), value instanceof Enum<?>, stored.store(value, ":" + use.name));
+  }
+
+  private static ValueType typeOf(SqlText sql, Use use, Object value) {
+    Class<?> type =
+        value instanceof Enum<?> constant ? constant.getDeclaringClass() : value.getClass();
+    return sql.engine()
+        .mappings()
+        .valueType(type)
+        .orElseThrow(
+            () ->
+                new InvalidInputException(
+                    "The value of :"
+                        + use.name
+                        + " is of type "
+                        + type.getName()
+                        + ", which Sluice cannot store. Register a Converter for it."));
   }
 
   /**
@@ -208,6 +264,24 @@ final class NamedSql {
       return marker;
     }
     return "CAST(" + marker + " AS " + sql.engine().syntax().columnType(ColumnType.of(type)) + ")";
+  }
+
+  /** What stands, for {@link SqlWords}, for each character of something opaque that starts so. */
+  private static String mask(char first) {
+    return switch (first) {
+      case '"', '`' -> "\"";
+      case '\'', '$' -> "'";
+      case ':' -> ":";
+      default -> " ";
+    };
+  }
+
+  private static String lastWords(StringBuilder code) {
+    int end = code.length();
+    while (end > 0 && Character.isWhitespace(code.charAt(end - 1))) {
+      end--;
+    }
+    return code.substring(Math.max(0, end - 40), end);
   }
 
   /** A colon after a word is a slice such as {@code a[i:j]}. */

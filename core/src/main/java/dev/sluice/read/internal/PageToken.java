@@ -3,32 +3,55 @@ package dev.sluice.read.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.error.InvalidInputException;
+import dev.sluice.mapping.Kind;
+import dev.sluice.mapping.Mappings;
 import dev.sluice.mapping.Property;
+import dev.sluice.mapping.SqlType;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The position after a row, as URL-safe text. In Base64: a format byte, 1; for each ordering
- * property a four-byte length (-1 for null) and its stored value as UTF-8 text; then the CRC-32 of
- * the ordering's description and all those bytes.
+ * The position after a row, as URL-safe text. In Base64: a format byte; for each ordering property
+ * a four-byte length (-1 for null) and its stored value as UTF-8 text; then the CRC-32 of the
+ * ordering's description and all those bytes. In format 1 each value is of its property's kind.
+ * Format 2 is for a column of another kind, and starts each text with its kind and a colon.
  */
 record PageToken(List<Property> properties, String ordering) {
-  private static final byte FORMAT = 1;
+  private static final byte PLAIN = 1;
+  private static final byte WITH_KINDS = 2;
 
-  String write(Object row) {
+  /** The type that holds a cell without loss: its property's, unless its column has another. */
+  static SqlType typeOf(Property property, Object cell) {
+    return property.type().kind().javaType().isInstance(cell)
+        ? property.type()
+        : Stream.of(Kind.values())
+            .filter(kind -> kind.javaType().isInstance(cell))
+            .findFirst()
+            .map(SqlType::of)
+            .orElse(property.type());
+  }
+
+  String write(List<@Nullable Object> position) {
+    boolean plain = IntStream.range(0, position.size()).allMatch(i -> isPlain(i, position.get(i)));
     List<byte @Nullable []> texts = new ArrayList<>();
     int size = 1 + Integer.BYTES;
-    for (Property property : properties) {
-      Object stored = property.storedIn(row);
-      byte[] text = stored == null ? null : property.type().kind().format(stored).getBytes(UTF_8);
+    for (int i = 0; i < position.size(); i++) {
+      Object cell = position.get(i);
+      byte[] text = null;
+      if (cell != null) {
+        Kind kind = typeOf(properties.get(i), cell).kind();
+        text = ((plain ? "" : kind + ":") + kind.format(cell)).getBytes(UTF_8);
+      }
       texts.add(text);
       size += Integer.BYTES + (text == null ? 0 : text.length);
     }
-    ByteBuffer token = ByteBuffer.allocate(size).put(FORMAT);
+    ByteBuffer token = ByteBuffer.allocate(size).put(plain ? PLAIN : WITH_KINDS);
     for (byte[] text : texts) {
       token.putInt(text == null ? -1 : text.length).put(text == null ? new byte[0] : text);
     }
@@ -37,29 +60,48 @@ record PageToken(List<Property> properties, String ordering) {
     return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
   }
 
-  /** The values of the properties, in their own types. */
-  @Nullable Object[] read(String text) {
+  List<@Nullable Object> read(String text) {
     try {
       ByteBuffer token = ByteBuffer.wrap(Base64.getUrlDecoder().decode(text));
       int end = token.limit() - Integer.BYTES;
-      if (token.get() != FORMAT || token.getInt(end) != checksum(token.slice(0, end))) {
+      byte format = token.get();
+      if ((format != PLAIN && format != WITH_KINDS)
+          || token.getInt(end) != checksum(token.slice(0, end))) {
         throw new IllegalArgumentException("Wrong format or checksum");
       }
-      @Nullable Object[] values = new Object[properties.size()];
-      for (int i = 0; i < values.length; i++) {
+      List<@Nullable Object> position = new ArrayList<>();
+      for (Property property : properties) {
         int length = token.getInt();
-        if (length >= 0) {
-          String stored = UTF_8.decode(token.slice(token.position(), length)).toString();
-          token.position(token.position() + length);
-          values[i] = properties.get(i).load(properties.get(i).type().kind().parse(stored));
+        if (length < 0) {
+          position.add(null);
+          continue;
         }
+        String cell = UTF_8.decode(token.slice(token.position(), length)).toString();
+        token.position(token.position() + length);
+        position.add(
+            format == PLAIN ? property.type().kind().parse(cell) : parseWithKind(property, cell));
       }
-      return values;
+      return position;
     } catch (RuntimeException e) {
       throw new InvalidInputException(
           "The page token is damaged, or belongs to another table or ordering. Start again from the first page.",
           e);
     }
+  }
+
+  private boolean isPlain(int step, @Nullable Object cell) {
+    return cell == null || typeOf(properties.get(step), cell).equals(properties.get(step).type());
+  }
+
+  private static Object parseWithKind(Property property, String text) {
+    int colon = text.indexOf(':');
+    Object cell = Kind.valueOf(text.substring(0, colon)).parse(text.substring(colon + 1));
+    // This refuses a kind that the property could not have been read from.
+    Mappings.standard()
+        .valueType(property.type().kind().javaType())
+        .orElseThrow()
+        .load(cell, property.toString());
+    return cell;
   }
 
   private int checksum(ByteBuffer content) {

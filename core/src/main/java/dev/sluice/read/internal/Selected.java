@@ -40,16 +40,18 @@ record Selected<R>(Criteria criteria, String columns, Function<Row, Object> read
   }
 
   private Flux<Object> rows(Criteria rows) {
+    return rows.locking(rows(rows, columns, reader));
+  }
+
+  static <V> Flux<V> rows(Criteria rows, String columns, Function<Row, V> reader) {
     Statements statements = rows.engine().statements();
     Operation operation = Operation.read(rows.model() + ".query");
-    Flux<Object> result =
-        Flux.defer(
-            () ->
-                rows.limit() >= 0 && rows.limit() <= FEW
-                    ? statements
-                        .list(operation, rows.select(columns), reader)
-                        .flatMapIterable(list -> list)
-                    : statements.stream(operation, rows.select(columns), true, reader));
-    return rows.locking(result);
+    return Flux.defer(
+        () ->
+            rows.limit() >= 0 && rows.limit() <= FEW
+                ? statements
+                    .list(operation, rows.select(columns), reader)
+                    .flatMapIterable(list -> list)
+                : statements.stream(operation, rows.stream(columns), true, reader));
   }
 }

@@ -1,6 +1,7 @@
 package dev.sluice.read.internal;
 
 import dev.sluice.dialect.Sql;
+import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.table.Engine;
@@ -37,7 +38,41 @@ final class SqlText {
     return add(marker(property, property.type(), stored));
   }
 
+  /** That an expression is one of some stored values, without adding that to the text. */
+  String in(Object subject, String operand, SqlType type, List<?> values) {
+    return engine
+        .syntax()
+        .in(
+            operand,
+            type,
+            values,
+            parameter -> {
+              marker(subject, parameter.type(), parameter.value());
+              return parameters.size();
+            });
+  }
+
+  int length() {
+    return text.length();
+  }
+
+  /** Takes back the text from that offset on. Its values stay bound. */
+  String cut(int start) {
+    String end = text.substring(start);
+    text.setLength(start);
+    return end;
+  }
+
   Sql build() {
+    int limit = engine.syntax().parameterLimit();
+    if (parameters.size() > limit) {
+      throw new InvalidInputException(
+          "The statement has "
+              + parameters.size()
+              + " parameters, and the database takes "
+              + limit
+              + ". Bind many values as one collection of one type that is the whole list of an 'in (:name)', or split the work.");
+    }
     return new Sql(text.toString(), parameters);
   }
 }

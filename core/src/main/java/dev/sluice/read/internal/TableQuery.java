@@ -3,6 +3,7 @@ package dev.sluice.read.internal;
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.dialect.Sql;
 import dev.sluice.error.InvalidInputException;
+import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
@@ -88,25 +89,19 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
 
   @Override
   public Mono<Page<T>> page(int size, @Nullable String token) {
-    return Seal.result(
-        Mono.defer(
-            () -> {
-              Keyset keyset = new Keyset(criteria);
-              return loaded(objects(keyset.page(size, token)).all())
-                  .collectList()
-                  .map(rows -> keyset.cut(rows, size));
-            }));
+    return Seal.result(Mono.defer(() -> new Keyset(criteria).page(table, size, token)));
   }
 
   @Override
   public Mono<Long> count() {
-    return Seal.result(
-        scalar("count", Long.class, () -> criteria.over("COUNT(*)", "1 AS n", "")).single());
+    return Seal.result(held(count(criteria)));
   }
 
   @Override
   public Mono<Boolean> exists() {
-    return Seal.result(by(criteria.ordered(List.of()).atMost(1)).count().map(count -> count > 0));
+    // The order decides which row is locked, and nothing else.
+    Criteria any = criteria.isLocking() ? criteria : criteria.ordered(List.of());
+    return Seal.result(held(count(any.atMost(1))).map(count -> count > 0));
   }
 
   @Override
@@ -147,22 +142,23 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
 
   @Override
   public <V> Mono<V> max(Field<? super T, V> field) {
-    return Seal.result(extreme(field, "max", " DESC"));
+    return Seal.result(held(extreme(field, "max", " DESC")));
   }
 
   @Override
   public <V> Mono<V> min(Field<? super T, V> field) {
-    return Seal.result(extreme(field, "min", ""));
+    return Seal.result(held(extreme(field, "min", "")));
   }
 
   @Override
   public Mono<BigDecimal> sum(Field<? super T, ? extends Number> field) {
-    return Seal.result(
-        scalar(
-                "sum",
-                BigDecimal.class,
-                () -> criteria.over("SUM(" + columnOf(field) + ")", columnOf(field), ""))
-            .defaultIfEmpty(BigDecimal.ZERO));
+    Supplier<Sql> sql =
+        () -> {
+          Kind kind = table.model.property(field.name()).type().kind();
+          return criteria.over(
+              criteria.engine().syntax().sum(columnOf(field), kind), columnOf(field), "");
+        };
+    return Seal.result(held(scalar("sum", BigDecimal.class, sql)).defaultIfEmpty(BigDecimal.ZERO));
   }
 
   @Override
@@ -177,7 +173,15 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
 
   @Override
   public Mono<Boolean> deleteOne() {
-    return Seal.result(new ConditionalWrites(criteria).deleteOne(by(criteria.atMost(2)).count()));
+    return Seal.result(new ConditionalWrites(criteria).deleteOne(count(criteria.atMost(2))));
+  }
+
+  private Mono<Long> count(Criteria rows) {
+    return scalar("count", Long.class, () -> rows.over("COUNT(*)", "1 AS n", "")).single();
+  }
+
+  private <V> Mono<V> held(Mono<V> result) {
+    return criteria.isLocking() ? criteria.locking(result.flux()).singleOrEmpty() : result;
   }
 
   /** By ordering, which unlike {@code MAX} is defined for every type. */
@@ -185,17 +189,17 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
     return Mono.defer(
         () -> {
           String column = columnOf(field);
-          Criteria present =
-              criteria.isWindowed() ? criteria : criteria.and(Clause.of(field.isNotNull()));
+          String best = column + direction + " LIMIT 1";
+          // Sorting the nulls away reads, and so locks, every chosen row; a filter might not.
           Sql sql =
-              present.over(
-                  column,
-                  column,
-                  (criteria.isWindowed() ? " WHERE " + column + " IS NOT NULL" : "")
-                      + " ORDER BY "
-                      + column
-                      + direction
-                      + " LIMIT 1");
+              criteria.choosesRows()
+                  ? criteria.over(
+                      column,
+                      column,
+                      " ORDER BY CASE WHEN " + column + " IS NULL THEN 1 ELSE 0 END, " + best)
+                  : criteria
+                      .and(Clause.of(field.isNotNull()))
+                      .over(column, column, " ORDER BY " + best);
           return value(name, sql, table.model.property(field.name()).valueType(), typeOf(field));
         });
   }

@@ -47,6 +47,34 @@ public abstract class Conformance {
   }
 
   @Nested
+  final class Locks extends LockTests {
+    Locks() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class Pages extends PageTests {
+    Pages() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class LongLists extends LongListTests {
+    LongLists() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class WritingFunctions extends WritingFunctionTests {
+    WritingFunctions() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
   final class OwnSql extends PlainSqlTests {
     OwnSql() {
       super(Conformance.this.backend);

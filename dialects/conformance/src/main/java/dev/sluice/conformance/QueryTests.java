@@ -17,6 +17,7 @@ import dev.sluice.query.Order;
 import dev.sluice.query.Subquery;
 import dev.sluice.read.Page;
 import dev.sluice.read.Query;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -135,6 +136,47 @@ abstract class QueryTests extends Fixture {
     assertThat(await(byAmount.offset(4).keys())).containsExactly(3L);
     assertThat(await(byAmount.offset(5).exists())).isFalse();
     assertThat(await(byAmount.limit(0).first())).isNull();
+  }
+
+  record Amounts(
+      Long id,
+      Short small,
+      Integer whole,
+      Long big,
+      Float single,
+      Double wide,
+      Double huge,
+      BigDecimal exact) {}
+
+  @Test
+  void aSumOfAnyKindOfNumberNeitherOverflowsNorLosesItsSmallParts() {
+    Store<Amounts, Long> amounts = create(Amounts.class, Long.class);
+    BigDecimal tiny = new BigDecimal("1e-30");
+    await(
+        amounts.insertAll(
+            Flux.range(0, 1_001)
+                .map(
+                    i ->
+                        new Amounts(
+                            (long) i,
+                            Short.MAX_VALUE,
+                            Integer.MAX_VALUE,
+                            Long.MAX_VALUE,
+                            i == 0 ? 0x1p24f : 1f,
+                            i == 0 ? 0x1p53 : 1d,
+                            1e308,
+                            i == 0 ? BigDecimal.TEN : tiny))));
+    for (Query<Amounts, Long> all : List.of(amounts.query(), amounts.query().limit(2_000))) {
+      assertThat(await(all.sum(field(Amounts::small)))).isEqualByComparingTo("32799767");
+      assertThat(await(all.sum(field(Amounts::whole)))).isEqualByComparingTo("2149631130647");
+      assertThat(await(all.sum(field(Amounts::big))))
+          .isEqualByComparingTo("9232595408891630582807");
+      assertThat(await(all.sum(field(Amounts::single)))).isEqualByComparingTo("16778216");
+      assertThat(await(all.sum(field(Amounts::wide)))).isEqualByComparingTo("9007199254741992");
+      assertThat(await(all.sum(field(Amounts::huge)))).isEqualByComparingTo("1001e308");
+      assertThat(await(all.sum(field(Amounts::exact))))
+          .isEqualByComparingTo(BigDecimal.TEN.add(tiny.movePointRight(3)));
+    }
   }
 
   record Brief(String name, long id) {}

@@ -2,17 +2,42 @@ package dev.sluice.h2;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.sluice.dialect.Sql;
 import dev.sluice.dialect.Syntax;
 import dev.sluice.mapping.ColumnType;
 import dev.sluice.mapping.Kind;
+import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.TableName;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** H2's SQL, which is close to the standard. */
 final class H2Syntax extends Syntax {
+  /** Up to this many values, searching an array for each row costs less than sorting it first. */
+  private static final int SHORT_LIST = 200;
+
+  /** A longer list of text cannot use an index, so the array is kept for longer. */
+  private static final int SHORT_TEXT_LIST = 1_000;
+
+  private static final AtomicInteger RUNS = new AtomicInteger();
+
+  /** Types that text is compared with, each with the form in which both sides sort alike. */
+  private static final List<List<String>> TEXT_FORMS =
+      List.of(
+          List.of("VARCHAR_IGNORECASE", "CAST(? AS VARCHAR_IGNORECASE)"),
+          List.of("VARCHAR", "CAST(? AS VARCHAR)"),
+          List.of("CHAR", "RTRIM(CAST(? AS VARCHAR))"),
+          List.of("UUID", "CAST(CAST(? AS VARCHAR) AS UUID)"));
+
   /**
    * H2 folds a name in backticks as it does a bare one, to whichever case the database is set to.
    */
@@ -57,6 +82,106 @@ final class H2Syntax extends Syntax {
               : type.kind() == Kind.BLOB ? "BLOB" : carrier(SqlType.of(type.kind()));
     }
     return type.array() ? element + " ARRAY" : element;
+  }
+
+  @Override
+  public int parameterLimit() {
+    return 100_000;
+  }
+
+  /**
+   * H2 searches an array from its start for each row, but sorts a subquery's rows once. It sorts
+   * them in their own type and searches in the operand's, so text must first become the operand's.
+   */
+  @Override
+  public String in(
+      String operand, SqlType type, List<?> values, ToIntFunction<Sql.Parameter> bind) {
+    boolean text = type.kind() == Kind.TEXT;
+    if (values.size() <= (text ? SHORT_TEXT_LIST : SHORT_LIST) || type.kind() == Kind.JSON) {
+      return super.in(operand, type, values, bind);
+    }
+    // Unless a value is new, H2 compares the arrays with those of the last run, for every row.
+    String run =
+        "$" + bind.applyAsInt(new Sql.Parameter(SqlType.of(Kind.INTEGER), RUNS.incrementAndGet()));
+    // H2 keeps the result of such a subquery, where it would repeat a bare cast for each use.
+    List<String> arrays =
+        arrays(type, values, bind).stream()
+            .map(array -> "(SELECT " + array + " FROM SYSTEM_RANGE(" + run + ", " + run + "))")
+            .toList();
+    String element =
+        IntStream.range(0, arrays.size())
+            .mapToObj(
+                i ->
+                    " WHEN "
+                        + i
+                        + " THEN ARRAY_GET("
+                        + arrays.get(i)
+                        + ", MOD(n, "
+                        + ARRAY_LIMIT
+                        + ") + 1)")
+            .collect(joining("", "CASE n / " + ARRAY_LIMIT, " END"));
+    // The result of UNNEST would not be kept.
+    String from =
+        " FROM SYSTEM_RANGE(0, $"
+            + bind.applyAsInt(new Sql.Parameter(SqlType.of(Kind.INTEGER), values.size() - 1))
+            + ") r(n))";
+    if (!text) {
+      return operand + " IN (SELECT " + element + from;
+    }
+    StringBuilder byType = new StringBuilder("CASE WHEN " + operand + " IS NULL THEN NULL");
+    for (List<String> form : TEXT_FORMS) {
+      String as = form.get(1);
+      byType.append(
+          " WHEN %s IS OF (%s) THEN %s IN (SELECT %s%s"
+              .formatted(
+                  operand, form.get(0), as.replace("?", operand), as.replace("?", element), from));
+    }
+    return byType
+        + " ELSE "
+        + inAny(operand, arrays.stream().map(array -> "COALESCE(" + array + ", NULL)").toList())
+        + " END";
+  }
+
+  /** Given the choice, H2 would read every null from the column's index, and sort them. */
+  @Override
+  public String isNullInKeyOrder(String column) {
+    return "(" + column + " IS NULL) IS TRUE";
+  }
+
+  @Override
+  public String sum(String column, Kind kind) {
+    return super.sum(
+        kind == Kind.REAL || kind == Kind.DOUBLE
+            ? cast(cast(column, "DOUBLE PRECISION"), "DECFLOAT")
+            : column,
+        kind);
+  }
+
+  /** H2 may run a subquery again for each row, but reads the source of a merge once. */
+  @Override
+  public String changeChosen(
+      Model<?> model, @Nullable String assignments, String condition, String select) {
+    StringJoiner names = new StringJoiner(", ");
+    StringJoiner on = new StringJoiner(" AND ");
+    for (Property part : model.key()) {
+      String name = "sluice_key" + part.index();
+      names.add(name);
+      on.add(column(part) + " = u." + name);
+    }
+    return "MERGE INTO %s t USING (%s) u(%s) ON %s WHEN MATCHED AND %s THEN %s"
+        .formatted(
+            quote(model.table()),
+            select,
+            names,
+            on,
+            condition,
+            assignments == null ? "DELETE" : "UPDATE SET " + assignments);
+  }
+
+  @Override
+  public Optional<String> hasWritten() {
+    return Optional.of(
+        "SELECT CONTAINS_UNCOMMITTED FROM INFORMATION_SCHEMA.SESSIONS WHERE SESSION_ID = SESSION_ID()");
   }
 
   @Override

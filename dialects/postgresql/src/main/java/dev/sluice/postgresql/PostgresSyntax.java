@@ -3,23 +3,32 @@ package dev.sluice.postgresql;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dev.sluice.dialect.Sql;
 import dev.sluice.dialect.Syntax;
 import dev.sluice.dialect.Write;
 import dev.sluice.error.MappingException;
 import dev.sluice.mapping.ColumnType;
 import dev.sluice.mapping.Kind;
+import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.TableName;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** PostgreSQL's SQL. */
 final class PostgresSyntax extends Syntax {
   private static final int LONGEST_NAME = 63;
+
+  /**
+   * Up to this many values, searching an array for each row is cheap, and the planner sees them.
+   */
+  private static final int SHORT_LIST = 1_000;
 
   @Override
   public String quote(String name) {
@@ -53,6 +62,55 @@ final class PostgresSyntax extends Syntax {
     return column.precision() > 0
         ? "numeric(" + column.precision() + ", " + column.scale() + ")" + array
         : typeName(column.sqlType());
+  }
+
+  /**
+   * An array is hashed only in a plan made for its values, and only if it has the operand's very
+   * type; a subquery always is. The planner drops the first test, which gives text that type.
+   */
+  @Override
+  public String in(
+      String operand, SqlType type, List<?> values, ToIntFunction<Sql.Parameter> bind) {
+    if (values.size() <= SHORT_LIST) {
+      return super.in(operand, type, values, bind);
+    }
+    String array =
+        marker(
+            bind.applyAsInt(new Sql.Parameter(type.asArray(), values.toArray())), type.asArray());
+    return "((TRUE OR %1$s = ANY(%2$s)) AND %1$s IN (SELECT UNNEST((SELECT %2$s))))"
+        .formatted(operand, array);
+  }
+
+  /** A direct cast to numeric would keep only 15 digits. */
+  @Override
+  public String sum(String column, Kind kind) {
+    return super.sum(
+        kind == Kind.REAL || kind == Kind.DOUBLE ? column + "::float8::text::numeric" : column,
+        kind);
+  }
+
+  /**
+   * A cursor locks as it goes, and passes over a row that its own transaction has changed since.
+   */
+  @Override
+  public String lockingAtOnce(String select) {
+    return once(select) + " WHERE (SELECT count(*) FROM sluice_rows) >= 0";
+  }
+
+  @Override
+  public String changeChosen(
+      Model<?> model, @Nullable String assignments, String condition, String select) {
+    return super.changeChosen(model, assignments, condition, once(select));
+  }
+
+  @Override
+  public Optional<String> hasWritten() {
+    return Optional.of("SELECT txid_current_if_assigned() IS NOT NULL");
+  }
+
+  /** However often the planner scans this, the select runs once. */
+  private static String once(String select) {
+    return "WITH sluice_rows AS MATERIALIZED (" + select + ") SELECT * FROM sluice_rows";
   }
 
   /**

@@ -93,6 +93,19 @@ class LostConnectionTest extends Fixture {
   }
 
   @Test
+  void aSelectThatWritesIsUnknownOnlyIfItsCommitIs() {
+    execute(
+        "create function pay() returns bigint language sql as 'insert into payment (reference) values (1) returning id'");
+    Mono<Long> paid = db.sql("select pay()").as(Long.class).one();
+    proxy.loseAnswerTo("FETCH");
+    failure(SluiceException.class, paid);
+    assertThat(stored()).isZero();
+    proxy.loseAnswerTo("COMMIT");
+    failure(UnknownOutcomeException.class, paid);
+    assertThat(stored()).isOne();
+  }
+
+  @Test
   void aServerThatSaysItDoesNotKnowTheOutcomeIsNotRetried() {
     execute(
         "create function unsure() returns trigger language plpgsql as 'begin raise statement_completion_unknown; end'",
