@@ -42,6 +42,7 @@ final class BuiltIns {
       to_number to_timestamp
       array_append array_cat array_contains array_length array_position array_remove array_to_string
       cardinality generate_series string_to_array system_range unnest
+      daterange int4range int8range isempty numrange tsrange tstzrange
       json_array json_array_elements json_array_length json_build_array json_build_object json_each
       json_object jsonb_array_elements jsonb_array_elements_text jsonb_array_length jsonb_build_array
       jsonb_build_object jsonb_each jsonb_each_text jsonb_extract_path jsonb_extract_path_text
