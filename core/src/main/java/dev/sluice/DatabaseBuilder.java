@@ -11,6 +11,7 @@ import dev.sluice.mapping.JsonCodec;
 import dev.sluice.mapping.Mapping;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.table.Engine;
+import dev.sluice.table.Targets;
 import io.r2dbc.spi.ConnectionFactory;
 import java.time.Clock;
 import java.time.Duration;
@@ -159,7 +160,8 @@ public final class DatabaseBuilder {
             clock,
             chunkRows,
             chunkBytes,
-            Objects.requireNonNullElse(mergeLookups, mergeByDefault));
+            Objects.requireNonNullElse(mergeLookups, mergeByDefault),
+            new Targets());
     return new Database(
         engine,
         standby == null ? primary.close() : Mono.whenDelayError(primary.close(), standby.close()));

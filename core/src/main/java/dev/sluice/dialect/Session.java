@@ -54,6 +54,11 @@ public interface Session {
     return Mono.just(Bulk.NONE);
   }
 
+  /** What this write will meet in its table; empty if the {@link Inspection} tells all of that. */
+  default Mono<Target> target(Write write) {
+    return Mono.empty();
+  }
+
   /** Asks the server to stop the running operation, which then fails. */
   Mono<Void> interrupt();
 

@@ -1,7 +1,8 @@
 package dev.sluice.mapping;
 
+import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.NotFoundException;
-import dev.sluice.error.SluiceException;
+import dev.sluice.error.StaleException;
 import dev.sluice.seal.Seal;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -9,6 +10,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
@@ -36,6 +38,23 @@ public final class Binary {
 
     /** Up to {@code length} bytes from {@code offset} on. */
     Flux<ByteBuffer> read(long offset, long length);
+
+    /**
+     * As {@link #read}, but fails if the content is no longer of its {@link #length}. This default
+     * notices only content that ends too soon, and only then.
+     */
+    default Flux<ByteBuffer> readSameLength(long offset, long length) {
+      AtomicLong owed = new AtomicLong(Math.min(length, length() - offset));
+      return read(offset, length)
+          .doOnNext(piece -> owed.addAndGet(-piece.remaining()))
+          .concatWith(
+              Mono.defer(
+                  () ->
+                      owed.get() > 0
+                          ? Mono.error(
+                              new StaleException("The content is shorter than its source said."))
+                          : Mono.empty()));
+    }
   }
 
   private final Source source;
@@ -54,6 +73,7 @@ public final class Binary {
 
   /**
    * The content of a file, which is opened only when it is read, on a thread meant for blocking.
+   * One that cannot be read is an {@link InvalidInputException}.
    */
   public static Binary of(Path file) {
     return new Binary(new InFile(file));
@@ -93,11 +113,25 @@ public final class Binary {
 
   /** As {@link #read()}, for a range. The part of a range that lies past the end is left out. */
   public Flux<ByteBuffer> read(long offset, long length) {
+    return range(offset, length, source::read);
+  }
+
+  /**
+   * As {@link #read(long, long)}, for a caller that relies on {@link #length()}. If a handle's
+   * content has been replaced by one of another length, it is a {@link StaleException} before the
+   * first byte.
+   */
+  public Flux<ByteBuffer> readSameLength(long offset, long length) {
+    return range(offset, length, source::readSameLength);
+  }
+
+  private static Flux<ByteBuffer> range(
+      long offset, long length, BiFunction<Long, Long, Flux<ByteBuffer>> read) {
     if (offset < 0 || length < 0) {
       throw new IllegalArgumentException("The offset and length of a range must not be negative.");
     }
     return Seal.result(
-        Flux.defer(() -> source.read(offset, Math.min(length, Long.MAX_VALUE - offset))));
+        Flux.defer(() -> read.apply(offset, Math.min(length, Long.MAX_VALUE - offset))));
   }
 
   @Override
@@ -176,8 +210,15 @@ public final class Binary {
       return Flux.using(
               () -> FileChannel.open(file), channel -> pieces(channel, offset, offset + length))
           .subscribeOn(Schedulers.boundedElastic())
-          .onErrorMap(
-              IOException.class, e -> new SluiceException("Cannot read " + file + ": " + e, e));
+          .onErrorMap(IOException.class, this::unreadable);
+    }
+
+    /** A message about input may be shown to a client, so only the cause has the whole path. */
+    private InvalidInputException unreadable(IOException cause) {
+      return new InvalidInputException(
+          "Cannot read the file %s (%s). Check that it exists and may be read."
+              .formatted(file.getFileName(), cause.getClass().getSimpleName()),
+          cause);
     }
 
     private static Flux<ByteBuffer> pieces(FileChannel channel, long from, long to) {

@@ -27,6 +27,7 @@ import reactor.core.publisher.Flux;
  * @param chunkRows the most rows in one statement of a batch
  * @param chunkBytes roughly the most bytes in one
  * @param mergesLookups whether lookups that wait for a connection may share a statement
+ * @param targets what is known of the tables that are written
  */
 public record Engine(
     Statements statements,
@@ -34,7 +35,8 @@ public record Engine(
     Clock clock,
     int chunkRows,
     long chunkBytes,
-    boolean mergesLookups) {
+    boolean mergesLookups,
+    Targets targets) {
   public Dialect dialect() {
     return statements.dialect();
   }
@@ -49,7 +51,8 @@ public record Engine(
 
   /** The same database through a connection that the caller owns. */
   public Engine on(Connection connection) {
-    return new Engine(statements.on(connection), mappings, clock, chunkRows, chunkBytes, false);
+    return new Engine(
+        statements.on(connection), mappings, clock, chunkRows, chunkBytes, false, targets);
   }
 
   /** The current time in the stored form of a timestamp property. */

@@ -46,6 +46,11 @@ public final class Selection {
     return sql;
   }
 
+  /** How many columns it selects. */
+  public int width() {
+    return types.length;
+  }
+
   /** The stored values, in the order of the properties. */
   public @Nullable Object[] read(Row row) {
     @Nullable Object[] values = new Object[types.length];

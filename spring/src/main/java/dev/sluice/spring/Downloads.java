@@ -4,14 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.mapping.Binary;
 import java.net.URLEncoder;
+import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpMethod;
 import org.springframework.http.HttpRange;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
+import org.springframework.web.filter.reactive.ServerWebExchangeContextFilter;
 import reactor.core.publisher.Flux;
 
 /** Responses that stream stored content. */
@@ -23,6 +26,10 @@ public final class Downloads {
    * the end. The whole is sent for several ranges, a malformed one, an {@code If-Range}, or content
    * of unknown length.
    *
+   * <p>If stored content has been replaced by one of another length, the body fails before its
+   * first byte. A {@code HEAD} reads no content where a {@link ServerWebExchangeContextFilter} is
+   * installed.
+   *
    * @param name the file's name, in which any character is safe
    * @param request the request's headers
    */
@@ -30,11 +37,13 @@ public final class Downloads {
       Binary content, String name, HttpHeaders request) {
     long length = content.length();
     if (length < 0) {
-      return file(HttpStatus.OK, name).body(Bodies.buffers(content.read()));
+      return file(HttpStatus.OK, name).body(body(content.read()));
     }
     HttpRange range = onlyRange(request);
     if (range == null) {
-      return file(HttpStatus.OK, name).contentLength(length).body(Bodies.buffers(content.read()));
+      return file(HttpStatus.OK, name)
+          .contentLength(length)
+          .body(body(content.readSameLength(0, length)));
     }
     long first = range.getRangeStart(length);
     long last = range.getRangeEnd(length);
@@ -46,7 +55,20 @@ public final class Downloads {
     return file(HttpStatus.PARTIAL_CONTENT, name)
         .header(HttpHeaders.CONTENT_RANGE, "bytes " + first + "-" + last + "/" + length)
         .contentLength(last - first + 1)
-        .body(Bodies.buffers(content.read(first, last - first + 1)));
+        .body(body(content.readSameLength(first, last - first + 1)));
+  }
+
+  /** WebFlux answers a {@code HEAD} by reading the whole body and dropping it. */
+  private static Flux<DataBuffer> body(Flux<ByteBuffer> content) {
+    return Bodies.buffers(
+        Flux.deferContextual(
+            context ->
+                ServerWebExchangeContextFilter.getExchange(context)
+                        .filter(
+                            exchange -> HttpMethod.HEAD.equals(exchange.getRequest().getMethod()))
+                        .isPresent()
+                    ? Flux.empty()
+                    : content));
   }
 
   private static ResponseEntity.BodyBuilder file(HttpStatus status, String name) {

@@ -106,6 +106,32 @@ public final class Connections {
     }
   }
 
+  /**
+   * Runs a single write on one connection, where {@link #doom} can undo it unless it may commit
+   * itself. Unlike {@link #atomic}, its failure alone does not doom the transaction around it.
+   */
+  public <R> Mono<R> undoably(Mono<R> write, Mono<Boolean> mayCommitItself) {
+    return use(scope ->
+            within(
+                scope,
+                switch (scope.state()) {
+                  case OURS -> write.flux();
+                  case FOREIGN -> atomic(write);
+                  case AUTOCOMMIT ->
+                      mayCommitItself.flatMapMany(may -> may ? write : atomic(write));
+                }))
+        .singleOrEmpty();
+  }
+
+  /** Makes the context's transaction roll back, and tells whether it has one that will. */
+  public boolean doom(ContextView context, Throwable cause) {
+    Scope scope = innermost(context);
+    if (scope != null) {
+      scope.doom(cause);
+    }
+    return scope != null && scope.state() == Scope.State.OURS;
+  }
+
   /** Lets work fail without failing the transaction around it. */
   public <R> Flux<R> underSavepoint(Publisher<R> work) {
     return streamInTransaction(SAVEPOINT, work);

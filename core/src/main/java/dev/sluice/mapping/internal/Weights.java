@@ -1,5 +1,6 @@
 package dev.sluice.mapping.internal;
 
+import dev.sluice.mapping.Binary;
 import org.jspecify.annotations.Nullable;
 
 /** What bounds chunks and pages in bytes. */
@@ -12,6 +13,8 @@ public final class Weights {
       return 16L + text.length();
     } else if (value instanceof byte[] bytes) {
       return 16L + bytes.length;
+    } else if (value instanceof Binary binary) {
+      return 16L + Math.max(0, binary.length());
     } else if (value instanceof Object[] elements) {
       long weight = 16;
       for (Object element : elements) {

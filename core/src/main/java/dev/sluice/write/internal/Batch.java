@@ -27,6 +27,7 @@ final class Batch<T> {
   private final Engine engine;
   private final RowWriter<T> writer;
   private final Contents contents;
+  private final Moves moves;
   private final Operation operation;
   private final boolean returning;
   private final Map<Shape, Bulk> bulks = new ConcurrentHashMap<>();
@@ -35,8 +36,10 @@ final class Batch<T> {
       Engine engine,
       RowWriter<T> writer,
       Contents contents,
+      Moves moves,
       Operation operation,
       boolean returning) {
+    this.moves = moves;
     this.contents = contents;
     this.engine = engine;
     this.writer = writer;
@@ -72,19 +75,33 @@ final class Batch<T> {
   /** Does all that needs no connection, and gives the statements that are left to run. */
   private Mono<Written<T>> prepare(List<PendingRow<T>> chunk, IntConsumer failedRow) {
     PendingRow<T> last = chunk.get(chunk.size() - 1);
+    Mono<Written<T>> statements;
     if (!last.endsChunk()) {
-      return setBased(chunk, failedRow);
+      statements = setBased(chunk, failedRow);
+    } else if (chunk.size() == 1) {
+      statements = alone(last);
+    } else {
+      statements =
+          inOrder(List.of(setBased(chunk.subList(0, chunk.size() - 1), failedRow), alone(last)));
     }
-    Mono<Written<T>> alone =
-        Mono.defer(() -> contents.read(last))
-            .flatMap(
-                row ->
-                    writer
-                        .one(operation, row, returning)
-                        .delayUntil(written -> contents.release(row)));
-    return chunk.size() == 1
-        ? alone
-        : inOrder(List.of(setBased(chunk.subList(0, chunk.size() - 1), failedRow), alone));
+    return Mono.fromRunnable(() -> moves.check(operation.name(), chunk)).then(statements);
+  }
+
+  /** Where content moves, the stored row tells the key of the cells that it went to. */
+  private Mono<Written<T>> alone(PendingRow<T> unread) {
+    boolean copies = Moves.copiesWithinTable(unread);
+    return Mono.defer(() -> contents.read(unread.copy()))
+        .flatMap(
+            row ->
+                writer
+                    .one(operation, row, returning || copies)
+                    .delayUntil(written -> contents.release(row)))
+        .doOnNext(
+            written -> {
+              if (copies) {
+                written.stored().forEach(stored -> moves.note(unread, stored));
+              }
+            });
   }
 
   private Mono<Written<T>> setBased(List<PendingRow<T>> chunk, IntConsumer failedRow) {

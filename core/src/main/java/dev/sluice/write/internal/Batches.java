@@ -8,11 +8,12 @@ import reactor.core.publisher.Flux;
 /** Opens the {@link Batch} of each call to one writer. */
 record Batches<T>(Engine engine, Shapes shapes, RowWriter<T> writer) {
   /** Runs work that writes through a batch, within the caller's transaction. */
-  <R> Flux<R> during(Operation operation, boolean returning, Function<Batch<T>, Flux<R>> work) {
+  <R> Flux<R> during(
+      Operation operation, boolean returning, Moves moves, Function<Batch<T>, Flux<R>> work) {
     return Contents.during(
         engine,
         shapes,
         operation,
-        contents -> work.apply(new Batch<>(engine, writer, contents, operation, returning)));
+        contents -> work.apply(new Batch<>(engine, writer, contents, moves, operation, returning)));
   }
 }

@@ -4,13 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.dialect.Upload;
-import dev.sluice.dialect.Write;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.Property;
 import dev.sluice.seal.Seal;
 import dev.sluice.table.Engine;
-import dev.sluice.table.StoredContent;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -57,7 +55,7 @@ final class Contents {
   <T> Flux<PendingRow<T>> readAhead(Flux<PendingRow<T>> rows) {
     return shapes.hasBinary
         ? rows.concatMap(
-            row -> copiesWithinTable(row) ? Mono.just(row.last(row.shape())) : read(row), 0)
+            row -> Moves.copiesWithinTable(row) ? Mono.just(row.last(row.shape())) : read(row), 0)
         : rows;
   }
 
@@ -88,17 +86,6 @@ final class Contents {
             Mono.fromSupplier(
                 () ->
                     uploaded.isEmpty() ? row : row.last(shapes.uploading(row.shape(), uploaded))));
-  }
-
-  private static boolean copiesWithinTable(PendingRow<?> row) {
-    Write write = row.shape().write;
-    return write.action() != Write.Action.INSERT
-        && Stream.of(row.values())
-            .anyMatch(
-                value ->
-                    value instanceof Binary binary
-                        && binary.source() instanceof StoredContent cell
-                        && cell.isIn(write.table()));
   }
 
   private Mono<Object> content(Binary binary, String subject) {

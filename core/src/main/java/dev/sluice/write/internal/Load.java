@@ -26,6 +26,8 @@ final class Load<T> {
   private final LoadOptions<T> options;
   private final Optional<Checkpoint> checkpoint;
   private final Sieve<T> sieve;
+  private final Scales scales;
+  private final Moves moves = new Moves();
   private final long started = System.nanoTime();
   private volatile LoadProgress progress = new LoadProgress(0, 0, 0, 0);
 
@@ -35,6 +37,7 @@ final class Load<T> {
     this.operation = Operation.write(model + ".load");
     this.options = options;
     this.checkpoint = options.checkpoint().map(name -> new Checkpoint(engine, name, model.table()));
+    this.scales = new Scales(model, batches.shapes().hasBinary);
     this.sieve = new Sieve<>(engine, options.rejectLimit(), !batches.shapes().hasBinary);
   }
 
@@ -53,7 +56,7 @@ final class Load<T> {
         .flatMapMany(
             start -> {
               progress = new LoadProgress(start, 0, 0, 0);
-              return new Units<>(plan, options, 2 * engine.chunkBytes(), start)
+              return new Units<>(plan, options, scales, 2 * engine.chunkBytes(), start)
                   .of(Seal.source(Flux.defer(() -> Flux.<T>from(source.apply(start)))))
                   .subscribeOn(Schedulers.boundedElastic())
                   .concatMap(
@@ -95,13 +98,15 @@ final class Load<T> {
     long from = progress.done();
     Mono<Void> advance =
         checkpoint.map(named -> named.advance(from, from + unit.size())).orElse(Mono.empty());
-    Flux<Integer> write = batches.during(operation, false, batch -> write(batch, unit).flux());
+    Flux<Integer> write =
+        batches.during(operation, false, moves, batch -> write(batch, unit).flux());
     return engine
         .connections()
         .atomic(advance.thenMany(write))
         .single()
         .map(
             rejected -> {
+              scales.learn(unit.rows());
               long committed = progress.committed() + unit.size() - rejected;
               progress =
                   new LoadProgress(

@@ -156,8 +156,13 @@ final class Planner<T, K> {
             IntStream.range(0, inputs.size())
                 .filter(i -> !unchanged.contains(inputs.get(i)))
                 .toArray());
+    List<StoredContent> kept =
+        unchanged.stream()
+            .map(property -> (Binary) requireNonNull(row.values()[inputs.indexOf(property)]))
+            .map(handle -> (StoredContent) handle.source())
+            .toList();
     return new PendingRow<>(
-        shapes.without(row.shape(), unchanged), values, row.object(), row.position());
+        shapes.without(row.shape(), unchanged), values, row.object(), row.position(), kept, false);
   }
 
   private Set<Property> unchanged(PendingRow<T> row) {

@@ -4,17 +4,22 @@ import dev.sluice.connection.internal.Errors;
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.dialect.Bulk;
 import dev.sluice.dialect.Dialect;
+import dev.sluice.dialect.Row;
 import dev.sluice.dialect.Sql;
-import dev.sluice.dialect.Syntax;
+import dev.sluice.dialect.Target;
 import dev.sluice.dialect.Write;
 import dev.sluice.error.DuplicateKeyException;
+import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.Model;
+import dev.sluice.seal.Seal;
 import dev.sluice.table.Engine;
 import dev.sluice.table.RowBinder;
 import dev.sluice.table.Selection;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -41,18 +46,33 @@ final class RowWriter<T> {
     this.refusals = new Refusals(engine, model);
   }
 
+  /** Whether the result of a row's statement is sure to be usable, so that it may commit itself. */
+  Mono<Boolean> isForeseeable(Operation operation, PendingRow<T> row, boolean returning) {
+    Shape shape = row.shape();
+    return shape
+        .target
+        .get(engine, operation)
+        .map(
+            target ->
+                target.interception() == null
+                    && !mayMatchSeveral(shape, target)
+                    && (!returning || Legibility.isKnown(row, target)));
+  }
+
   /** Writes one row with a statement of its own. */
   Mono<Written<T>> one(Operation operation, PendingRow<T> row, boolean returning) {
     Shape shape = row.shape();
     Operation named =
         row.position() < 0 ? operation : operation.at("at position " + row.position());
-    Sql sql = RowBinder.one(returning ? shape.oneReturning : shape.one, shape.inputs, row.values());
-    Mono<Written<T>> written =
-        returning
-            ? storing(named, sql, List.of(row))
-            : engine.statements().execute(named, sql).map(RowWriter::counted);
-    return racing(shape, written)
-        .flatMap(result -> checked(operation, List.of(row), result, List.of()));
+    Sql sql = RowBinder.one(shape.one, shape.inputs, row.values());
+    return write(
+        operation,
+        List.of(row),
+        returning,
+        back ->
+            back == null
+                ? count(named, sql)
+                : read(named, new Sql(shape.oneReturning, sql.parameters()), back, shape));
   }
 
   /** Binds rows of one shape now, and gives the statement that writes them. */
@@ -63,25 +83,29 @@ final class RowWriter<T> {
       return inTurn(operation, rows, returning);
     }
     Operation named = span(operation, rows);
-    Syntax syntax = engine.syntax();
-    if (returning) {
-      return storing(named, bind(syntax.returning(shape.many, all.sql()), rows, bulk), rows)
-          .flatMap(result -> checked(operation, rows, result, List.of()));
-    }
-    if (shape.write.compared().isEmpty() || shape.write.action() == Write.Action.DELETE) {
-      return racing(shape, engine.statements().execute(named, bind(shape.many, rows, bulk)))
-          .flatMap(count -> checked(operation, rows, counted(count), List.of()));
-    }
-    // Afterwards a stale row looks like one that was just written, so the statement must say which
-    // were.
-    Selection keys = new Selection(engine, model, shape.write.matched());
-    return racing(
-            shape,
-            engine
-                .statements()
-                .list(
-                    named, bind(syntax.returning(shape.many, keys.sql()), rows, bulk), keys::read))
-        .flatMap(written -> checked(operation, rows, counted(written.size()), written));
+    Sql sql = bind(shape.many, rows, bulk);
+    Mono<Written<T>> together =
+        write(
+            operation,
+            rows,
+            returning,
+            back ->
+                back == null
+                    ? count(named, sql)
+                    : read(
+                        named,
+                        new Sql(
+                            engine.syntax().returning(shape.many, back.sql()), sql.parameters()),
+                        back,
+                        shape));
+    // In one count, a key of two rows would make up for a key of none.
+    return shape
+        .target
+        .get(engine, operation)
+        .filter(target -> target.interception() == null && mayMatchSeveral(shape, target))
+        .filterWhen(target -> refusals.anyRepeated(operation, rows))
+        .hasElement()
+        .flatMap(repeated -> repeated ? inTurn(operation, rows, returning) : together);
   }
 
   /**
@@ -92,27 +116,29 @@ final class RowWriter<T> {
   Mono<Written<T>> bulk(
       Operation operation, List<PendingRow<T>> rows, Bulk.Insert insert, IntConsumer failedRow) {
     Mono<Long> send = insert.prepare(rows.stream().map(PendingRow::values).toList());
-    return engine
-        .statements()
-        .execute(span(operation, rows), insert.sql(), session -> send)
-        .onErrorMap(
-            error -> {
-              Throwable cause = error.getCause();
-              int index =
-                  Errors.blamesARow(error) && cause != null
-                      ? insert.failedRow(cause).orElse(-1)
-                      : -1;
-              if (cause == null || index < 0 || index >= rows.size()) {
-                return error;
-              }
-              failedRow.accept(index);
-              return Errors.explain(
-                  operation.at("at position " + rows.get(index).position()),
-                  cause,
-                  engine.dialect(),
-                  false);
-            })
-        .flatMap(count -> checked(operation, rows, counted(count), List.of()));
+    Mono<Reply> sent =
+        engine
+            .statements()
+            .execute(span(operation, rows), insert.sql(), session -> send)
+            .onErrorMap(
+                error -> {
+                  Throwable cause = error.getCause();
+                  int index =
+                      Errors.blamesARow(error) && cause != null
+                          ? insert.failedRow(cause).orElse(-1)
+                          : -1;
+                  if (cause == null || index < 0 || index >= rows.size()) {
+                    return error;
+                  }
+                  failedRow.accept(index);
+                  return Errors.explain(
+                      operation.at("at position " + rows.get(index).position()),
+                      cause,
+                      engine.dialect(),
+                      false);
+                })
+            .map(Reply::counted);
+    return write(operation, rows, false, back -> sent);
   }
 
   /** Writes rows one after another. */
@@ -132,31 +158,144 @@ final class RowWriter<T> {
                         all.stream().flatMap(part -> part.stored.stream()).toList()));
   }
 
-  private Mono<Written<T>> storing(Operation operation, Sql sql, List<PendingRow<T>> rows) {
-    return engine
-        .statements()
-        .list(operation, sql, all::read)
-        .map(
-            stored -> {
-              if (stored.size() != rows.size()) {
-                return counted(stored.size());
+  private Mono<Written<T>> write(
+      Operation operation, List<PendingRow<T>> rows, boolean returning, Reply.Statement statement) {
+    Shape shape = rows.get(0).shape();
+    Selection wanted = returning ? all : null;
+    Mono<Written<T>> written =
+        shape
+            .target
+            .get(engine, operation)
+            .flatMap(
+                target -> {
+                  Target.Interception interception = target.interception();
+                  return interception == null
+                      ? unwatched(operation, rows, wanted, statement)
+                      : new Witness<>(engine, refusals, interception, operation, rows)
+                          .run(statement, wanted);
+                })
+            .flatMap(
+                reply ->
+                    returning ? built(operation, rows, reply) : Mono.just(counted(reply.count())));
+    return racing(shape, written)
+        .doOnError(RowWriter::mayComeOfAnotherSchema, error -> shape.target.forget());
+  }
+
+  /**
+   * An error of the database that has no type of its own, such as a missing table or a new rule.
+   */
+  private static boolean mayComeOfAnotherSchema(Throwable error) {
+    return error.getClass() == SluiceException.class
+        && error.getCause() != null
+        && !(error.getCause() instanceof SluiceException);
+  }
+
+  private Mono<Reply> unwatched(
+      Operation operation,
+      List<PendingRow<T>> rows,
+      @Nullable Selection wanted,
+      Reply.Statement statement) {
+    Shape shape = rows.get(0).shape();
+    Write write = shape.write;
+    boolean guarded = !write.compared().isEmpty();
+    boolean deletes = write.action() == Write.Action.DELETE;
+    boolean mayMiss = write.action() == Write.Action.INSERT_IF_ABSENT || (deletes && !guarded);
+    // Afterwards a stale row looks like one that was just written, so the statement must say which
+    // were.
+    Selection back =
+        wanted == null && guarded && !deletes && rows.size() > 1
+            ? new Selection(engine, model, write.matched())
+            : wanted;
+    return statement
+        .run(back)
+        .flatMap(
+            reply -> {
+              if (reply.count() > rows.size()) {
+                return spoilt(operation, shape, Refusals.tooMany(operation));
               }
-              return new Written<>(
-                  stored.size(),
-                  IntStream.range(0, rows.size())
-                      .mapToObj(i -> model.build(stored.get(i), rows.get(i).object()))
-                      .toList());
+              return reply.count() == rows.size() || mayMiss
+                  ? Mono.just(reply)
+                  : tooFew(operation, rows, wanted, reply);
             });
   }
 
-  private Mono<Written<T>> checked(
-      Operation operation,
-      List<PendingRow<T>> rows,
-      Written<T> result,
-      List<@Nullable Object[]> writtenKeys) {
-    return result.count == rows.size()
-        ? Mono.just(result)
-        : refusals.explain(operation, rows, result.count, writtenKeys).thenReturn(result);
+  /** A low count proves a row missing or stale only if the table has not gained a trigger since. */
+  private Mono<Reply> tooFew(
+      Operation operation, List<PendingRow<T>> rows, @Nullable Selection wanted, Reply reply) {
+    return rows.get(0)
+        .shape()
+        .target
+        .afresh(engine, operation)
+        .flatMap(
+            target -> {
+              Target.Interception interception = target.interception();
+              return interception == null
+                  ? refusals.explain(operation, rows, reply.count(), reply.rows()).thenReturn(reply)
+                  : new Witness<>(engine, refusals, interception, operation, rows)
+                      .inHindsight(reply, wanted)
+                      .onErrorResume(error -> refusals.afterDoubt(operation, error));
+            });
+  }
+
+  private Mono<Reply> count(Operation operation, Sql sql) {
+    return engine.statements().execute(operation, sql).map(Reply::counted);
+  }
+
+  /**
+   * A row that cannot be read is kept apart from a statement that failed, as it has been written.
+   */
+  private Mono<Reply> read(Operation operation, Sql sql, Selection back, Shape shape) {
+    return Mono.defer(
+        () -> {
+          AtomicReference<@Nullable Throwable> unread = new AtomicReference<>();
+          Function<Row, @Nullable Object[]> reader =
+              row -> {
+                try {
+                  return back.read(row);
+                } catch (Throwable e) {
+                  unread.compareAndSet(null, Seal.signallable(e));
+                  return new Object[0];
+                }
+              };
+          return engine
+              .statements()
+              .list(operation, sql, reader)
+              .flatMap(
+                  rows -> {
+                    Throwable error = unread.get();
+                    return error == null
+                        ? Mono.just(new Reply(rows.size(), rows))
+                        : spoilt(operation, shape, error);
+                  });
+        });
+  }
+
+  private Mono<Written<T>> built(Operation operation, List<PendingRow<T>> rows, Reply reply) {
+    Shape shape = rows.get(0).shape();
+    List<T> stored = new ArrayList<>(reply.rows().size());
+    try {
+      for (int i = 0; i < reply.rows().size(); i++) {
+        stored.add(model.build(reply.rows().get(i), rows.get(i).object()));
+      }
+    } catch (Throwable e) {
+      return spoilt(operation, shape, Seal.signallable(e));
+    }
+    if (rows.size() == 1 && stored.size() == 1) {
+      Legibility.note(shape, reply.rows().get(0));
+    }
+    return Mono.just(new Written<>(reply.count(), stored));
+  }
+
+  private <R> Mono<R> spoilt(Operation operation, Shape shape, Throwable error) {
+    shape.target.forget();
+    return refusals.afterChange(operation, error);
+  }
+
+  private static boolean mayMatchSeveral(Shape shape, Target target) {
+    Write.Action action = shape.write.action();
+    return action != Write.Action.INSERT
+        && action != Write.Action.INSERT_IF_ABSENT
+        && !target.unique();
   }
 
   /** Where two upserts of one new key can collide, the loser finds the row on its next try. */

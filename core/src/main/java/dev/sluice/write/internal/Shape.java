@@ -4,7 +4,9 @@ import dev.sluice.dialect.Syntax;
 import dev.sluice.dialect.Write;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
+import dev.sluice.table.Engine;
 import dev.sluice.table.Selection;
+import dev.sluice.table.Targets;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,6 +18,7 @@ final class Shape {
   final String one;
   final String oneReturning;
   final String many;
+  final Targets.Known target;
 
   /** Where the values that address a row lie among the inputs. */
   final int[] matched;
@@ -31,7 +34,9 @@ final class Shape {
    */
   final boolean orderMatters;
 
-  Shape(Write write, Model<?> model, Syntax syntax, Selection all) {
+  Shape(Write write, Model<?> model, Engine engine, Selection all) {
+    Syntax syntax = engine.syntax();
+    this.target = engine.targets().of(write);
     this.write = write;
     this.inputs = write.inputs();
     this.one = syntax.render(write, false);

@@ -131,7 +131,7 @@ final class Shapes {
   private Shape of(Write write) {
     Shape shape = known.get(write);
     if (shape == null) {
-      Shape made = new Shape(write, model, engine.syntax(), all);
+      Shape made = new Shape(write, model, engine, all);
       shape = Objects.requireNonNullElse(known.putIfAbsent(write, made), made);
     }
     return shape;

@@ -210,27 +210,37 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
             .mapNotNull(written -> written.stored().isEmpty() ? null : written.stored().get(0)));
   }
 
-  /** One statement is atomic by itself; only an upload needs a transaction around it. */
+  /**
+   * One statement is atomic by itself; an upload, or a result that may yet be refused, needs a
+   * transaction.
+   */
   private <S> Mono<Written<T>> single(String name, S item, Plan<S, T> plan, boolean returning) {
     Operation operation = Operation.write(model + "." + name);
     return Mono.defer(
         () -> {
           PendingRow<T> row =
               plan.row(requireNonNull(item, () -> operation.name() + " was given null."), -1);
-          if (!shapes.hasBinary || !row.hasUnreadContent()) {
-            return writer.one(operation, row, returning);
-          }
-          Flux<Written<T>> withContent =
-              Contents.during(
-                  engine,
-                  shapes,
-                  operation,
-                  contents ->
-                      contents
-                          .read(row)
-                          .flatMapMany(ready -> writer.one(operation, ready, returning)));
-          return engine.connections().atomic(withContent).single();
+          boolean hasContent = shapes.hasBinary && row.hasUnreadContent();
+          Mono<Written<T>> write =
+              hasContent
+                  ? withContent(operation, row, returning)
+                  : writer.one(operation, row, returning);
+          return engine
+              .connections()
+              .undoably(
+                  write,
+                  hasContent ? Mono.just(false) : writer.isForeseeable(operation, row, returning));
         });
+  }
+
+  private Mono<Written<T>> withContent(Operation operation, PendingRow<T> row, boolean returning) {
+    return Contents.during(
+            engine,
+            shapes,
+            operation,
+            contents ->
+                contents.read(row).flatMapMany(ready -> writer.one(operation, ready, returning)))
+        .single();
   }
 
   private <S> Mono<Long> counted(String name, Publisher<? extends S> items, Plan<S, T> plan) {
@@ -245,18 +255,22 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
       String name, Publisher<? extends S> items, Plan<S, T> plan, boolean returning) {
     Operation operation = Operation.write(model + "." + name);
     return batches.during(
-        operation, returning, batch -> batch.write(planned(operation, items, plan)));
+        operation,
+        returning,
+        new Moves(),
+        batch -> batch.write(planned(operation, items, plan, returning)));
   }
 
   private <S> Flux<PendingRow<T>> planned(
-      Operation operation, Publisher<? extends S> items, Plan<S, T> plan) {
+      Operation operation, Publisher<? extends S> items, Plan<S, T> plan, boolean returning) {
     long[] next = {0};
     return Seal.<S>source(items)
         .map(
             item -> {
               long position = next[0]++;
               try {
-                return plan.row(item, position);
+                PendingRow<T> row = plan.row(item, position);
+                return returning ? row : row.withoutObject();
               } catch (InvalidInputException e) {
                 throw new InvalidInputException(
                     operation.name() + " failed at position " + position + ": " + e.getMessage(),

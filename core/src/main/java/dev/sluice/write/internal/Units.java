@@ -36,13 +36,15 @@ final class Units<T> {
 
   private final Plan<T, T> plan;
   private final LoadOptions<T> options;
+  private final Scales scales;
   private final long maxBytes;
   private long position;
   private Unit<T> unit = empty();
   private long bytes;
   private long since;
 
-  Units(Plan<T, T> plan, LoadOptions<T> options, long maxBytes, long position) {
+  Units(Plan<T, T> plan, LoadOptions<T> options, Scales scales, long maxBytes, long position) {
+    this.scales = scales;
     this.plan = plan;
     this.options = options;
     this.maxBytes = maxBytes;
@@ -60,7 +62,8 @@ final class Units<T> {
         Mono.delay(options.commitAfter().dividedBy(4))
             .repeat()
             .map(tick -> new Event<>(null, null, false, null));
-    return Flux.merge(Flux.just(ticks, rows), 2, 16).takeUntil(Event::last).mapNotNull(this::add);
+    // Rows that wait here have not been weighed yet, so only one may.
+    return Flux.merge(Flux.just(ticks, rows), 2, 1).takeUntil(Event::last).mapNotNull(this::add);
   }
 
   private Event<T> planned(T object) {
@@ -83,9 +86,10 @@ final class Units<T> {
     boolean due = false;
     if (event.row != null) {
       unit.rows.add(event.row);
-      bytes += event.row.weight();
+      bytes += scales.of(event.row);
     } else if (event.rejected != null) {
       unit.rejected.add(event.rejected);
+      bytes += scales.ofRefused(event.rejected.object());
     } else {
       due =
           event.last

@@ -7,16 +7,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sluice.Store;
 import dev.sluice.codecs.Encodings;
 import dev.sluice.error.DuplicateKeyException;
+import dev.sluice.error.InvalidInputException;
+import dev.sluice.error.LoadFailedException;
 import dev.sluice.error.NotFoundException;
+import dev.sluice.error.SluiceException;
+import dev.sluice.error.StaleException;
 import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.Unique;
+import dev.sluice.write.Change;
+import dev.sluice.write.LoadOptions;
+import dev.sluice.write.Rejected;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -169,6 +178,125 @@ abstract class BinaryTests extends Fixture {
                 new Document(1L, "a", Binary.of(new byte[] {2})),
                 new Document(2L, "b", first.content()))));
     assertThat(bytes(await(documents.find(2L)).content().read())).containsExactly(2);
+  }
+
+  record Pair(Long id, Binary front, Binary back) {}
+
+  @Test
+  void aBatchThatPassesHandlesRoundIsRefused() {
+    Store<Document, Long> inSmallChunks =
+        builder().chunkRows(2).of(pool(1)).store(Document.class, Long.class);
+    List<Document> old =
+        await(
+            documents.insertAllReturning(
+                Flux.range(1, 5).map(i -> new Document((long) i, "n" + i, Binary.of(random(i))))));
+    List<Flux<Document>> rounds = new ArrayList<>();
+    for (int size : List.of(2, 3, 5)) {
+      rounds.add(Flux.range(0, size).map(i -> holding(old.get(i), old.get((i + 1) % size))));
+    }
+    rounds.add(Flux.just(holding(old.get(0), old.get(1)), old.get(0)));
+    for (Flux<Document> round : rounds) {
+      for (Store<Document, Long> store : List.of(documents, inSmallChunks)) {
+        for (Mono<Long> write :
+            List.of(
+                store.updateAll(round),
+                store.upsertAll(round),
+                store.updateKeys(round.map(row -> new Change<>(row.id(), row))),
+                store
+                    .by(field(Document::name))
+                    .updateAll(round.map(row -> new Document(null, row.name(), row.content()))))) {
+          assertThat(failure(SluiceException.class, write)).contains("position", "replaced");
+        }
+        LoadOptions<Document> options = LoadOptions.upsert();
+        failure(LoadFailedException.class, store.load(round, options));
+        failure(LoadFailedException.class, store.load(round, options.rejectUpTo(9, Mono::just)));
+        assertThat(await(documents.query().all())).containsExactlyInAnyOrderElementsOf(old);
+      }
+    }
+    Document first = old.get(0);
+    Document second = old.get(1);
+    failure(
+        SluiceException.class,
+        documents.updateKeys(
+            Flux.just(
+                new Change<>(1L, new Document(9L, "n1", first.content())),
+                new Change<>(2L, new Document(1L, "n2", second.content())),
+                new Change<>(9L, new Document(2L, "n1", first.content())))));
+    assertThat(await(documents.query().all())).containsExactlyInAnyOrderElementsOf(old);
+  }
+
+  @Test
+  void handlesCanShiftAlongAndTwoColumnsOfARowCanSwap() {
+    Store<Pair, Long> pairs = create(Pair.class, Long.class);
+    List<Pair> old =
+        await(
+            pairs.insertAllReturning(
+                Flux.range(1, 3)
+                    .map(i -> new Pair((long) i, Binary.of(random(i)), Binary.of(random(i + 5))))));
+    await(
+        pairs.updateAll(
+            Flux.just(
+                new Pair(1L, old.get(1).front(), old.get(0).back()),
+                new Pair(2L, old.get(2).front(), old.get(2).front()),
+                new Pair(3L, old.get(2).back(), old.get(2).front()))));
+    assertThat(await(pairs.query().orderBy(field(Pair::id).asc()).all()))
+        .flatMap(Pair::front, Pair::back)
+        .map(content -> bytes(((Binary) content).read()))
+        .containsExactly(random(2), random(6), random(3), random(3), random(8), random(3));
+  }
+
+  private static Document holding(Document row, Document source) {
+    return new Document(row.id(), row.name(), source.content());
+  }
+
+  @Test
+  void aLoadRejectsARowWhoseFileCannotBeRead(@TempDir Path folder) throws IOException {
+    List<Path> files =
+        List.of(
+            folder.resolve("missing"), Files.write(folder.resolve("good"), random(LARGE)), folder);
+    List<Rejected<Document>> rejected = new CopyOnWriteArrayList<>();
+    await(
+        documents.load(
+            Flux.range(0, 3).map(i -> new Document((long) i, "n" + i, Binary.of(files.get(i)))),
+            LoadOptions.<Document>insert()
+                .rejectUpTo(2, row -> Mono.fromRunnable(() -> rejected.add(row)))));
+    assertThat(rejected).map(Rejected::position).containsExactly(0L, 2L);
+    assertThat(rejected.get(0).reason())
+        .isExactlyInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("missing")
+        .hasMessageNotContaining(folder.toString());
+    assertThat(await(documents.query().keys())).containsExactly(1L);
+  }
+
+  @Test
+  void aReadOfTheKnownLengthFailsIfASourceEndsTooSoon() {
+    Binary boastful =
+        Binary.from(
+            new Binary.Source() {
+              @Override
+              public long length() {
+                return 9;
+              }
+
+              @Override
+              public Flux<ByteBuffer> read(long offset, long length) {
+                return Binary.of(random(5)).read(offset, length);
+              }
+            });
+    assertThat(bytes(boastful.readSameLength(1, 4))).hasSize(4);
+    failure(StaleException.class, boastful.readSameLength(1, 5));
+  }
+
+  @Test
+  void aReadOfTheKnownLengthRefusesContentOfAnother() {
+    Binary handle = await(documents.insert(new Document(1L, "a", Binary.of(random(5))))).content();
+    assertThat(bytes(handle.readSameLength(0, 9))).isEqualTo(random(5));
+    for (int size : List.of(0, 4, 6)) {
+      await(documents.update(new Document(1L, "a", Binary.of(random(size)))));
+      failure(StaleException.class, handle.readSameLength(1, 2).next());
+    }
+    await(documents.deleteByKey(1L));
+    failure(NotFoundException.class, handle.readSameLength(1, 2));
   }
 
   @Test

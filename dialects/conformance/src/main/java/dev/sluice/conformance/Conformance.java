@@ -33,6 +33,13 @@ public abstract class Conformance {
   }
 
   @Nested
+  final class WriteOutcomes extends OutcomeTests {
+    WriteOutcomes() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
   final class Batches extends BatchTests {
     Batches() {
       super(Conformance.this.backend);

@@ -22,11 +22,23 @@ public final class LargeValue {
 
   private LargeValue() {}
 
-  /** Checks that 320 MB, random and then compressible, pass through a JVM of 64 MB unchanged. */
+  /**
+   * Checks that 320 MB, random and then compressible, pass through a JVM of 64 MB unchanged, and so
+   * do many rows with 100 MB of content between them.
+   */
   public static void assertPassesThroughASmallJvm(String url) throws IOException {
     try (ChildJvm jvm = new ChildJvm(LargeValue.class, url, "320")) {
       assertThat(jvm.awaitLine("random 320 MB: ")).startsWith("equal");
       assertThat(jvm.awaitLine("compressible 320 MB: ")).startsWith("equal");
+    }
+
+    try (ChildJvm jvm = new ChildJvm(HeavyRows.class, url)) {
+      for (String way : List.of("arrays", "keyless", "unwritten", "deleted")) {
+        assertThat(jvm.awaitLine(way + ": ")).isEqualTo("1000");
+      }
+      assertThat(jvm.awaitLine("streams: ")).isEqualTo("800");
+      assertThat(jvm.awaitLine("rejected: ")).isEqualTo("1000");
+      assertThat(jvm.awaitLine("large: ")).isEqualTo("18");
     }
   }
 

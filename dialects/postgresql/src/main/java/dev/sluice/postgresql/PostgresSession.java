@@ -7,6 +7,7 @@ import dev.sluice.dialect.Row;
 import dev.sluice.dialect.Session;
 import dev.sluice.dialect.Sql;
 import dev.sluice.dialect.Syntax;
+import dev.sluice.dialect.Target;
 import dev.sluice.dialect.Upload;
 import dev.sluice.dialect.Write;
 import dev.sluice.mapping.Kind;
@@ -113,6 +114,11 @@ final class PostgresSession implements Session {
   @Override
   public Mono<Bulk> bulk(Write write) {
     return PostgresBulk.of(this, syntax, write);
+  }
+
+  @Override
+  public Mono<Target> target(Write write) {
+    return PostgresTarget.of(this, write);
   }
 
   /** The request names only the connection, so that is not used for anyone else afterwards. */

@@ -137,6 +137,32 @@ abstract class ShopTests extends RunningShop {
   }
 
   @Test
+  void aFileThatIsReplacedAfterItsQueryComesAsOneVersionOrNotAtAll() {
+    for (String range : List.of("none", "bytes=1-2", "bytes=-2")) {
+      for (String replacement : List.of("", "abc", "abcdef", "abcdefghi")) {
+        String path = upload("a", "123456");
+        HttpResponse<String> download = get(path + "/replaced?by=" + replacement, "Range", range);
+        if (replacement.length() == 6) {
+          assertThat(download.body()).isEqualTo(get(path, "Range", range).body()).matches("[a-f]+");
+        } else {
+          assertProblem(download, 409, "changed");
+          assertThat(download.headers().firstValue("Content-Range")).isEmpty();
+        }
+      }
+    }
+  }
+
+  @Test
+  void aHeadReadsNoContent() {
+    String path = upload("a", "123456");
+    observing = true;
+    assertThat(header(send("HEAD", path, ""), "Content-Length")).isEqualTo("6");
+    assertThat(header(send("HEAD", path, "", "Range", "bytes=1-2"), "Content-Range"))
+        .isEqualTo("bytes 1-2/6");
+    assertThat(observed).as("one query for each request").hasSize(2);
+  }
+
+  @Test
   void aFileNameStaysTextInItsHeader() {
     String name = "a\"; b\\\r\nSet-Cookie: c=é.txt";
 
