@@ -6,6 +6,7 @@ import dev.sluice.connection.internal.Connections;
 import dev.sluice.connection.internal.Endpoint;
 import dev.sluice.connection.internal.StatementLog;
 import dev.sluice.connection.internal.Statements;
+import dev.sluice.error.TimedOutException;
 import dev.sluice.mapping.Converter;
 import dev.sluice.mapping.JsonCodec;
 import dev.sluice.mapping.Mapping;
@@ -37,6 +38,7 @@ public final class DatabaseBuilder {
   private @Nullable Boolean mergeLookups;
   private @Nullable Supplier<Endpoint> replica;
   private @Nullable Duration slowStatement;
+  private @Nullable Duration stallLimit;
   private @Nullable TransactionLender lender;
 
   DatabaseBuilder() {}
@@ -115,6 +117,17 @@ public final class DatabaseBuilder {
   }
 
   /**
+   * Sets how long the subscriber of a stream that holds a connection may ask for nothing. The
+   * stream then fails with a {@link TimedOutException}, and its work is rolled back. There is no
+   * limit unless one is set.
+   */
+  public DatabaseBuilder stallLimit(Duration limit) {
+    require(!limit.isNegative() && !limit.isZero(), "The stall limit must be positive.");
+    stallLimit = limit;
+    return this;
+  }
+
+  /**
    * Sets whether {@code find} calls that wait for a connection share a statement. It is on for
    * {@link #connect}, and off for {@link #of}, whose factory may choose a database by each caller's
    * context.
@@ -150,7 +163,8 @@ public final class DatabaseBuilder {
     Endpoint standby = replica == null ? null : replica.get();
     Statements statements =
         new Statements(
-            new Connections(primary.source(), standby == null ? null : standby.source(), lender),
+            new Connections(
+                primary.source(), standby == null ? null : standby.source(), lender, stallLimit),
             List.copyOf(listeners),
             new StatementLog(slowStatement));
     Engine engine =

@@ -29,7 +29,10 @@ public interface TransactionLender {
     /** Runs a rollback to a savepoint, after which the transaction is no longer doomed. */
     Mono<Void> recover(Mono<Void> rollback);
 
-    /** Just before the commit or rollback: refuses every statement that has not started. */
+    /**
+     * Just before the commit or rollback: refuses every statement that has not started, and undoes
+     * a doomed transaction. A commit must be followed by {@link #verify}.
+     */
     Mono<Void> end();
 
     /** After the commit or rollback: closes the connection if it is unfit for another user. */

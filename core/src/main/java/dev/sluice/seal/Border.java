@@ -98,7 +98,7 @@ abstract class Border<T> implements CoreSubscriber<T>, Subscription {
   @Override
   public void onError(Throwable error) {
     if (!ended.getAndSet(true)) {
-      signal(error);
+      signal(tamed(error));
     }
   }
 
@@ -108,7 +108,7 @@ abstract class Border<T> implements CoreSubscriber<T>, Subscription {
       try {
         lower.onComplete();
       } catch (Throwable thrown) {
-        signal(tamed(thrown));
+        signal(thrown);
         failNextBorder(thrown);
       }
     }
@@ -149,15 +149,20 @@ abstract class Border<T> implements CoreSubscriber<T>, Subscription {
   }
 
   private void fail(Throwable thrown) {
-    if (!ended.getAndSet(true)) {
-      cancelUpperSide();
-      signal(tamed(thrown));
-    }
+    end(tamed(thrown));
   }
 
+  /** It gets its own throwable back, as an error of Sluice's would say that nothing is stored. */
   private void lowerSideThrew(Throwable thrown) {
-    fail(thrown);
+    end(thrown);
     failNextBorder(thrown);
+  }
+
+  private void end(Throwable error) {
+    if (!ended.getAndSet(true)) {
+      cancelUpperSide();
+      signal(error);
+    }
   }
 
   /** Operators that a fatal error flew through may never pass on another signal. */

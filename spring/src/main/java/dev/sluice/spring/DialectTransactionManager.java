@@ -36,15 +36,16 @@ final class DialectTransactionManager extends R2dbcTransactionManager {
             return uninterrupted(begin, doCleanupAfterCompletion(resources, transaction));
           }
           // Rolling back to this savepoint must not excuse a failure that came before it.
-          Loan loan = loan(resources);
-          return loan == null ? begin : loan.verify().then(begin);
+          return verified(resources).then(begin);
         });
   }
 
   @Override
   protected Mono<Void> doCommit(
       TransactionSynchronizationManager resources, GenericReactiveTransaction status) {
-    return offload(() -> super.doCommit(resources, status));
+    Mono<Void> commit = offload(() -> super.doCommit(resources, status));
+    // The application's own synchronizations have run since the participant's check.
+    return Mono.defer(() -> verified(resources).then(commit));
   }
 
   @Override
@@ -62,6 +63,11 @@ final class DialectTransactionManager extends R2dbcTransactionManager {
   protected Mono<Void> doCleanupAfterCompletion(
       TransactionSynchronizationManager resources, Object transaction) {
     return offload(() -> super.doCleanupAfterCompletion(resources, transaction));
+  }
+
+  private Mono<Void> verified(TransactionSynchronizationManager resources) {
+    Loan loan = loan(resources);
+    return loan == null ? Mono.empty() : loan.verify();
   }
 
   private @Nullable Loan loan(TransactionSynchronizationManager resources) {
@@ -82,7 +88,11 @@ final class DialectTransactionManager extends R2dbcTransactionManager {
           Mono<Void> begun = begin.contextWrite(sink.contextView()).cache();
           sink.onCancel(
               () ->
-                  begun.then(undo).contextWrite(sink.contextView()).onErrorComplete().subscribe());
+                  begun
+                      .then(undo.onErrorResume(ShieldedTransactions::report))
+                      .contextWrite(sink.contextView())
+                      .onErrorComplete()
+                      .subscribe());
           begun.subscribe(null, sink::error, sink::success);
         });
   }

@@ -52,13 +52,18 @@ record Participant(TransactionSynchronizationManager resources, ConnectionHolder
     return loan.end();
   }
 
+  /** Work can fail after {@link #beforeCommit}. The loan has then undone all, and says so here. */
   @Override
   public Mono<Void> afterCommit() {
-    return Mono.fromRunnable(() -> resources.unbindResourceIfPossible(holder));
+    return forget().then(loan.verify());
   }
 
   @Override
   public Mono<Void> afterCompletion(int status) {
-    return afterCommit().then(loan.release(status == STATUS_COMMITTED));
+    return forget().then(loan.release(status == STATUS_COMMITTED));
+  }
+
+  private Mono<Void> forget() {
+    return Mono.fromRunnable(() -> resources.unbindResourceIfPossible(holder));
   }
 }

@@ -8,6 +8,7 @@ import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.reactive.TransactionContext;
 import org.springframework.transaction.reactive.TransactionSynchronizationManager;
 import reactor.core.publisher.Mono;
+import reactor.util.Loggers;
 import reactor.util.context.ContextView;
 
 /**
@@ -32,6 +33,13 @@ record ShieldedTransactions(ReactiveTransactionManager manager)
   @Override
   public Mono<Void> rollback(ReactiveTransaction transaction) {
     return manager.rollback(transaction);
+  }
+
+  /** For the clean-up of a transaction whose caller has left, and so cannot be told. */
+  static Mono<Void> report(Throwable error) {
+    Loggers.getLogger(ShieldedTransactions.class)
+        .warn("A transaction that was cancelled as it began could not be undone.", error);
+    return Mono.empty();
   }
 
   private static boolean isInTransaction(ContextView context) {
@@ -59,7 +67,8 @@ record ShieldedTransactions(ReactiveTransactionManager manager)
                                   sink.success(transaction);
                                   return arrived.get()
                                       ? Mono.<Void>empty()
-                                      : rollback(transaction).onErrorComplete();
+                                      : rollback(transaction)
+                                          .onErrorResume(ShieldedTransactions::report);
                                 })
                             .contextWrite(context)
                             .subscribe(null, sink::error);

@@ -17,6 +17,8 @@ import org.springframework.util.unit.DataSize;
  * @param chunkRows Most rows in one statement of a batch; 10,000 unless set.
  * @param chunkBytes Size that ends a chunk of a batch early; 2MB unless set.
  * @param acquireLimit Longest wait for a connection; 15s unless set.
+ * @param stallLimit Longest that the subscriber of a stream that holds a connection may ask for
+ *     nothing; no limit unless set.
  * @param mergeLookups Whether lookups by key that wait for a connection share a statement. Unless
  *     set, they do if the connection factory is a pool.
  * @param slowStatement Duration from which a statement is logged as a warning.
@@ -30,6 +32,7 @@ record SluiceProperties(
     @Nullable Integer chunkRows,
     @Nullable DataSize chunkBytes,
     @Nullable Duration acquireLimit,
+    @Nullable Duration stallLimit,
     @Nullable Boolean mergeLookups,
     @Nullable Duration slowStatement,
     @DefaultValue("true") boolean problemDetails,
@@ -50,6 +53,7 @@ record SluiceProperties(
     Optional.ofNullable(chunkRows).ifPresent(builder::chunkRows);
     Optional.ofNullable(chunkBytes).map(DataSize::toBytes).ifPresent(builder::chunkBytes);
     Optional.ofNullable(acquireLimit).ifPresent(builder::acquireLimit);
+    Optional.ofNullable(stallLimit).ifPresent(builder::stallLimit);
     Optional.ofNullable(mergeLookups).ifPresent(builder::mergeLookups);
     Optional.ofNullable(slowStatement).ifPresent(builder::slowStatement);
   }

@@ -2,6 +2,7 @@ package dev.sluice.connection.internal;
 
 import dev.sluice.connection.TransactionLender;
 import dev.sluice.dialect.Dialect;
+import dev.sluice.dialect.Session;
 import io.r2dbc.spi.Connection;
 import reactor.core.publisher.Mono;
 
@@ -20,7 +21,7 @@ final class Borrowed implements TransactionLender.Loan {
 
   @Override
   public Mono<Void> verify() {
-    return scope.run(VERIFY, session -> Mono.empty());
+    return scope.always(VERIFY, () -> Mono.fromRunnable(() -> scope.requireUnfailed(VERIFY)));
   }
 
   /**
@@ -38,22 +39,34 @@ final class Borrowed implements TransactionLender.Loan {
                 }));
   }
 
+  /** A lender may be past its last check, and commit. It then finds the failed work undone. */
   @Override
   public Mono<Void> end() {
-    return Mono.fromRunnable(scope::end).then(scope.always(END, Mono::empty));
+    return Mono.fromRunnable(scope::end)
+        .then(
+            scope.always(
+                END, () -> scope.cleanUps.closeResults().then(Mono.defer(this::undoIfFailed))));
   }
 
   @Override
   public Mono<Void> release(boolean committed) {
-    return scope
-        .always(
-            END,
-            () -> {
-              if (!committed) {
-                scope.onRollback.forEach(Runnable::run);
-              }
-              return scope.session.isReusable() ? Mono.<Void>empty() : scope.session.abort();
-            })
-        .onErrorComplete();
+    return scope.always(
+        END,
+        () -> {
+          if (!committed || scope.failure() != null) {
+            scope.onRollback.forEach(Runnable::run);
+          }
+          return scope.cleanUps.closeIfUnfit();
+        });
+  }
+
+  /** A new transaction follows, so that nothing that the lender still runs commits itself. */
+  private Mono<Void> undoIfFailed() {
+    Session session = scope.session;
+    return scope.failure() == null
+        ? Mono.empty()
+        : scope.cleanUps.attempt(
+            CleanUps.ROLLBACK,
+            () -> session.rollback().then(Mono.defer(() -> session.begin(null, false))));
   }
 }

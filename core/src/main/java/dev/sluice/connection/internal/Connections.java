@@ -7,6 +7,7 @@ import dev.sluice.dialect.Session;
 import dev.sluice.error.ConflictException;
 import dev.sluice.error.SluiceException;
 import dev.sluice.error.TimedOutException;
+import dev.sluice.seal.Seal;
 import io.r2dbc.spi.Connection;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -30,6 +31,7 @@ public final class Connections {
   private final Source primary;
   private final @Nullable Source replica;
   private final @Nullable TransactionLender lender;
+  private final @Nullable Duration stallLimit;
   private final Key transactionKey;
   private final Key readOnlyKey;
   private final Key replicaKey;
@@ -37,18 +39,24 @@ public final class Connections {
   /** The lent transaction that was open when the context's own was entered, and so lies outside. */
   private final Key outerLoanKey;
 
-  public Connections(Source primary, @Nullable Source replica, @Nullable TransactionLender lender) {
-    this(primary, replica, lender, new Object());
+  public Connections(
+      Source primary,
+      @Nullable Source replica,
+      @Nullable TransactionLender lender,
+      @Nullable Duration stallLimit) {
+    this(primary, replica, lender, stallLimit, new Object());
   }
 
   private Connections(
       Source primary,
       @Nullable Source replica,
       @Nullable TransactionLender lender,
+      @Nullable Duration stallLimit,
       Object identity) {
     this.primary = primary;
     this.replica = replica;
     this.lender = lender;
+    this.stallLimit = stallLimit;
     this.transactionKey = new Key(identity, "transaction");
     this.readOnlyKey = new Key(identity, "read-only");
     this.replicaKey = new Key(identity, "replica");
@@ -57,7 +65,8 @@ public final class Connections {
 
   /** The same database through a connection that the caller owns. */
   public Connections on(Connection connection) {
-    return new Connections(primary.lending(connection), null, null, Session.physical(connection));
+    return new Connections(
+        primary.lending(connection), null, null, stallLimit, Session.physical(connection));
   }
 
   public Dialect dialect() {
@@ -148,7 +157,7 @@ public final class Connections {
 
   private <R> Flux<R> transaction(
       TransactionOptions options, Publisher<R> work, Function<Flux<R>, Publisher<R>> emit) {
-    Flux<R> unit = limited(options, Flux.from(work));
+    Flux<R> unit = unlessStalled(limited(options, Flux.from(work)));
     return Flux.defer(
         () -> {
           boolean independent = options.nesting() == TransactionOptions.Nesting.INDEPENDENT;
@@ -223,7 +232,7 @@ public final class Connections {
     requireCompatible(scope, state, options);
     if (state == Scope.State.OURS && options.nesting() != TransactionOptions.Nesting.SAVEPOINT) {
       // A lender forgets its transaction at the end; the rest of this unit must not go elsewhere.
-      return joined(scope, lender == null ? unit : within(scope, unit));
+      return scope.join(lender == null ? unit : within(scope, unit));
     }
     // Within someone else's transaction this is a savepoint: a failure cannot doom what is not
     // ours.
@@ -249,18 +258,20 @@ public final class Connections {
     }
   }
 
-  /** Operators such as {@code next} cancel after the end, which must not count as giving up. */
-  private static <R> Flux<R> joined(Scope scope, Flux<R> unit) {
-    AtomicBoolean completed = new AtomicBoolean();
-    return unit.doOnComplete(() -> completed.set(true))
-        .doOnError(scope::doom)
-        .doOnCancel(
-            () -> {
-              if (!completed.get()) {
-                scope.doom(
-                    new SluiceException("Atomic work within it was cancelled before its end."));
-              }
-            });
+  /** Fails work that holds a connection once its subscriber has asked for nothing for too long. */
+  <R> Flux<R> unlessStalled(Flux<R> work) {
+    Duration limit = stallLimit;
+    return limit == null
+        ? work
+        : Flux.deferContextual(
+            context ->
+                Watchdog.watch(
+                    work,
+                    limit,
+                    Seal.idleness(context),
+                    "The subscriber of a stream that held a connection asked for nothing for "
+                        + limit.toMillis()
+                        + " ms. Read it faster, or raise stallLimit."));
   }
 
   private <R> Flux<R> limited(TransactionOptions options, Flux<R> work) {

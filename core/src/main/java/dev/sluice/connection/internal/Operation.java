@@ -10,6 +10,8 @@ public record Operation(String name, Effect effect) {
   public enum Effect {
     READ,
     WRITE,
+    /** Reads past rows that nobody wants, and so is stopped if it is slow. */
+    DISCARD,
     /** Begin, rollback and their kin, which are left to finish. */
     CONTROL,
     COMMIT

@@ -64,8 +64,8 @@ final class Pages<R> implements Consumer<Row>, Row {
     return taken;
   }
 
-  Mono<Void> close() {
-    return more ? cursor.close() : Mono.empty();
+  Cursor cursor() {
+    return cursor;
   }
 
   boolean hasMore() {

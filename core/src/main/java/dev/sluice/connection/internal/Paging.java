@@ -17,6 +17,9 @@ final class Paging<R> {
    */
   private static final Mono<Boolean> DEMAND = Mono.just(true).hide();
 
+  private static final Operation DISCARD =
+      new Operation(CleanUps.CLOSE.name(), Operation.Effect.DISCARD);
+
   private final Operation operation;
   private volatile List<R> last = List.of();
   private volatile long rows;
@@ -33,7 +36,7 @@ final class Paging<R> {
     AtomicBoolean stopped = new AtomicBoolean();
     Mono<List<R>> next =
         DEMAND
-            .flatMap(asked -> scope.run(operation, session -> pages.readPage()))
+            .flatMap(asked -> scope.run(operation, session -> fetch(scope, pages)))
             .mapNotNull(
                 more -> {
                   List<R> page = pages.take();
@@ -45,7 +48,11 @@ final class Paging<R> {
                   return stopped.get() ? null : page;
                 });
     return Flux.usingWhen(
-        Mono.just(pages), open -> next.repeat(() -> !stopped.get()), open -> close(scope, open));
+        Mono.just(pages),
+        open -> next.repeat(() -> !stopped.get()),
+        open -> close(scope, open, CleanUps.CLOSE),
+        (open, error) -> close(scope, open, DISCARD),
+        open -> close(scope, open, DISCARD));
   }
 
   /** Cursors live in transactions. */
@@ -61,9 +68,14 @@ final class Paging<R> {
     return rows;
   }
 
-  private Mono<Void> close(Scope scope, Pages<R> pages) {
+  private Mono<Boolean> fetch(Scope scope, Pages<R> pages) {
+    scope.cleanUps.track(pages.cursor(), true);
+    return pages.readPage().doOnNext(more -> scope.cleanUps.track(pages.cursor(), more));
+  }
+
+  private Mono<Void> close(Scope scope, Pages<R> pages, Operation close) {
     return pages.hasMore()
-        ? scope.run(operation, session -> pages.close()).onErrorComplete()
+        ? scope.always(close, () -> scope.cleanUps.close(pages.cursor()))
         : Mono.empty();
   }
 }

@@ -6,11 +6,15 @@ import dev.sluice.error.SluiceException;
 import io.r2dbc.spi.IsolationLevel;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** A connection, or a transaction on one: the queue in which its statements wait for their turn. */
@@ -28,6 +32,7 @@ final class Scope {
   final Session session;
   final Dialect dialect;
   final Turns turns;
+  final CleanUps cleanUps;
 
   /** Whether the connection is Sluice's alone until it is released. */
   final boolean exclusive;
@@ -40,16 +45,20 @@ final class Scope {
 
   private final boolean ours;
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+
+  /** How many pieces of atomic work have joined this transaction and not completed. */
+  private final AtomicInteger unfinished = new AtomicInteger();
+
   private volatile boolean ended;
 
   /** The scope of a connection as it was acquired. */
   Scope(Session session, Dialect dialect, boolean exclusive) {
-    this(session, dialect, exclusive, false, null);
+    this(session, dialect, exclusive, false, null, null);
   }
 
   /** The scope of a lender's connection, whose transaction may already have ended. */
   static Scope lent(Session session, Dialect dialect, @Nullable IsolationLevel isolation) {
-    Scope scope = new Scope(session, dialect, false, session.inTransaction(), isolation);
+    Scope scope = new Scope(session, dialect, false, session.inTransaction(), isolation, null);
     scope.turns.give();
     return scope;
   }
@@ -61,7 +70,8 @@ final class Scope {
         parent.dialect,
         parent.exclusive,
         true,
-        isolation != null ? isolation : parent.isolation);
+        isolation != null ? isolation : parent.isolation,
+        parent.cleanUps);
     parent.turns.take(turns::give);
   }
 
@@ -70,13 +80,15 @@ final class Scope {
       Dialect dialect,
       boolean exclusive,
       boolean ours,
-      @Nullable IsolationLevel isolation) {
+      @Nullable IsolationLevel isolation,
+      @Nullable CleanUps outer) {
     this.session = session;
     this.dialect = dialect;
     this.exclusive = exclusive;
     this.ours = ours;
     this.isolation = isolation;
     this.turns = new Turns(ours);
+    this.cleanUps = new CleanUps(this, outer);
   }
 
   State state() {
@@ -101,14 +113,41 @@ final class Scope {
   }
 
   void requireUsable(Operation operation) {
-    Throwable cause = failure.get();
-    if (cause != null) {
-      throw Errors.doomed(operation, cause);
-    } else if (ended) {
+    requireUnfailed(operation);
+    if (ended) {
       throw new SluiceException(
           operation.name()
               + " ran after its transaction had ended. Make it part of the publisher that inTransaction is given.");
     }
+  }
+
+  void requireUnfailed(Operation operation) {
+    Throwable cause = failure.get();
+    if (cause != null) {
+      throw Errors.doomed(operation, cause);
+    }
+  }
+
+  /** Runs work as a part of this transaction that must complete if the transaction is to commit. */
+  <R> Flux<R> join(Flux<R> work) {
+    return Flux.defer(
+        () -> {
+          AtomicBoolean over = new AtomicBoolean();
+          Consumer<@Nullable Throwable> leave =
+              cause -> {
+                // Operators such as next cancel after the end, which must not count as giving up.
+                if (!over.getAndSet(true)) {
+                  if (cause != null) {
+                    doom(cause);
+                  }
+                  unfinished.decrementAndGet();
+                }
+              };
+          unfinished.incrementAndGet();
+          return work.doOnComplete(() -> leave.accept(null))
+              .doOnError(leave)
+              .doOnCancel(() -> leave.accept(over.get() ? null : cutShort()));
+        });
   }
 
   /** Makes a transaction of ours roll back. The first cause is kept. */
@@ -118,16 +157,28 @@ final class Scope {
     }
   }
 
+  @Nullable Throwable failure() {
+    return failure.get();
+  }
+
   void recover() {
     failure.set(null);
   }
 
+  /** Refuses all further work. A cancellation may still be on its way to work that has joined. */
   void end() {
+    if (unfinished.get() > 0) {
+      doom(cutShort());
+    }
     ended = true;
   }
 
   /** Whether stopping a statement would cost the work of a transaction that could still commit. */
   boolean hasWorkAtStake() {
     return state() != State.AUTOCOMMIT && failure.get() == null && !ended;
+  }
+
+  private static SluiceException cutShort() {
+    return new SluiceException("Atomic work within it was cancelled, or had not ended.");
   }
 }

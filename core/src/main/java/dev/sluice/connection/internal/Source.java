@@ -8,42 +8,25 @@ import dev.sluice.error.SluiceException;
 import dev.sluice.error.TimedOutException;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.ConnectionFactory;
-import io.r2dbc.spi.R2dbcNonTransientResourceException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.reactivestreams.Publisher;
-import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoSink;
-import reactor.util.Logger;
-import reactor.util.Loggers;
 import reactor.util.context.Context;
-import reactor.util.retry.Retry;
 
 /** Where connections come from, and the one routine that acquires and releases them. */
 public final class Source {
-  private static final Logger LOG = Loggers.getLogger(Source.class);
   private static final Operation RELEASE =
       new Operation("Releasing a connection", Operation.Effect.CONTROL);
-
-  /** After a server restart a pool hands out each dead connection once, as an error. */
-  private static final Retry SKIP_DEAD =
-      Retry.max(1000)
-          .filter(
-              e ->
-                  e instanceof R2dbcNonTransientResourceException
-                      && String.valueOf(e.getMessage()).contains("validation failed"))
-          .onRetryExhaustedThrow((spec, last) -> last.failure());
 
   private record Shared(Scope scope, int users) {}
 
   private final Dialect dialect;
-  private final Mono<Connection> connections;
-  private final Function<Connection, Publisher<Void>> giveBack;
+  private final ConnectionRequests requests;
   private final boolean lent;
   private final Duration limit;
   private final Deadlines deadlines;
@@ -53,12 +36,9 @@ public final class Source {
 
   /** Connections of a factory, waited for no longer than {@code limit}. */
   public Source(Dialect dialect, ConnectionFactory factory, Duration limit) {
-    // Mono.from would cancel after the first value, at which a pool takes its connection back.
     this(
         dialect,
-        dialect.offload(
-            Mono.<Connection>defer(() -> Mono.fromDirect(factory.create())).retryWhen(SKIP_DEAD)),
-        Connection::close,
+        ConnectionRequests.to(factory, dialect, unwanted -> close(dialect, unwanted).subscribe()),
         false,
         limit,
         new ConcurrentHashMap<>());
@@ -66,14 +46,12 @@ public final class Source {
 
   private Source(
       Dialect dialect,
-      Mono<Connection> connections,
-      Function<Connection, Publisher<Void>> giveBack,
+      ConnectionRequests requests,
       boolean lent,
       Duration limit,
       Map<Object, Shared> shared) {
     this.dialect = dialect;
-    this.connections = connections;
-    this.giveBack = giveBack;
+    this.requests = requests;
     this.lent = lent;
     this.limit = limit;
     this.deadlines = new Deadlines(limit);
@@ -82,7 +60,7 @@ public final class Source {
 
   /** Always this connection, which stays open. */
   Source lending(Connection connection) {
-    return new Source(dialect, Mono.just(connection), kept -> Mono.empty(), true, limit, shared);
+    return new Source(dialect, ConnectionRequests.of(connection), true, limit, shared);
   }
 
   Dialect dialect() {
@@ -93,70 +71,117 @@ public final class Source {
     return limit;
   }
 
-  private static boolean isClosed(Throwable error) {
-    return error.getClass().getSimpleName().equals("PoolShutdownException");
-  }
-
   /** Holds a connection while the work runs, and gives it back idle before signalling the end. */
   <R> Flux<R> use(Function<Scope, Flux<R>> work) {
     return Flux.usingWhen(
         Mono.fromSupplier(Lease::new), lease -> lease.acquire().flatMapMany(work), Lease::release);
   }
 
+  private Mono<Void> giveBack(Connection connection) {
+    return lent ? Mono.empty() : close(dialect, connection);
+  }
+
   /**
-   * One wait for a connection, and then the holding of it. A subscriber that leaves does not cancel
-   * the wait, which races with the hand-over in a pool: the connection is taken and given back.
+   * A pool signals the end before it has finished with the connection, and fails if it is closed in
+   * between. So this also waits for the call to return.
    */
-  private final class Lease extends BaseSubscriber<Connection> {
-    private Deadlines.@Nullable Wait wait;
+  private static Mono<Void> close(Dialect dialect, Connection connection) {
+    Mono<Void> close =
+        Mono.defer(() -> Mono.fromDirect(connection.close()))
+            .onErrorResume(error -> CleanUps.report(RELEASE, error, dialect));
+    return dialect.offload(
+        Mono.deferContextual(
+            context -> Mono.fromFuture(close.contextWrite(context).toFuture(), true)));
+  }
+
+  private static boolean isClosed(Throwable error) {
+    return error.getClass().getSimpleName().equals("PoolShutdownException");
+  }
+
+  /** One wait for a connection, and then the holding of it. */
+  private final class Lease implements ConnectionRequests.Waiter {
+    private volatile Deadlines.@Nullable Wait wait;
+    private volatile Runnable withdraw = () -> {};
     private @Nullable MonoSink<Scope> sink;
     private @Nullable Connection connection;
     private @Nullable Scope scope;
-    private boolean released;
+    private boolean waiting = true;
 
     Mono<Scope> acquire() {
       return Mono.create(
-          waiting -> {
-            sink = waiting;
+          served -> {
+            sink = served;
             wait = deadlines.start(this::giveUp);
-            connections.subscribe(this);
+            requests.serve(this);
           });
     }
 
     @Override
-    public Context currentContext() {
+    public Context context() {
       return Context.of(requireNonNull(sink).contextView());
     }
 
     @Override
-    protected void hookOnNext(Connection acquired) {
-      requireNonNull(wait).end();
-      Scope held = hold(acquired);
+    public void waitsFor(Runnable withdraw) {
+      this.withdraw = withdraw;
+    }
+
+    @Override
+    public void receive(Connection acquired) {
+      Scope held = null;
+      try {
+        held = hold(acquired);
+      } catch (RuntimeException | LinkageError e) {
+        fail(e);
+      }
       if (held != null) {
         requireNonNull(sink).success(held);
       } else {
-        close(acquired).subscribe(null, e -> {});
+        giveBack(acquired).subscribe();
       }
     }
 
     @Override
-    protected void hookOnError(Throwable error) {
-      requireNonNull(wait).end();
-      requireNonNull(sink)
-          .error(
-              new SluiceException(
-                  isClosed(error)
-                      ? "The database or its pool has been closed. Keep one Database open for as long as the application runs, and close it only after its work has completed."
-                      : "Cannot connect to the database: " + dialect.classify(error).reason(),
-                  Urls.unlessSecret(error)));
+    public void fail(Throwable error) {
+      if (stopWaiting()) {
+        requireNonNull(sink)
+            .error(
+                new SluiceException(
+                    isClosed(error)
+                        ? "The database or its pool has been closed. Keep one Database open for as long as the application runs, and close it only after its work has completed."
+                        : "Cannot connect to the database: " + dialect.classify(error).reason(),
+                    Urls.unlessSecret(error)));
+      }
+    }
+
+    private void giveUp() {
+      if (stopWaiting()) {
+        withdraw.run();
+        requireNonNull(sink)
+            .error(
+                new TimedOutException(
+                    "No connection became free within "
+                        + limit.toMillis()
+                        + " ms. Either the server is out of reach, or the pool is too small for the load, or work that holds a connection is waiting for another: a query for each row of a stream, or an independent transaction. Put such work in one transaction, or raise maxSize."));
+      }
+    }
+
+    /** True for the first of the connection, an error, the deadline and a cancellation. */
+    private synchronized boolean stopWaiting() {
+      boolean first = waiting;
+      waiting = false;
+      Deadlines.Wait timed = wait;
+      if (first && timed != null) {
+        timed.end();
+      }
+      return first;
     }
 
     private synchronized @Nullable Scope hold(Connection acquired) {
-      if (released) {
+      if (!waiting) {
         return null;
       }
       Session session = dialect.session(acquired);
-      connection = acquired;
       scope =
           lent || session.inTransaction()
               ? shared.merge(
@@ -165,39 +190,23 @@ public final class Source {
                       (held, fresh) -> new Shared(held.scope, held.users + 1))
                   .scope
               : new Scope(session, dialect, true);
+      connection = acquired;
+      stopWaiting();
       return scope;
     }
 
-    private void giveUp() {
-      synchronized (this) {
-        if (connection != null) {
-          return;
-        }
-        released = true;
-      }
-      cancel();
-      requireNonNull(sink)
-          .error(
-              new TimedOutException(
-                  "No connection became free within "
-                      + limit.toMillis()
-                      + " ms. Either the server is out of reach, or the pool is too small for the load, or work that holds a connection is waiting for another: a query for each row of a stream, or an independent transaction. Put such work in one transaction, or raise maxSize."));
-    }
-
     Mono<Void> release() {
-      Scope held;
-      Connection acquired;
-      synchronized (this) {
-        released = true;
-        held = scope;
-        acquired = connection;
+      if (stopWaiting()) {
+        withdraw.run();
       }
+      Scope held = scope;
+      Connection acquired = connection;
       if (held == null || acquired == null) {
         return Mono.empty();
       }
       if (held.exclusive) {
         held.end();
-        return held.always(RELEASE, () -> clean(held.session).then(close(acquired)));
+        return held.always(RELEASE, () -> held.cleanUps.leaveIdle().then(giveBack(acquired)));
       }
       // The queue is forgotten only in its turn, when nothing of this call can still be running.
       return held.always(
@@ -208,31 +217,7 @@ public final class Source {
                     (key, used) -> used.users == 1 ? null : new Shared(used.scope, used.users - 1));
                 return Mono.<Void>empty();
               })
-          .then(close(acquired));
-    }
-
-    /** The caller's own SQL may have begun a transaction, which a pool would pass on. */
-    private Mono<Void> clean(Session session) {
-      Mono<Void> idle =
-          session.inTransaction()
-              ? session.rollback().onErrorResume(e -> session.abort())
-              : Mono.empty();
-      return idle.then(Mono.defer(() -> session.isReusable() ? Mono.empty() : session.abort()))
-          .onErrorComplete();
-    }
-
-    /**
-     * A pool signals the end before it has finished with the connection, and fails if it is closed
-     * in between. So this also waits for the call to return.
-     */
-    private Mono<Void> close(Connection acquired) {
-      Mono<Void> close =
-          Mono.defer(() -> Mono.fromDirect(giveBack.apply(acquired)))
-              .doOnError(e -> LOG.debug("A connection failed to close: {}", e.getClass().getName()))
-              .onErrorComplete();
-      return dialect.offload(
-          Mono.deferContextual(
-              context -> Mono.fromFuture(close.contextWrite(context).toFuture(), true)));
+          .then(giveBack(acquired));
     }
   }
 }

@@ -163,7 +163,12 @@ public final class Statements {
           Paging<R> paging = new Paging<>(operation);
           return use(
                   operation,
-                  scope -> observed(operation, sql.text(), paging::rows, read.apply(scope, paging)))
+                  scope ->
+                      observed(
+                          operation,
+                          sql.text(),
+                          paging::rows,
+                          connections.unlessStalled(read.apply(scope, paging))))
               .concatWith(Mono.fromSupplier(paging::lastPage))
               .concatMapIterable(page -> page, 1);
         });

@@ -26,6 +26,9 @@ final class Task<R> extends BaseSubscriber<R> implements Runnable {
   /** After this many, the server is taken to be out of reach. */
   private static final int GRACES_UNTIL_ABORT = 100;
 
+  private static final Operation STOP =
+      new Operation("Stopping a statement", Operation.Effect.CONTROL);
+
   private enum State {
     WAITING,
     RUNNING,
@@ -68,6 +71,9 @@ final class Task<R> extends BaseSubscriber<R> implements Runnable {
               return action.get();
             })
         .subscribe(this);
+    if (operation.effect() == Operation.Effect.DISCARD && holds.get() > 0) {
+      watch(1);
+    }
   }
 
   @Override
@@ -128,7 +134,7 @@ final class Task<R> extends BaseSubscriber<R> implements Runnable {
             tick ->
                 Mono.defer(() -> stop(graces))
                     .timeout(GRACE.multipliedBy(GRACES_IN_TRANSACTION))
-                    .onErrorComplete()
+                    .onErrorResume(error -> scope.cleanUps.fail(STOP, error))
                     .thenReturn(tick))
         .subscribe(
             tick -> {
@@ -142,9 +148,11 @@ final class Task<R> extends BaseSubscriber<R> implements Runnable {
       return scope.session.abort();
     }
     boolean due =
-        writes()
-            || (operation.effect() == Operation.Effect.READ
-                && (graces >= GRACES_IN_TRANSACTION || !scope.hasWorkAtStake()));
+        switch (operation.effect()) {
+          case WRITE -> true;
+          case READ, DISCARD -> graces >= GRACES_IN_TRANSACTION || !scope.hasWorkAtStake();
+          case CONTROL, COMMIT -> false;
+        };
     if (!due) {
       return Mono.empty();
     }

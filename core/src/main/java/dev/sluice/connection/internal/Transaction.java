@@ -2,37 +2,31 @@ package dev.sluice.connection.internal;
 
 import dev.sluice.connection.TransactionOptions;
 import dev.sluice.dialect.Sql;
+import dev.sluice.error.ConflictException;
 import dev.sluice.error.SluiceException;
-import dev.sluice.error.TimedOutException;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import reactor.core.Disposable;
-import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
-import reactor.core.publisher.Sinks;
-import reactor.util.Logger;
-import reactor.util.Loggers;
 
 /** One transaction or savepoint. It holds its parent scope's turn from its start to its end. */
 final class Transaction {
-  private static final Logger LOG = Loggers.getLogger(Transaction.class);
+
   private static final AtomicLong SAVEPOINTS = new AtomicLong();
   private static final Operation BEGIN = new Operation("Begin", Operation.Effect.CONTROL);
   private static final Operation COMMIT = new Operation("Commit", Operation.Effect.COMMIT);
   private static final Operation RELEASE =
       new Operation("Releasing a savepoint", Operation.Effect.CONTROL);
-  private static final Operation ROLLBACK = new Operation("Rollback", Operation.Effect.CONTROL);
 
   private final Scope parent;
   private final Scope scope;
   private final TransactionOptions options;
-  private final Sinks.Empty<Void> stalled = Sinks.empty();
-  private final Disposable.Swap watchdog = Disposables.swap();
+
   private volatile @Nullable String savepoint;
-  private volatile boolean open;
+  private volatile boolean begun;
+  private volatile boolean committed;
 
   private Transaction(Scope parent, TransactionOptions options) {
     this.parent = parent;
@@ -44,15 +38,12 @@ final class Transaction {
    * Runs work in a transaction, or under a savepoint if one is open. It commits before completing.
    */
   static <R> Flux<R> run(
-      Scope parent,
-      TransactionOptions options,
-      Duration stallLimit,
-      Function<Scope, Flux<R>> work) {
+      Scope parent, TransactionOptions options, Duration idleLimit, Function<Scope, Flux<R>> work) {
     return Flux.usingWhen(
         Mono.fromSupplier(() -> new Transaction(parent, options)),
         tx ->
             tx.begin()
-                .thenMany(Flux.defer(() -> tx.watched(work.apply(tx.scope), stallLimit)))
+                .thenMany(Flux.defer(() -> tx.watched(work.apply(tx.scope), idleLimit)))
                 .concatWith(tx.commit().then(Mono.empty())),
         Transaction::end);
   }
@@ -65,11 +56,11 @@ final class Transaction {
           if (parent.state() == Scope.State.AUTOCOMMIT) {
             return session
                 .begin(options.isolation().orElse(null), options.isReadOnly())
-                .doOnSuccess(begun -> open = true);
+                .doOnSuccess(done -> begun = true);
           }
           savepoint = "sluice_" + SAVEPOINTS.incrementAndGet();
           return onSavepoint("SAVEPOINT")
-              .doOnSuccess(begun -> open = true)
+              .doOnSuccess(done -> begun = true)
               .doOnError(e -> parent.doom(e));
         });
   }
@@ -81,27 +72,44 @@ final class Transaction {
                 savepoint == null ? COMMIT : RELEASE,
                 session -> {
                   scope.end();
-                  return (savepoint == null ? session.commit() : onSavepoint("RELEASE SAVEPOINT"))
-                      .doOnSuccess(committed -> open = false);
+                  scope.requireUnfailed(COMMIT);
+                  return scope
+                      .cleanUps
+                      .closeResults()
+                      .then(
+                          savepoint == null
+                              ? Mono.defer(session::commit)
+                              : onSavepoint("RELEASE SAVEPOINT"))
+                      .doOnSuccess(done -> committed = true);
                 }));
   }
 
   /** Rolls back unless committed. It never fails, so that it cannot hide why the work did. */
   private Mono<Void> end() {
-    scope.doom(new SluiceException("Its work failed or was cancelled."));
+    if (!committed) {
+      scope.doom(new SluiceException("Its work failed or was cancelled."));
+    }
     return scope
-        .always(ROLLBACK, () -> open ? rollback() : Mono.empty())
+        .always(
+            CleanUps.ROLLBACK,
+            () ->
+                isOpen()
+                    ? scope.cleanUps.closeResults().then(Mono.defer(this::rollback))
+                    : Mono.empty())
         .onErrorResume(this::afterFailedRollback)
         .doOnTerminate(
             () -> {
-              if (open) {
+              if (isOpen()) {
                 scope.onRollback.forEach(Runnable::run);
               } else if (savepoint != null && parent.state() == Scope.State.OURS) {
                 parent.onRollback.addAll(scope.onRollback);
               }
               parent.turns.give();
-              watchdog.dispose();
             });
+  }
+
+  private boolean isOpen() {
+    return begun && !committed;
   }
 
   private Mono<Void> rollback() {
@@ -110,12 +118,13 @@ final class Transaction {
         : onSavepoint("ROLLBACK TO SAVEPOINT").then(onSavepoint("RELEASE SAVEPOINT"));
   }
 
+  /** A database may end a deadlock by rolling back the whole transaction, savepoints and all. */
   private Mono<Void> afterFailedRollback(Throwable error) {
-    LOG.debug("A rollback failed: {}", error.getMessage());
-    parent.doom(error);
-    return savepoint == null && scope.exclusive
-        ? scope.session.abort().onErrorComplete()
-        : Mono.empty();
+    if (savepoint != null && scope.failure() instanceof ConflictException conflict) {
+      parent.doom(conflict);
+      return Mono.empty();
+    }
+    return parent.cleanUps.fail(CleanUps.ROLLBACK, error);
   }
 
   private Mono<Void> onSavepoint(String command) {
@@ -127,24 +136,12 @@ final class Transaction {
    * go on, so a scope that idles while others wait is failed.
    */
   private <R> Flux<R> watched(Flux<R> work, Duration limit) {
-    if (savepoint == null && scope.exclusive) {
-      return work;
-    }
-    AtomicLong seen = new AtomicLong(-1);
-    watchdog.update(
-        Mono.delay(limit.dividedBy(2))
-            .repeat()
-            .map(
-                tick ->
-                    parent.turns.isAwaited() && !scope.turns.isTaken()
-                        ? scope.statements.get()
-                        : -1)
-            .filter(count -> seen.getAndSet(count) == count && count >= 0)
-            .subscribe(
-                count ->
-                    stalled.tryEmitError(
-                        new TimedOutException(
-                            "A nested scope sat idle while statements outside it waited for the same connection. Its work probably waits for one of them; move that statement inside it."))));
-    return work.timeout(stalled.asMono(), value -> stalled.asMono());
+    return savepoint == null && scope.exclusive
+        ? work
+        : Watchdog.watch(
+            work,
+            limit.dividedBy(2),
+            () -> parent.turns.isAwaited() && !scope.turns.isTaken() ? scope.statements.get() : -1,
+            "A nested scope sat idle while statements outside it waited for the same connection. Its work probably waits for one of them; move that statement inside it.");
   }
 }

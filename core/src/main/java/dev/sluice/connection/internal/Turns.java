@@ -3,9 +3,13 @@ package dev.sluice.connection.internal;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import reactor.util.Logger;
+import reactor.util.Loggers;
 
 /** A first-come lock that never blocks: a task runs when it has the turn, and must give it back. */
 final class Turns {
+  private static final Logger LOG = Loggers.getLogger(Turns.class);
+
   private final Queue<Runnable> waiting = new ConcurrentLinkedQueue<>();
   private final AtomicInteger drains = new AtomicInteger();
   private volatile boolean taken;
@@ -41,8 +45,17 @@ final class Turns {
     do {
       for (Runnable task; !taken && (task = waiting.poll()) != null; ) {
         taken = true;
-        task.run();
+        run(task);
       }
     } while (drains.decrementAndGet() != 0);
+  }
+
+  /** A task signals its end from here, and what is thrown back must not stop the queue. */
+  private static void run(Runnable task) {
+    try {
+      task.run();
+    } catch (Throwable thrown) {
+      LOG.warn("A signal of a statement was not handled.", thrown);
+    }
   }
 }

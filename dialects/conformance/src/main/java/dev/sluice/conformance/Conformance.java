@@ -110,6 +110,13 @@ public abstract class Conformance {
   }
 
   @Nested
+  final class Endings extends EndingTests {
+    Endings() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
   final class Loads extends LoadTests {
     Loads() {
       super(Conformance.this.backend);

@@ -80,7 +80,7 @@ final class PostgresSession implements Session {
   @Override
   public Mono<Long> execute(Sql sql) {
     return results(sql)
-        .concatMap(Result::getRowsUpdated)
+        .concatMapDelayError(Result::getRowsUpdated)
         .reduce(0L, Long::sum)
         .doOnError(this::note);
   }
@@ -139,13 +139,21 @@ final class PostgresSession implements Session {
 
   @Override
   public Mono<Void> abort() {
-    return Mono.justOrEmpty(driver()).flatMap(PostgresqlConnection::close);
+    Connection physical = Session.physical(connection);
+    // A wrapper that shows nothing beneath it may be a pool's, whose close would pass it on.
+    return driver().isEmpty() && physical.equals(connection)
+        ? Mono.empty()
+        : Mono.defer(() -> Mono.fromDirect(physical.close()));
   }
 
-  /** Runs a query, and signals once for each row that it hands to the consumer. */
+  /**
+   * Runs a query, and signals once for each row that it hands to the consumer. Here and in {@link
+   * #execute}, an error waits until the server is ready, which is when the driver learns whether a
+   * transaction is open.
+   */
   Flux<Boolean> rows(Sql sql, Consumer<Row> consumer) {
     return results(sql)
-        .concatMap(
+        .concatMapDelayError(
             result -> {
               PostgresRow row = new PostgresRow();
               Publisher<Boolean> handed =

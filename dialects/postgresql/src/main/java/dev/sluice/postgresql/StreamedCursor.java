@@ -65,8 +65,9 @@ final class StreamedCursor extends BaseSubscriber<Boolean> implements Cursor {
         ? Mono.empty()
         : fetch(WORTH_SKIPPING)
             .filter(more -> more)
-            .flatMap(more -> session.interrupt().onErrorComplete().then(fetch(Integer.MAX_VALUE)))
-            .onErrorComplete()
+            .flatMap(more -> session.interrupt().then(fetch(Integer.MAX_VALUE)))
+            // The statement's own failure is an end like any other.
+            .onErrorComplete(error -> error.equals(failure))
             .then();
   }
 
