@@ -36,10 +36,10 @@ enum Consumption {
   }
 
   /** The call as this subscriber takes it. The same random numbers give the same subscriber. */
-  Flux<Object> of(Flux<Object> call, Random random, Mono<?> anotherCaller) {
+  Flux<Object> of(Flux<Object> call, Random random, Failure failure, Mono<?> anotherCaller) {
     int after = random.nextInt(1 << random.nextInt(12));
     Duration moment = Duration.ofNanos(random.nextInt(20_000_000 >> random.nextInt(7)));
-    Failure failure = Failure.any(random);
+
     AtomicInteger seen = new AtomicInteger();
     return switch (this) {
       case FAST -> call;

@@ -136,9 +136,13 @@ public final class GeneratedCalls {
                     db,
                     on ->
                         subscriber
-                            .of(start.apply(on), random, anotherCaller(on))
+                            .of(start.apply(on), random, Failure.any(random), anotherCaller(on))
                             .onErrorComplete()))
-            : subscriber.of(whole.hear(context.around(db, start)), random, anotherCaller(db));
+            : subscriber.of(
+                whole.hear(context.around(db, start)),
+                random,
+                Failure.any(random),
+                anotherCaller(db));
 
     await(chain.then().onErrorComplete());
     assertThat(await(anotherCaller(patient))).as("the next caller's answer").isOne();

@@ -1,5 +1,6 @@
 package dev.sluice.conformance;
 
+import static dev.sluice.query.Field.field;
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,6 +10,7 @@ import dev.sluice.Store;
 import dev.sluice.connection.TransactionOptions;
 import dev.sluice.error.SluiceException;
 import dev.sluice.error.UnknownOutcomeException;
+import dev.sluice.mapping.Binary;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -19,19 +21,29 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
- * Concurrent writers that move money between wallets and cancel some of their own calls. What each
- * was told is kept, to be held against what the database stored.
+ * Concurrent callers that move money between wallets, stream rows and download content, with every
+ * kind of subscriber. What each was told is kept, to be held against what the database stored.
  */
 public final class Transfers {
   private static final int WRITERS = 8;
   private static final int WALLETS = 20;
   private static final int BATCH = 500;
+  private static final int FACTS = 1500;
+  private static final byte[] SCAN = new byte[17 * 64 * 1024];
   private static final TransactionOptions RETRYING =
       TransactionOptions.defaults().retry(3, Duration.ofMillis(2));
+
+  /** Subscribing again after an unknown outcome may rightly store a row twice. */
+  private static final List<Consumption> SUBSCRIBERS =
+      Stream.of(Consumption.values()).filter(kind -> kind != Consumption.RETRYING).toList();
 
   /** What a writer knows of its call. */
   public enum Outcome {
@@ -49,12 +61,15 @@ public final class Transfers {
 
   record Entry(Long id, long callId, long payer, long payee, long amount) {}
 
+  record Scan(Long id, Binary content) {}
+
   private record Call(long id, long rows, Outcome outcome) {}
 
   private final Database db;
   private final Store<Entry, Long> ledger;
   private final Queue<Call> calls = new ConcurrentLinkedQueue<>();
   private final AtomicLong ids = new AtomicLong();
+  private final AtomicLong wrongReads = new AtomicLong();
   private final AtomicLong acknowledged = new AtomicLong();
   private final CompletableFuture<Void> writers;
   private volatile boolean stopping;
@@ -63,7 +78,9 @@ public final class Transfers {
   public Transfers(Database db, long seed) {
     this.db = db;
     this.ledger = db.store(Entry.class, Long.class);
-    Fixture.await(db.schema().create(Wallet.class, Entry.class));
+    Fixture.await(db.schema().create(Wallet.class, Entry.class, Item.class, Scan.class));
+    Fixture.await(db.store(Item.class, Long.class).insertAll(Item.upTo(FACTS)));
+    Fixture.await(db.store(Scan.class, Long.class).insert(new Scan(1L, Binary.of(SCAN))));
     Fixture.await(
         db.store(Wallet.class, Long.class)
             .insertAll(Flux.range(0, WALLETS).map(id -> new Wallet((long) id, 0))));
@@ -108,6 +125,9 @@ public final class Transfers {
     assertThat(calls.stream().filter(call -> !isTruthful(call, rows[(int) call.id])))
         .as("calls whose stored rows belie their outcome")
         .isEmpty();
+    assertThat(wrongReads)
+        .as("reads that completed with rows missing, repeated or changed")
+        .hasValue(0);
     return calls.stream().collect(groupingBy(Call::outcome, TreeMap::new, counting()));
   }
 
@@ -126,18 +146,20 @@ public final class Transfers {
         .repeat(() -> !stopping);
   }
 
-  /** Mostly transfers; the rest are single inserts and batches, of entries that move nothing. */
+  /** Transfers, reads, and single inserts and batches of entries that move nothing. */
   private Mono<Call> call(Random random) {
     long id = ids.getAndIncrement();
-    int kind = random.nextInt(50);
-    int rows = kind == 0 ? BATCH : 1;
-    Entry blank = new Entry(null, id, 0, 0, 0);
-    Mono<?> work;
-    if (kind == 0) {
-      work = ledger.insertAll(Flux.fromIterable(Collections.nCopies(rows, blank)));
-    } else if (kind <= 10) {
-      work = ledger.insert(blank);
-    } else {
+    int kind = random.nextInt(200);
+    int rows = kind < 4 ? BATCH : kind < 130 ? 1 : 0;
+    Flux<Entry> blanks = Flux.fromIterable(Collections.nCopies(rows, new Entry(null, id, 0, 0, 0)));
+    Publisher<?> work;
+    if (kind < 2) {
+      work = ledger.insertAll(blanks);
+    } else if (kind < 4) {
+      work = ledger.insertAllReturning(blanks);
+    } else if (kind < 70) {
+      work = blanks.single().flatMap(ledger::insert);
+    } else if (kind < 130) {
       work =
           transfer(
               new Entry(
@@ -146,17 +168,68 @@ public final class Transfers {
                   random.nextInt(WALLETS),
                   random.nextInt(WALLETS),
                   1 + random.nextInt(100)));
+    } else {
+      work = read(kind - 130, random);
     }
-    Mono<Outcome> outcome =
-        work.thenReturn(Outcome.ACKNOWLEDGED)
-            .doOnNext(told -> acknowledged.incrementAndGet())
-            .onErrorReturn(UnknownOutcomeException.class, Outcome.UNKNOWN)
-            .onErrorReturn(SluiceException.class, Outcome.FAILED);
-    if (random.nextInt(5) == 0) {
-      Duration patience = Duration.ofNanos(random.nextInt(1_000_000 << random.nextInt(6)));
-      outcome = outcome.timeout(patience, Mono.just(Outcome.CANCELLED));
+    return outcome(work, random).map(told -> new Call(id, rows, told));
+  }
+
+  /** A read that completes must have given everything, once and in order. */
+  private Flux<?> read(int kind, Random random) {
+    Store<Item, Long> facts = db.store(Item.class, Long.class);
+    if (kind == 0) {
+      return whole(
+          db.store(Scan.class, Long.class).find(1L).flatMapMany(scan -> scan.content().read()),
+          SCAN.length,
+          (before, slice) -> before + slice.remaining());
+    } else if (kind > 10) {
+      long id = 1 + random.nextInt(FACTS);
+      return whole(
+          facts.find(id).flux(), 1, (before, fact) -> fact.equals(Item.of(id)) ? before + 1 : -1);
     }
-    return outcome.map(told -> new Call(id, rows, told));
+    Flux<Item> all = facts.query().orderBy(field(Item::id).asc()).all();
+    return whole(
+        kind < 4 ? db.streamInTransaction(all) : all,
+        FACTS,
+        (before, fact) -> fact.equals(Item.of(before + 1)) ? before + 1 : -1);
+  }
+
+  private <T> Flux<T> whole(Flux<T> values, long expected, BiFunction<Long, T, Long> count) {
+    AtomicLong seen = new AtomicLong();
+    return values
+        .doOnNext(value -> seen.set(count.apply(seen.get(), value)))
+        .doOnComplete(
+            () -> {
+              if (seen.get() != expected) {
+                wrongReads.incrementAndGet();
+              }
+            });
+  }
+
+  /** What the call itself signalled to a subscriber of any kind. Half of them are fast ones. */
+  private Mono<Outcome> outcome(Publisher<?> work, Random random) {
+    AtomicReference<Outcome> told = new AtomicReference<>(Outcome.CANCELLED);
+    Consumption subscriber =
+        random.nextBoolean()
+            ? Consumption.FAST
+            : SUBSCRIBERS.get(random.nextInt(SUBSCRIBERS.size()));
+    Flux<Object> heard =
+        Flux.<Object>from(work)
+            .doOnComplete(() -> told.set(Outcome.ACKNOWLEDGED))
+            .doOnError(
+                SluiceException.class,
+                error ->
+                    told.set(
+                        error instanceof UnknownOutcomeException
+                            ? Outcome.UNKNOWN
+                            : Outcome.FAILED));
+    return subscriber
+        .of(heard, random, Failure.EXCEPTION, Mono.delay(Duration.ofMillis(2)))
+        .onErrorComplete(
+            error -> error instanceof SluiceException || error instanceof Consumption.GaveUp)
+        .then(Mono.fromSupplier(told::get))
+        .doOnNext(outcome -> acknowledged.addAndGet(outcome == Outcome.ACKNOWLEDGED ? 1 : 0))
+        .timeout(Fixture.PATIENCE);
   }
 
   /** Wallets are locked in the order of their keys, so that the run is not spent on deadlocks. */

@@ -8,7 +8,9 @@ import dev.sluice.conformance.Transfers;
 import dev.sluice.conformance.Transfers.Outcome;
 import io.r2dbc.pool.ConnectionPool;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 class CancelledTransfersTest extends Fixture {
   private static final long SEED = Long.getLong("sluice.faults.seed", 1);
@@ -19,6 +21,7 @@ class CancelledTransfersTest extends Fixture {
   }
 
   @Test
+  @Timeout(value = 1, unit = TimeUnit.DAYS) // The caller sets the length; each wait has a limit.
   void cancellingAtRandomLosesAndSplitsNothing() {
     ConnectionPool pool = pool(6);
     Transfers transfers = new Transfers(Database.of(pool), SEED);

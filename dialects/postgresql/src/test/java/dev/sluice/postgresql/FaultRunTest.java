@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Timeout;
 class FaultRunTest extends Fixture {
   private static final long SEED = Long.getLong("sluice.faults.seed", 1);
   private static final int ROUNDS = Integer.getInteger("sluice.faults.rounds", 2);
+  private static final int PAUSE = Integer.getInteger("sluice.faults.pause", 10);
   private static final int FAULTS_IN_A_ROUND = 12;
 
   private static OwnServer server;
@@ -52,7 +53,7 @@ class FaultRunTest extends Fixture {
     try {
       for (int round = 0; round < ROUNDS; round++) {
         for (int fault = 0; fault < FAULTS_IN_A_ROUND; fault++) {
-          transfers.awaitProgress(10 + random.nextInt(40));
+          transfers.awaitProgress(PAUSE + random.nextInt(40));
           strike(fault);
         }
         transfers.awaitProgress(20);
