@@ -58,6 +58,9 @@ abstract class Border<T> implements CoreSubscriber<T>, Subscription {
     return false;
   }
 
+  /** Called when either side has ended, perhaps more than once. */
+  void onEnd() {}
+
   /** One call may be built on another; the caller's own code is past the last of their borders. */
   final Border<?> lastOfItsCall() {
     return isSource() || outer == null || outer.isSource() ? this : outer.lastOfItsCall();
@@ -97,18 +100,18 @@ abstract class Border<T> implements CoreSubscriber<T>, Subscription {
 
   @Override
   public void onError(Throwable error) {
-    if (!ended.getAndSet(true)) {
+    if (markEnded()) {
       signal(tamed(error));
     }
   }
 
   @Override
   public void onComplete() {
-    if (!ended.getAndSet(true)) {
+    if (markEnded()) {
       try {
         lower.onComplete();
       } catch (Throwable thrown) {
-        signal(thrown);
+        signal(ownFault(thrown));
         failNextBorder(thrown);
       }
     }
@@ -126,8 +129,13 @@ abstract class Border<T> implements CoreSubscriber<T>, Subscription {
 
   @Override
   public final void cancel() {
-    ended.set(true);
+    markEnded();
     cancelUpperSide();
+  }
+
+  private boolean markEnded() {
+    onEnd();
+    return !ended.getAndSet(true);
   }
 
   private void guarded(Runnable subscribe) {
@@ -148,18 +156,17 @@ abstract class Border<T> implements CoreSubscriber<T>, Subscription {
     return false;
   }
 
-  private void fail(Throwable thrown) {
+  final void fail(Throwable thrown) {
     end(tamed(thrown));
   }
 
-  /** It gets its own throwable back, as an error of Sluice's would say that nothing is stored. */
   private void lowerSideThrew(Throwable thrown) {
-    end(thrown);
+    end(ownFault(thrown));
     failNextBorder(thrown);
   }
 
   private void end(Throwable error) {
-    if (!ended.getAndSet(true)) {
+    if (markEnded()) {
       cancelUpperSide();
       signal(error);
     }
@@ -199,5 +206,13 @@ abstract class Border<T> implements CoreSubscriber<T>, Subscription {
 
   private static Throwable tamed(Throwable thrown) {
     return Exceptions.isFatal(thrown) ? Seal.signallable(thrown) : thrown;
+  }
+
+  /** It is not an error of Sluice's, which would say that nothing is stored. */
+  private static Throwable ownFault(Throwable thrown) {
+    return Exceptions.isFatal(thrown)
+        ? new IllegalStateException(
+            "A subscriber threw " + thrown.getClass().getName() + ".", thrown)
+        : thrown;
   }
 }

@@ -70,4 +70,12 @@ public final class Seal {
     Border<?> own = nearest == null ? null : nearest.lastOfItsCall();
     return () -> own != null && own.lacksDemand() ? own.requestsFromHereOn() : -1;
   }
+
+  /** Ends the stream that a context belongs to with the error, if one comes before its own end. */
+  public static void failOn(Mono<? extends Throwable> alarm, ContextView context) {
+    Border<?> nearest = Border.in(context);
+    if (nearest != null && nearest.lastOfItsCall() instanceof StreamBorder<?> stream) {
+      stream.failOn(alarm);
+    }
+  }
 }

@@ -44,8 +44,15 @@ final class DialectTransactionManager extends R2dbcTransactionManager {
   protected Mono<Void> doCommit(
       TransactionSynchronizationManager resources, GenericReactiveTransaction status) {
     Mono<Void> commit = offload(() -> super.doCommit(resources, status));
-    // The application's own synchronizations have run since the participant's check.
-    return Mono.defer(() -> verified(resources).then(commit));
+    // The application's own callbacks have run since the participant's check, and may be its first
+    // use.
+    return Mono.defer(
+        () -> {
+          Loan loan = status.isNested() ? null : loan(resources);
+          return (loan == null ? Mono.<Void>empty() : loan.end())
+              .then(verified(resources))
+              .then(commit);
+        });
   }
 
   @Override

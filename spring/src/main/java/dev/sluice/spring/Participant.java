@@ -9,6 +9,7 @@ import org.springframework.r2dbc.connection.ConnectionHolder;
 import org.springframework.transaction.reactive.TransactionSynchronization;
 import org.springframework.transaction.reactive.TransactionSynchronizationManager;
 import reactor.core.publisher.Mono;
+import reactor.util.Loggers;
 
 /**
  * Sluice's part in one of Spring's transactions, which makes its end wait for Sluice's statements.
@@ -52,10 +53,15 @@ record Participant(TransactionSynchronizationManager resources, ConnectionHolder
     return loan.end();
   }
 
-  /** Work can fail after {@link #beforeCommit}. The loan has then undone all, and says so here. */
+  /**
+   * Work can fail after {@link #beforeCommit}, and only the starter's manager checks again. Under
+   * another the loan has undone all by now. Spring hides this error behind one of its own.
+   */
   @Override
   public Mono<Void> afterCommit() {
-    return forget().then(loan.verify());
+    return forget()
+        .then(loan.verify())
+        .doOnError(error -> Loggers.getLogger(Participant.class).warn("{}", error.getMessage()));
   }
 
   @Override

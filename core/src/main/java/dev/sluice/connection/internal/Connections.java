@@ -263,15 +263,25 @@ public final class Connections {
     Duration limit = stallLimit;
     return limit == null
         ? work
-        : Flux.deferContextual(
-            context ->
-                Watchdog.watch(
-                    work,
-                    limit,
-                    Seal.idleness(context),
-                    "The subscriber of a stream that held a connection asked for nothing for "
-                        + limit.toMillis()
-                        + " ms. Read it faster, or raise stallLimit."));
+        : Flux.deferContextual(context -> Watchdog.watch(work, stall(limit, context)));
+  }
+
+  /**
+   * Someone else holds a connection for as long as the call lasts, even when all its rows are read.
+   */
+  void limitStallOnLoan(Scope scope, ContextView context) {
+    if (stallLimit != null && !scope.exclusive) {
+      Seal.failOn(stall(stallLimit, context), context);
+    }
+  }
+
+  private static Mono<TimedOutException> stall(Duration limit, ContextView context) {
+    return Watchdog.alarm(
+        limit,
+        Seal.idleness(context),
+        "The subscriber of a stream that held a connection asked for nothing for "
+            + limit.toMillis()
+            + " ms. Read it faster, or raise stallLimit.");
   }
 
   private <R> Flux<R> limited(TransactionOptions options, Flux<R> work) {

@@ -178,7 +178,13 @@ public final class Statements {
     return Flux.deferContextual(
         context -> {
           connections.requireAllowed(operation, context);
-          return connections.use(work);
+          return connections.use(
+              scope -> {
+                if (operation.effect() == Operation.Effect.READ) {
+                  connections.limitStallOnLoan(scope, context);
+                }
+                return work.apply(scope);
+              });
         });
   }
 

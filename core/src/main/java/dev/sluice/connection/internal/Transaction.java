@@ -140,8 +140,12 @@ final class Transaction {
         ? work
         : Watchdog.watch(
             work,
-            limit.dividedBy(2),
-            () -> parent.turns.isAwaited() && !scope.turns.isTaken() ? scope.statements.get() : -1,
-            "A nested scope sat idle while statements outside it waited for the same connection. Its work probably waits for one of them; move that statement inside it.");
+            Watchdog.alarm(
+                limit.dividedBy(2),
+                () ->
+                    parent.turns.isAwaited() && !scope.turns.isTaken()
+                        ? scope.statements.get()
+                        : -1,
+                "A nested scope sat idle while statements outside it waited for the same connection. Its work probably waits for one of them; move that statement inside it."));
   }
 }

@@ -52,7 +52,8 @@ public final class GeneratedCalls {
 
     /** A subscriber that gets its own fatal error back may already have had its result. */
     boolean wasRefused() {
-      return ending == Ending.FAILED && !(error instanceof LinkageError);
+      return ending == Ending.FAILED
+          && !(error instanceof IllegalStateException && error.getCause() instanceof LinkageError);
     }
 
     Flux<Object> hear(Publisher<?> signals) {
@@ -105,9 +106,13 @@ public final class GeneratedCalls {
               .toList();
       String context = suitable.get(random.nextInt(suitable.size()));
       Consumption subscriber = Consumption.values()[random.nextInt(Consumption.values().length)];
-      boolean within = random.nextBoolean();
+      // A load holds no connection between commits, so no limit frees one that its caller holds.
+      boolean within = random.nextBoolean() || !call.isAtomic();
+      long t0 = System.nanoTime();
       try {
         check(kinds, call, subscriber, contexts.get(context), within, random);
+        if (System.nanoTime() - t0 > 2e9)
+          System.out.println("SLOW " + call.name() + subscriber + within + context);
       } catch (AssertionError | RuntimeException e) {
         throw new AssertionError(
             "Case %d of seed %d: %s; %s subscriber %s %s"
@@ -128,6 +133,7 @@ public final class GeneratedCalls {
     Database db = subscriber == Consumption.STALLED ? strict : patient;
     Witness own = new Witness();
     Witness whole = new Witness();
+    Witness other = new Witness();
     Function<Database, Flux<Object>> start = on -> own.hear(call.start().apply(on));
     Flux<Object> chain =
         within
@@ -136,13 +142,17 @@ public final class GeneratedCalls {
                     db,
                     on ->
                         subscriber
-                            .of(start.apply(on), random, Failure.any(random), anotherCaller(on))
+                            .of(
+                                start.apply(on),
+                                random,
+                                Failure.any(random),
+                                other.hear(anotherCaller(on)).then())
                             .onErrorComplete()))
             : subscriber.of(
                 whole.hear(context.around(db, start)),
                 random,
                 Failure.any(random),
-                anotherCaller(db));
+                other.hear(anotherCaller(db)).then());
 
     await(chain.then().onErrorComplete());
     assertThat(await(anotherCaller(patient))).as("the next caller's answer").isOne();
@@ -159,7 +169,7 @@ public final class GeneratedCalls {
     if (own.ending == Ending.COMPLETED && subscriber.isPatient()) {
       assertThat(own.values).as("values emitted").hasValue(call.emits());
     }
-    assertThat(Stream.of(own.error, whole.error).map(String::valueOf))
+    assertThat(Stream.of(own.error, whole.error, other.error).map(String::valueOf))
         .as(told)
         .noneMatch(error -> error.contains("No connection became free"));
     if (own.ending == Ending.COMPLETED && whole.ending == Ending.COMPLETED) {
