@@ -7,6 +7,7 @@ import dev.sluice.dialect.Dialect;
 import dev.sluice.dialect.Row;
 import dev.sluice.dialect.Session;
 import dev.sluice.dialect.Sql;
+import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.SqlType;
 import io.r2dbc.spi.Connection;
@@ -71,7 +72,14 @@ public final class Statements {
                   operation,
                   sql,
                   rows::get,
-                  scope.run(operation, action).doOnNext(rows::set).flux());
+                  scope
+                      .run(operation, action)
+                      .doOnNext(
+                          count -> {
+                            requireEnded(scope, sql);
+                            rows.set(count);
+                          })
+                      .flux());
             })
         .single();
   }
@@ -172,6 +180,17 @@ public final class Statements {
               .concatWith(Mono.fromSupplier(paging::lastPage))
               .concatMapIterable(page -> page, 1);
         });
+  }
+
+  /** The release rolls back what a script has left open, so its caller must not hear of success. */
+  private static void requireEnded(Scope scope, String sql) {
+    if (scope.exclusive
+        && scope.state() == Scope.State.AUTOCOMMIT
+        && scope.session.inTransaction()
+        && sql.contains(";")) {
+      throw new SluiceException(
+          "The SQL began a transaction and did not end it, so it is rolled back. End it with commit, or use inTransaction.");
+    }
   }
 
   private <R> Flux<R> use(Operation operation, Function<Scope, Flux<R>> work) {

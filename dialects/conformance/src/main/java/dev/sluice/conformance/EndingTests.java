@@ -128,6 +128,20 @@ abstract class EndingTests extends Fixture {
   }
 
   @Test
+  void aScriptThatLeavesItsTransactionOpenIsStoredOrFails() {
+    Store<Item, Long> items = create(Item.class, Long.class);
+
+    boolean completed =
+        await(
+            db.sql("begin; insert into item (id) values (1)")
+                .execute()
+                .hasElement()
+                .onErrorReturn(false));
+
+    assertThat(await(items.query().exists())).isEqualTo(completed);
+  }
+
+  @Test
   void aStalledDownloadEndsAtTheLimitAndFreesItsConnection() {
     await(create(Scan.class, Long.class).insert(new Scan(1L, Binary.of(new byte[6 << 20]))));
     Database one = builder().stallLimit(Duration.ofMillis(100)).of(pool(1));

@@ -108,11 +108,9 @@ public final class GeneratedCalls {
       Consumption subscriber = Consumption.values()[random.nextInt(Consumption.values().length)];
       // A load holds no connection between commits, so no limit frees one that its caller holds.
       boolean within = random.nextBoolean() || !call.isAtomic();
-      long t0 = System.nanoTime();
+
       try {
         check(kinds, call, subscriber, contexts.get(context), within, random);
-        if (System.nanoTime() - t0 > 2e9)
-          System.out.println("SLOW " + call.name() + subscriber + within + context);
       } catch (AssertionError | RuntimeException e) {
         throw new AssertionError(
             "Case %d of seed %d: %s; %s subscriber %s %s"

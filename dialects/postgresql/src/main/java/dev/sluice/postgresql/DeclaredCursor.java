@@ -3,6 +3,7 @@ package dev.sluice.postgresql;
 import dev.sluice.dialect.Cursor;
 import dev.sluice.dialect.Row;
 import dev.sluice.dialect.Sql;
+import io.r2dbc.spi.R2dbcException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import reactor.core.publisher.Mono;
@@ -38,7 +39,11 @@ final class DeclaredCursor implements Cursor {
         : session
             .execute(Sql.of("CLOSE " + name))
             .doOnSuccess(closed -> session.freeCursorNumber(closing))
-            .then();
+            .then()
+            // A transaction that has failed refuses this, and its rollback closes the cursor.
+            .onErrorComplete(
+                error ->
+                    error instanceof R2dbcException server && "25P02".equals(server.getSqlState()));
   }
 
   private Mono<Long> declare() {

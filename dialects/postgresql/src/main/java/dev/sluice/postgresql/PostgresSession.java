@@ -16,7 +16,6 @@ import dev.sluice.postgresql.cells.PostgresRow;
 import io.r2dbc.postgresql.api.PostgresqlConnection;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.IsolationLevel;
-import io.r2dbc.spi.R2dbcException;
 import io.r2dbc.spi.Result;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -178,10 +177,9 @@ final class PostgresSession implements Session {
     cursorsInUse.clear(number);
   }
 
-  /** A pool learns only later that a socket has closed, and never that a transaction has failed. */
+  /** A pool learns only later that a socket has closed. */
   void note(Throwable error) {
-    if (PostgresFaults.classify(error).type() == Fault.Type.CONNECTION_LOST
-        || (error instanceof R2dbcException server && "25P02".equals(server.getSqlState()))) {
+    if (PostgresFaults.classify(error).type() == Fault.Type.CONNECTION_LOST) {
       reusable = false;
     }
   }

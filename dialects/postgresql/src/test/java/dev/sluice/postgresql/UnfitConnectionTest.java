@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.Database;
 import dev.sluice.conformance.Fixture;
+import dev.sluice.error.InvalidInputException;
 import io.r2dbc.pool.ConnectionPool;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.ConnectionFactory;
@@ -65,6 +66,22 @@ class UnfitConnectionTest extends Fixture {
 
     assertThat(await(firstRows)).isEqualTo(3);
     assertThat(await(backendOf(one))).isPositive();
+  }
+
+  @Test
+  void aFailedTransactionWithAnOpenResultKeepsItsConnection() {
+    Database one = builder().of(pool(1));
+    int before = await(backendOf(one));
+
+    failure(
+        InvalidInputException.class,
+        one.streamInTransaction(
+            one.sql(LONG_RESULT)
+                .as(Integer.class)
+                .all()
+                .concatMap(n -> one.sql("select 1/0").execute())));
+
+    assertThat(await(backendOf(one))).isEqualTo(before);
   }
 
   @ParameterizedTest
