@@ -111,8 +111,8 @@ abstract class Border<T> implements CoreSubscriber<T>, Subscription {
       try {
         lower.onComplete();
       } catch (Throwable thrown) {
-        signal(ownFault(thrown));
         failNextBorder(thrown);
+        signal(ownFault(thrown));
       }
     }
   }
@@ -161,8 +161,8 @@ abstract class Border<T> implements CoreSubscriber<T>, Subscription {
   }
 
   private void lowerSideThrew(Throwable thrown) {
-    end(ownFault(thrown));
     failNextBorder(thrown);
+    end(ownFault(thrown));
   }
 
   private void end(Throwable error) {
@@ -174,9 +174,8 @@ abstract class Border<T> implements CoreSubscriber<T>, Subscription {
 
   /** Operators that a fatal error flew through may never pass on another signal. */
   private void failNextBorder(Throwable thrown) {
-    Border<?> next = isSource() ? outer : lastOfItsCall().outer;
-    if (next != null && Exceptions.isFatal(thrown)) {
-      next.fail(thrown);
+    if (outer != null && Exceptions.isFatal(thrown)) {
+      outer.fail(thrown);
     }
   }
 

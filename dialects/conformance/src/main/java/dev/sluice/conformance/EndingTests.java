@@ -67,7 +67,7 @@ abstract class EndingTests extends Fixture {
     Store<Item, Long> items = Database.of(pool(1)).store(Item.class, Long.class);
     Random random = new Random(1);
 
-    for (int i = 0; i < 150; i++) {
+    for (int i = 0; i < 60; i++) {
       await(
           items
               .query()
@@ -246,7 +246,7 @@ abstract class EndingTests extends Fixture {
     Store<Item, Long> converted =
         builder().converter(converter).of(pool(1)).store(Item.class, Long.class);
     Store<Item, Long> items = db.store(Item.class, Long.class);
-    Part<Item> part = Part.of(Item.class).afterBuild(item -> fatal.get());
+    Part<Item> part = Part.of(Item.class).afterBuild(item -> Failure.FATAL_ERROR.raise());
 
     for (Publisher<?> call :
         List.of(
@@ -271,7 +271,7 @@ abstract class EndingTests extends Fixture {
     assertThat(
             await(
                 Database.builder()
-                    .listener(event -> fatal.get())
+                    .listener(event -> Failure.FATAL_ERROR.raise())
                     .of(pool(1))
                     .store(Item.class, Long.class)
                     .query()

@@ -1,5 +1,6 @@
 package dev.sluice.conformance;
 
+import java.util.List;
 import java.util.Random;
 
 /** What an application's own code may throw. Reactor treats each of these differently. */
@@ -9,7 +10,7 @@ enum Failure {
   FATAL_ERROR;
 
   static Failure any(Random random) {
-    return values()[random.nextInt(values().length)];
+    return List.of(values()).get(random.nextInt(values().length));
   }
 
   Object raise() {

@@ -105,7 +105,8 @@ public final class GeneratedCalls {
               .filter(name -> call.isAtomic() || name.endsWith("no transaction"))
               .toList();
       String context = suitable.get(random.nextInt(suitable.size()));
-      Consumption subscriber = Consumption.values()[random.nextInt(Consumption.values().length)];
+      Consumption subscriber =
+          List.of(Consumption.values()).get(random.nextInt(Consumption.values().length));
       // A load holds no connection between commits, so no limit frees one that its caller holds.
       boolean within = random.nextBoolean() || !call.isAtomic();
 

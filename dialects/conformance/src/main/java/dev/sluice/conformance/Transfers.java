@@ -183,7 +183,7 @@ public final class Transfers {
           SCAN.length,
           (before, slice) -> before + slice.remaining());
     } else if (kind > 10) {
-      long id = 1 + random.nextInt(FACTS);
+      long id = 1L + random.nextInt(FACTS);
       return whole(
           facts.find(id).flux(), 1, (before, fact) -> fact.equals(Item.of(id)) ? before + 1 : -1);
     }
