@@ -42,12 +42,10 @@ final class HeavyRows {
               .load(unstorable, patient.rejectUpTo(1000, row -> Mono.empty()))
               .blockLast()
               .rejected());
-      print(
-          "large",
-          store
-              .load(rows(18, "a", i -> Binary.of(new byte[40 * SIZE])), patient)
-              .blockLast()
-              .committed());
+      // These never reach the database, as an embedded one would buffer them in this heap too.
+      Flux<Heavy> large = rows(24, "\ud800", i -> Binary.of(new byte[30 * SIZE]));
+      LoadOptions<Heavy> slow = patient.rejectUpTo(24, row -> Mono.delay(Duration.ofMillis(10)));
+      print("large", store.load(large, slow).blockLast().rejected());
     }
   }
 

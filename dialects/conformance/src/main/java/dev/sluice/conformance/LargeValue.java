@@ -38,7 +38,7 @@ public final class LargeValue {
       }
       assertThat(jvm.awaitLine("streams: ")).isEqualTo("800");
       assertThat(jvm.awaitLine("rejected: ")).isEqualTo("1000");
-      assertThat(jvm.awaitLine("large: ")).isEqualTo("18");
+      assertThat(jvm.awaitLine("large: ")).isEqualTo("24");
     }
   }
 
