@@ -37,6 +37,11 @@ public interface Session {
    */
   Cursor query(Sql sql, boolean interleaved, Consumer<Row> rows);
 
+  /** Opens an interleaved result that stays open when the transaction that started it commits. */
+  default Cursor heldQuery(Sql sql, Consumer<Row> rows) {
+    return query(sql, true, rows);
+  }
+
   /**
    * Opens a range of a large value as rows of one {@code byte[]} each, all from one version of it.
    * There is no row if the value is null or its row is gone, and at least one otherwise. It is

@@ -189,7 +189,7 @@ public abstract class Syntax {
     return "SUM(" + column + ")";
   }
 
-  /** A select that locks rows, made to find and lock all of them before it gives the first. */
+  /** A select that locks or writes, made to do so for all its rows before it gives the first. */
   public String lockingAtOnce(String select) {
     return select;
   }

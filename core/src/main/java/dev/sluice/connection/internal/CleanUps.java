@@ -29,6 +29,7 @@ final class CleanUps {
   private final @Nullable CleanUps outer;
   private final List<Cursor> open = new ArrayList<>();
   private volatile boolean failed;
+  private volatile boolean keepsResults;
 
   /**
    * @param outer those of the scope that this one lies within
@@ -62,6 +63,19 @@ final class CleanUps {
     return open.isEmpty()
         ? Mono.empty()
         : Flux.fromIterable(List.copyOf(open)).concatMap(this::close).then();
+  }
+
+  /** Lets the open results outlive this scope, should it commit. */
+  void keepResults() {
+    keepsResults = true;
+  }
+
+  /** Runs the commit, and leaves the results that are kept to the scope around this one. */
+  Mono<Void> committing(Mono<Void> commit) {
+    CleanUps heir = outer;
+    return keepsResults && heir != null
+        ? commit.doOnSuccess(done -> heir.open.addAll(open))
+        : closeResults().then(commit);
   }
 
   /** The caller's own SQL may have begun a transaction, which a pool would pass on. */

@@ -220,11 +220,13 @@ public final class Connections {
   }
 
   void requireAllowed(Operation operation, ContextView context) {
-    if (operation.effect() == Operation.Effect.WRITE && context.hasKey(readOnlyKey)) {
-      throw new SluiceException(
-          operation.name()
-              + " writes, but runs in a read-only transaction or in work meant for a replica.");
+    if (operation.effect() == Operation.Effect.WRITE && isReadOnly(context)) {
+      throw Errors.readOnly(operation);
     }
+  }
+
+  boolean isReadOnly(ContextView context) {
+    return context.hasKey(readOnlyKey);
   }
 
   private <R> Flux<R> enter(Scope scope, TransactionOptions options, Flux<R> unit) {

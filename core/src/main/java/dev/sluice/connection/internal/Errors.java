@@ -52,6 +52,12 @@ public final class Errors {
     }
   }
 
+  static SluiceException readOnly(Operation operation) {
+    return new SluiceException(
+        operation.name()
+            + " writes, but runs in a read-only transaction or in work meant for a replica.");
+  }
+
   /** A conflict stays one, so that a retry works even if the first error was handled. */
   static SluiceException doomed(Operation operation, Throwable cause) {
     String message =

@@ -36,20 +36,36 @@ final class Paging<R> {
     AtomicBoolean stopped = new AtomicBoolean();
     Mono<List<R>> next =
         DEMAND
-            .flatMap(asked -> scope.run(operation, session -> fetch(scope, pages)))
+            .flatMap(asked -> next(scope, pages))
             .mapNotNull(
-                more -> {
-                  List<R> page = pages.take();
-                  rows = pages.rows();
+                page -> {
+                  boolean more = pages.hasMore();
                   if (!more) {
                     last = page;
                   }
                   stopped.set(!more || (first.getAndSet(false) && !suitable.test(pages)));
                   return stopped.get() ? null : page;
                 });
+    return closing(scope, pages, next.repeat(() -> !stopped.get()));
+  }
+
+  /** Reads one page, and leaves the result open if more may follow. */
+  Mono<List<R>> next(Scope scope, Pages<R> pages) {
+    return scope
+        .run(operation, session -> fetch(scope, pages))
+        .map(
+            more -> {
+              List<R> page = pages.take();
+              rows = pages.rows();
+              return page;
+            });
+  }
+
+  /** Closes the result once the work has ended, in whatever way. */
+  <V> Flux<V> closing(Scope scope, Pages<R> pages, Flux<V> work) {
     return Flux.usingWhen(
         Mono.just(pages),
-        open -> next.repeat(() -> !stopped.get()),
+        open -> work,
         open -> close(scope, open, CleanUps.CLOSE),
         (open, error) -> close(scope, open, DISCARD),
         open -> close(scope, open, DISCARD));

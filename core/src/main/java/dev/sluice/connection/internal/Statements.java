@@ -143,6 +143,40 @@ public final class Statements {
         });
   }
 
+  /**
+   * Streams what {@code finish} makes of the rows of a select that might write.
+   *
+   * @param single whether {@code finish} gives at most one value, which the caller keeps until the
+   *     end
+   */
+  public <R, V> Flux<V> streamDoubtful(
+      Operation read,
+      Sql sql,
+      Function<Row, R> reader,
+      Function<Flux<R>, Flux<V>> finish,
+      boolean single) {
+    return Flux.deferContextual(
+        context ->
+            new DoubtfulSelect<>(this, read, sql, reader, finish, connections.isReadOnly(context))
+                .run(single));
+  }
+
+  /** Runs a select that might write, which a read-only scope refuses only if it does. */
+  public Mono<Long> executeDoubtful(Operation read, Sql sql) {
+    Function<Session, Mono<Long>> checked =
+        session ->
+            new WriteCheck(session, dialect().syntax())
+                .refusing(read, Mono.defer(() -> session.execute(sql)));
+    return connections
+        .atomic(
+            Mono.deferContextual(
+                context ->
+                    connections.isReadOnly(context)
+                        ? execute(read, sql.text(), checked)
+                        : execute(read, sql)))
+        .single();
+  }
+
   /** Streams a range of a large value, as {@link Session#slices} describes. */
   public Flux<byte[]> slices(Operation operation, Sql value, long offset, long length) {
     SqlType bytes = SqlType.of(Kind.BYTES);
@@ -207,8 +241,7 @@ public final class Statements {
         });
   }
 
-  private <R> Flux<R> observed(
-      Operation operation, String sql, LongSupplier rows, Flux<R> statement) {
+  <R> Flux<R> observed(Operation operation, String sql, LongSupplier rows, Flux<R> statement) {
     if (listeners.isEmpty() && !log.isOn()) {
       return statement;
     }

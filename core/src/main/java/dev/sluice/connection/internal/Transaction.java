@@ -75,8 +75,7 @@ final class Transaction {
                   scope.requireUnfailed(COMMIT);
                   return scope
                       .cleanUps
-                      .closeResults()
-                      .then(
+                      .committing(
                           savepoint == null
                               ? Mono.defer(session::commit)
                               : onSavepoint("RELEASE SAVEPOINT"))

@@ -99,7 +99,8 @@ public final class BoundSql implements PlainSql {
     return Seal.result(
         switch (text.effect()) {
           case READS -> execute(READ);
-          case MAY_WRITE -> doubtful().whole(this::execute);
+          case MAY_WRITE ->
+              Mono.defer(() -> engine.statements().executeDoubtful(READ, render(object)));
           case WRITES -> execute(WRITE);
         });
   }
@@ -135,11 +136,8 @@ public final class BoundSql implements PlainSql {
       Function<List<String>, Function<Row, Object>> resolve,
       Function<Flux<Object>, Flux<R>> finish) {
     return switch (text.effect()) {
-      case READS -> finish.apply(rows(READ, this::renderStream, resolve));
-      case MAY_WRITE ->
-          doubtful().stream(
-              (operation, meter) ->
-                  finish.apply(rows(operation, this::renderStream, resolve.andThen(meter))));
+      case READS -> finish.apply(rows(this::renderStream, resolve));
+      case MAY_WRITE -> doubtful(this::renderStream, resolve, finish, false);
       case WRITES ->
           engine
               .connections()
@@ -150,11 +148,9 @@ public final class BoundSql implements PlainSql {
   }
 
   private Flux<Object> rows(
-      Operation operation,
-      Supplier<Sql> sql,
-      Function<List<String>, Function<Row, Object>> resolve) {
+      Supplier<Sql> sql, Function<List<String>, Function<Row, Object>> resolve) {
     return Flux.defer(
-        () -> engine.statements().stream(operation, sql.get(), false, ResultColumns.once(resolve)));
+        () -> engine.statements().stream(READ, sql.get(), false, ResultColumns.once(resolve)));
   }
 
   /** A write is read to its end first, because its rows arrive before its commit. */
@@ -164,8 +160,16 @@ public final class BoundSql implements PlainSql {
         .flatMapIterable(rows -> rows);
   }
 
-  private DoubtfulSelect doubtful() {
-    return new DoubtfulSelect(engine, READ, WRITE);
+  private <R> Flux<R> doubtful(
+      Supplier<Sql> sql,
+      Function<List<String>, Function<Row, Object>> resolve,
+      Function<Flux<Object>, Flux<R>> finish,
+      boolean single) {
+    return Flux.defer(
+        () ->
+            engine
+                .statements()
+                .streamDoubtful(READ, sql.get(), ResultColumns.once(resolve), finish, single));
   }
 
   private Sql renderStream() {
@@ -206,13 +210,7 @@ public final class BoundSql implements PlainSql {
 
     @Override
     public Mono<R> first() {
-      // What may write is read to its end, or it would be done in part.
-      return Seal.result(
-          single(
-              rows ->
-                  text.effect() == SqlWords.Effect.READS
-                      ? rows.take(1)
-                      : rows.reduce((first, later) -> first).flux()));
+      return Seal.result(single(rows -> rows.take(1)));
     }
 
     @Override
@@ -223,11 +221,10 @@ public final class BoundSql implements PlainSql {
     /** A write whose rows are then refused must not stay. */
     private Mono<R> single(Function<Flux<Object>, Flux<Object>> cut) {
       Function<Flux<Object>, Mono<R>> only = rows -> Nulls.one(cut.apply(rows), type, "The SQL");
-      Function<Operation, Mono<R>> select =
-          operation -> only.apply(rows(operation, () -> render(object), resolve));
+      Supplier<Sql> sql = () -> render(object);
       return switch (text.effect()) {
-        case READS -> select.apply(READ);
-        case MAY_WRITE -> doubtful().whole(select);
+        case READS -> only.apply(rows(sql, resolve));
+        case MAY_WRITE -> doubtful(sql, resolve, only.andThen(Mono::flux), true).singleOrEmpty();
         case WRITES -> engine.connections().atomic(only.apply(written(resolve))).singleOrEmpty();
       };
     }

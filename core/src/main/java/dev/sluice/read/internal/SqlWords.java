@@ -68,7 +68,7 @@ record SqlWords(String code) {
     for (Matcher call = CALL.matcher(code); call.find(); ) {
       if (call.group("named") == null && !BuiltIns.neverWrites(call.group("name"))) {
         // A script cannot be read through a cursor, as a select that may write is.
-        return statements.size() == 1 ? Effect.MAY_WRITE : Effect.WRITES;
+        return code.indexOf(';') < 0 ? Effect.MAY_WRITE : Effect.WRITES;
       }
     }
     return Effect.READS;

@@ -4,17 +4,22 @@ import static dev.sluice.query.Field.field;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.sluice.Database;
 import dev.sluice.Store;
 import dev.sluice.connection.TransactionOptions;
 import dev.sluice.error.MappingException;
 import dev.sluice.error.SluiceException;
+import dev.sluice.error.StoredButUnreadException;
 import dev.sluice.error.TooManyRowsException;
 import dev.sluice.read.Part;
 import dev.sluice.read.PlainSql;
+import dev.sluice.read.Results;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -109,6 +114,122 @@ abstract class WritingFunctionTests extends Fixture {
       assertThat(read).isEqualTo("noted");
     }
     assertThat(notes()).isZero();
+  }
+
+  @Test
+  void aTransactionGoesOnAfterAResultIsCutShort() {
+    Flux<String> reads = noting(db, "0").all().take(5);
+    assertThat(await(db.inTransaction(reads.then(items.query().count())))).isEqualTo(1_500);
+    await(db.inTransaction(noting(db, "id").all().take(5).then()));
+    assertThat(notes()).isEqualTo(1_500);
+  }
+
+  @Test
+  void aTransactionThatWroteNothingGoesOnAfterAResultIsRefused() {
+    Mono<Long> refused = db.sql("select note(0)").as(Long.class).one();
+    assertThat(await(db.inTransaction(refused.onErrorReturn(MappingException.class, 7L))))
+        .isEqualTo(7);
+  }
+
+  @Test
+  void queriesRunBetweenTheRowsOnTheCallersConnection() {
+    for (boolean inTransaction : List.of(false, true)) {
+      Function<Database, Mono<Long>> work =
+          on ->
+              on.sql("select note(0) from item a, item b where b.id <= 20")
+                  .as(String.class)
+                  .all()
+                  .buffer(100)
+                  .concatMap(rows -> on.sql("select 1").as(Long.class).one())
+                  .reduce(Long::sum);
+      assertThat(onConnection(inTransaction, work)).isEqualTo(300);
+    }
+  }
+
+  @Test
+  void aResultCutShortOnTheCallersConnectionIsStoredWhole() {
+    for (boolean inTransaction : List.of(false, true)) {
+      String first = onConnection(inTransaction, on -> noting(on, "id").all().next());
+      assertThat(first).isEqualTo("noted");
+      assertThat(await(items.where(field(Item::id).lt(0L)).delete())).isEqualTo(1_500);
+    }
+  }
+
+  @Test
+  void anErrorOnTheCallersConnectionSaysWhetherTheWritesAreStored() {
+    String lastIsNull =
+        "select case when note(%s) = 'noted' then nullif(id, 1500) end from item where id > 0 order by id";
+    for (boolean inTransaction : List.of(false, true)) {
+      Function<Function<Database, Publisher<?>>, Throwable> error =
+          work ->
+              onConnection(
+                  inTransaction,
+                  on ->
+                      Flux.from(work.apply(on))
+                          .then(Mono.<Throwable>empty())
+                          .onErrorResume(Mono::just));
+      assertThat(
+              error.apply(on -> on.sql("select nullif(note(1), 'noted')").as(String.class).all()))
+          .isInstanceOf(MappingException.class);
+      assertThat(error.apply(on -> on.sql(lastIsNull.formatted("0")).as(Long.class).all()))
+          .isInstanceOf(MappingException.class);
+      assertThat(error.apply(on -> noting(on, "id").one()))
+          .isInstanceOf(TooManyRowsException.class);
+      assertThat(
+              error.apply(
+                  on -> on.sql("select note(id) from item where id > 0").as(Long.class).all()))
+          .isInstanceOf(MappingException.class);
+      assertThat(notes()).isZero();
+      assertThat(error.apply(on -> on.sql(lastIsNull.formatted("id")).as(Long.class).all()))
+          .isInstanceOf(StoredButUnreadException.class)
+          .hasCauseInstanceOf(MappingException.class);
+      assertThat(await(items.where(field(Item::id).lt(0L)).delete())).isEqualTo(1_500);
+    }
+  }
+
+  @Test
+  void aLockingSelectIsStoredWholeToo() {
+    PlainSql locking = db.sql("select note(id) from item where id > 0 order by id for update");
+    long read =
+        onConnection(
+            false,
+            on -> on.sql("select note(0) from item for update").as(String.class).all().count());
+    assertThat(read).isEqualTo(1_500);
+    await(db.inTransaction(locking.as(String.class).all().next()));
+    assertThat(notes()).isEqualTo(1_500);
+  }
+
+  @Test
+  void firstLeavesTheRestOfTheResultUnread() {
+    statements.clear();
+    assertThat(await(noting(db, "id").first())).isEqualTo("noted");
+    assertThat(statements).singleElement().matches(select -> select.rows() < 1_500);
+    assertThat(notes()).isEqualTo(1_500);
+  }
+
+  /** A result of more than one page. */
+  private static Results<String> noting(Database on, String argument) {
+    return on.sql("select note(" + argument + ") from item where id > 0; -- the end")
+        .as(String.class);
+  }
+
+  /** Runs work on a connection of the caller's, who then commits. */
+  private <R> R onConnection(boolean inTransaction, Function<Database, Mono<R>> work) {
+    Database impatient = builder().acquireLimit(Duration.ofSeconds(2)).of(pool(1));
+    return await(
+        Mono.usingWhen(
+            pool(1).create(),
+            connection -> {
+              Database on = impatient.on(connection);
+              // The last query waits until a cancelled result has been closed.
+              Mono<R> done = work.apply(on).delayUntil(result -> on.sql("select 1").execute());
+              return inTransaction
+                  ? Mono.from(connection.beginTransaction())
+                      .then(done)
+                      .delayUntil(result -> connection.commitTransaction())
+                  : done;
+            },
+            connection -> connection.close()));
   }
 
   private long notes() {

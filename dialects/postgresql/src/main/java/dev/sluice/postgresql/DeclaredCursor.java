@@ -12,13 +12,15 @@ import reactor.core.publisher.Mono;
 final class DeclaredCursor implements Cursor {
   private final PostgresSession session;
   private final Sql sql;
+  private final boolean outlivesCommit;
   private final Consumer<Row> consumer;
   private volatile int number = -1;
   private volatile String name = "";
 
-  DeclaredCursor(PostgresSession session, Sql sql, Consumer<Row> consumer) {
+  DeclaredCursor(PostgresSession session, Sql sql, boolean outlivesCommit, Consumer<Row> consumer) {
     this.session = session;
     this.sql = sql;
+    this.outlivesCommit = outlivesCommit;
     this.consumer = consumer;
   }
 
@@ -48,7 +50,7 @@ final class DeclaredCursor implements Cursor {
 
   private Mono<Long> declare() {
     int free = session.takeCursorNumber();
-    boolean held = !session.inTransaction();
+    boolean held = outlivesCommit || !session.inTransaction();
     // A pooler may pass a held cursor to another client, who must never find it under its own name.
     name =
         "sluice_"

@@ -87,8 +87,13 @@ final class PostgresSession implements Session {
   @Override
   public Cursor query(Sql sql, boolean interleaved, Consumer<Row> rows) {
     return interleaved
-        ? new DeclaredCursor(this, sql, rows)
+        ? new DeclaredCursor(this, sql, false, rows)
         : new StreamedCursor(this, prepared(sql), rows);
+  }
+
+  @Override
+  public Cursor heldQuery(Sql sql, Consumer<Row> rows) {
+    return new DeclaredCursor(this, sql, true, rows);
   }
 
   @Override
