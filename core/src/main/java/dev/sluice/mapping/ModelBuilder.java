@@ -87,7 +87,7 @@ final class ModelBuilder<T> {
                   + " itself.");
         }
         relations.add(new RelationSpec(type, member, options.relation));
-        return new Layout.Slot(member, null, null);
+        return new Layout.Slot(member, null, null, true);
       }
       if (options.id) {
         markedKey.add(name);

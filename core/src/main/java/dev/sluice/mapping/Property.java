@@ -1,6 +1,8 @@
 package dev.sluice.mapping;
 
+import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -147,6 +149,15 @@ public final class Property {
   /** Converts a value of this property for the database. */
   public @Nullable Object store(@Nullable Object value) {
     return valueType.store(value, subject);
+  }
+
+  /** Whether two values of this property come to one stored value. One that has none differs. */
+  boolean storesAlike(Object one, Object other) {
+    try {
+      return Objects.deepEquals(store(one), store(other));
+    } catch (InvalidInputException unstorable) {
+      return false;
+    }
   }
 
   /** Converts a stored value to this property's type. */

@@ -104,13 +104,29 @@ public final class Relation {
 
   /** Whether an object has this property; in a hierarchy, some classes may not. */
   public boolean isIn(Object object) {
-    return owner.assembly().layoutOf(object).member(name()) != null;
+    return owner.assembly().layoutOf(object).relation(name()) != null;
+  }
+
+  /** The property's own value in an owner, not a copy; null if it is null or the class lacks it. */
+  public @Nullable Object valueIn(Object object) {
+    Member member = owner.assembly().layoutOf(object).relation(name());
+    return member == null ? null : member.get(object);
+  }
+
+  /**
+   * Whether the property is null in an owner like this one that is read without it. It is not if a
+   * constructor, setter or getter refuses null or puts something in its place, and then an empty
+   * list may only mean that the relation was not loaded.
+   */
+  public boolean canBeUnloaded(Object object) {
+    Layout layout = owner.assembly().layoutOf(object);
+    Member member = layout.relation(name());
+    return member == null || layout.staysNull(member, object);
   }
 
   /** The objects that an owner holds, or null if the property is. */
   public @Nullable List<Object> get(Object object) {
-    Member member = owner.assembly().layoutOf(object).member(name());
-    Object value = member == null ? null : member.get(object);
+    Object value = valueIn(object);
     return value == null
         ? null
         : value instanceof List<?> list && isToMany() ? List.copyOf(list) : List.of(value);

@@ -74,6 +74,15 @@ public final class Tables {
         columns);
   }
 
+  /** For each owner, the stored rows of the link table that pair it with a target. */
+  Mono<List<List<Object>>> links(Relation relation, List<?> owners) {
+    Relation.Link link = relation.link().orElseThrow();
+    return lookup(
+        link.model(),
+        link.from(),
+        owners.stream().map(owner -> Keys.values(relation.ownKey(), owner)).toList());
+  }
+
   /** For each key, the rows that hold it in those properties. */
   Mono<List<List<Object>>> lookup(
       Model<?> model, List<Property> by, List<@Nullable Object[]> keys) {

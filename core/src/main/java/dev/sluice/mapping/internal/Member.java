@@ -6,6 +6,7 @@ import dev.sluice.seal.Seal;
 import java.lang.annotation.Annotation;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
 import java.lang.reflect.Type;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param getter takes and returns {@code Object}
  * @param setter takes two {@code Object}s; null in a record
+ * @param bypassed the getter of a field that is read directly, because it has no setter
  */
 public record Member(
     String name,
@@ -23,7 +25,8 @@ public record Member(
     List<Annotation> annotations,
     boolean isTransient,
     MethodHandle getter,
-    @Nullable MethodHandle setter) {
+    @Nullable MethodHandle setter,
+    @Nullable Method bypassed) {
 
   public Member {
     getter = getter.asType(MethodType.genericMethodType(1));
@@ -38,6 +41,19 @@ public record Member(
       return (Object) getter.invokeExact(owner);
     } catch (Throwable e) {
       throw Seal.signallable(e);
+    }
+  }
+
+  /**
+   * Calls the getter that {@link #get} bypasses, as the application would: it may fill the field.
+   */
+  public void touch(Object owner) {
+    try {
+      if (bypassed != null && bypassed.trySetAccessible()) {
+        bypassed.invoke(owner);
+      }
+    } catch (ReflectiveOperationException e) {
+      // A getter that throws has filled nothing.
     }
   }
 

@@ -98,6 +98,7 @@ public final class Members {
               annotations(part, part.getAccessor()),
               false,
               getter,
+              null,
               null));
     }
     return members;
@@ -124,7 +125,8 @@ public final class Members {
                 annotations(getter, setter),
                 false,
                 LOOKUP.unreflect(open(getter)),
-                LOOKUP.unreflect(open(setter))));
+                LOOKUP.unreflect(open(setter)),
+                null));
       }
     }
     List<Member> members = new ArrayList<>();
@@ -150,7 +152,8 @@ public final class Members {
                     : LOOKUP.unreflectGetter(open(field)),
                 setter != null
                     ? LOOKUP.unreflect(open(setter))
-                    : LOOKUP.unreflectSetter(open(field))));
+                    : LOOKUP.unreflectSetter(open(field)),
+                setter == null ? getter : null));
       }
     }
     members.addAll(pairs);
@@ -165,7 +168,8 @@ public final class Members {
       List<Annotation> annotations,
       boolean isTransient,
       MethodHandle getter,
-      MethodHandle setter) {
+      MethodHandle setter,
+      @Nullable Method bypassed) {
     Type resolved = resolve(generic, owner);
     return new Member(
         name,
@@ -174,7 +178,8 @@ public final class Members {
         annotations,
         isTransient,
         getter,
-        setter);
+        setter,
+        bypassed);
   }
 
   /**
