@@ -17,7 +17,7 @@ import reactor.util.Loggers;
  * turn. None fails, so that it cannot hide why the work did: a failure is logged, and its
  * connection is closed instead of being used again.
  */
-final class CleanUps {
+public final class CleanUps {
   static final Operation CLOSE = new Operation("Closing a result", Operation.Effect.CONTROL);
   static final Operation ROLLBACK = new Operation("Rollback", Operation.Effect.CONTROL);
 
@@ -39,7 +39,8 @@ final class CleanUps {
     this.outer = outer;
   }
 
-  static Mono<Void> report(Operation step, Throwable error, Dialect dialect) {
+  /** Logs the failure of a clean-up, and completes. */
+  public static Mono<Void> report(Operation step, Throwable error, Dialect dialect) {
     // Only the message, as the driver's exception may quote a value.
     LOG.warn("A clean-up failed. {}", Errors.explain(step, error, dialect, false).getMessage());
     return Mono.empty();

@@ -2,6 +2,7 @@ package dev.sluice.write.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sluice.connection.internal.CleanUps;
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.dialect.Upload;
 import dev.sluice.error.InvalidInputException;
@@ -30,6 +31,8 @@ import reactor.core.publisher.Mono;
  */
 final class Contents {
   private static final int PIECE = 1 << 20;
+  private static final Operation DISCARD =
+      new Operation("Discarding an upload", Operation.Effect.CONTROL);
 
   private final Engine engine;
   private final Shapes shapes;
@@ -146,7 +149,9 @@ final class Contents {
 
   private Mono<Void> discard(List<Upload> uploads) {
     uploads.forEach(open::remove);
-    return Flux.fromIterable(uploads).flatMap(Upload::discard).then().onErrorComplete();
+    return Flux.fromIterable(uploads)
+        .flatMap(upload -> Mono.defer(upload::discard).onErrorResume(error -> CleanUps.report(DISCARD, error, engine.dialect())))
+        .then();
   }
 
   /** Grows with its content, so that many small values do not each cost a whole piece. */

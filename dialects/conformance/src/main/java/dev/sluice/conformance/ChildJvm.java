@@ -15,6 +15,11 @@ public final class ChildJvm implements AutoCloseable {
 
   /** Starts it with a heap and direct memory of 64 MB each. */
   public ChildJvm(Class<?> main, String... arguments) throws IOException {
+    this(Path.of(System.getProperty("java.io.tmpdir")), main, arguments);
+  }
+
+  /** Starts it likewise, with that folder for its temporary files. */
+  public ChildJvm(Path temporaryFolder, Class<?> main, String... arguments) throws IOException {
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -22,6 +27,7 @@ public final class ChildJvm implements AutoCloseable {
                 "-Xmx64m",
                 "-XX:MaxDirectMemorySize=64m",
                 "-XX:+ExitOnOutOfMemoryError",
+                "-Djava.io.tmpdir=" + temporaryFolder,
                 "-cp",
                 System.getProperty("java.class.path"),
                 main.getName()));

@@ -38,7 +38,11 @@ final class SpooledUpload implements Upload {
 
   @Override
   public Mono<Void> discard() {
-    return H2Threads.call(this::delete).then();
+    return H2Threads.call(this::delete)
+        .onErrorMap(
+            IOException.class,
+            e -> new SluiceException("Discarding an upload left its temporary file behind: " + e, e))
+        .then();
   }
 
   synchronized Path file() {
