@@ -29,7 +29,7 @@ public final class LoadOptions<T> {
       @Nullable String checkpoint,
       long rejectLimit,
       @Nullable Function<Rejected<T>, Publisher<?>> rejectHandler) {
-    if (rows < 1 || delay.toMillis() < 1 || start < 0 || rejectLimit < 0) {
+    if (rows < 1 || delay.compareTo(Duration.ofMillis(1)) < 0 || start < 0 || rejectLimit < 0) {
       throw new IllegalArgumentException(
           "A load commits at least one row after at least 1 ms, and its position and limit are not negative.");
     } else if (start > 0 && checkpoint != null) {

@@ -56,7 +56,7 @@ public final class Connections {
     this.primary = primary;
     this.replica = replica;
     this.lender = lender;
-    this.stallLimit = stallLimit;
+    this.stallLimit = stallLimit == null ? null : Timers.capped(stallLimit);
     this.transactionKey = new Key(identity, "transaction");
     this.readOnlyKey = new Key(identity, "read-only");
     this.replicaKey = new Key(identity, "replica");
@@ -291,6 +291,7 @@ public final class Connections {
         options.isReadOnly() ? work.contextWrite(context -> context.put(readOnlyKey, true)) : work;
     return options
         .timeout()
+        .map(Timers::capped)
         .map(
             limit ->
                 Flux.defer(
@@ -316,11 +317,12 @@ public final class Connections {
 
   private static <R> Flux<R> retrying(
       Flux<R> attempt, TransactionOptions options, AtomicBoolean repeatable) {
+    Duration backoff = Timers.capped(options.backoff());
     return attempt
         .doOnNext(value -> repeatable.set(false))
         .retryWhen(
-            Retry.backoff(options.retries(), options.backoff())
-                .maxBackoff(options.backoff().multipliedBy(32))
+            Retry.backoff(options.retries(), backoff)
+                .maxBackoff(Timers.capped(backoff.multipliedBy(32)))
                 .filter(error -> error instanceof ConflictException && repeatable.get())
                 .onRetryExhaustedThrow((spec, last) -> last.failure()));
   }

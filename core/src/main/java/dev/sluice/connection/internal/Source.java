@@ -53,8 +53,8 @@ public final class Source {
     this.dialect = dialect;
     this.requests = requests;
     this.lent = lent;
-    this.limit = limit;
-    this.deadlines = new Deadlines(limit);
+    this.limit = Timers.capped(limit);
+    this.deadlines = new Deadlines(this.limit);
     this.shared = shared;
   }
 

@@ -1,8 +1,10 @@
 package dev.sluice.write.internal;
 
+import dev.sluice.connection.internal.Timers;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.write.LoadOptions;
 import dev.sluice.write.Rejected;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +38,7 @@ final class Units<T> {
 
   private final Plan<T, T> plan;
   private final LoadOptions<T> options;
+  private final Duration delay;
   private final Scales scales;
   private final long maxBytes;
   private long position;
@@ -47,6 +50,7 @@ final class Units<T> {
     this.scales = scales;
     this.plan = plan;
     this.options = options;
+    this.delay = Timers.capped(options.commitAfter());
     this.maxBytes = maxBytes;
     this.position = position;
   }
@@ -59,7 +63,7 @@ final class Units<T> {
             .concatWith(Mono.just(new Event<>(null, null, true, null)))
             .onErrorResume(error -> Mono.just(new Event<>(null, null, true, error)));
     Flux<Event<T>> ticks =
-        Mono.delay(options.commitAfter().dividedBy(4))
+        Mono.delay(delay.dividedBy(4))
             .repeat()
             .map(tick -> new Event<>(null, null, false, null));
     // Rows that wait here have not been weighed yet, so only one may.
@@ -94,7 +98,7 @@ final class Units<T> {
       due =
           event.last
               || (unit.size() > 0
-                  && System.nanoTime() - since >= options.commitAfter().toNanos() / 4 * 3);
+                  && System.nanoTime() - since >= delay.toNanos() / 4 * 3);
     }
     if (!due && unit.size() < options.commitEvery() && bytes < maxBytes) {
       return null;

@@ -12,6 +12,7 @@ import dev.sluice.error.TimedOutException;
 import io.r2dbc.pool.ConnectionPool;
 import io.r2dbc.spi.Connection;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -36,6 +37,17 @@ abstract class ConnectionTests extends Fixture {
     single = pool(1);
     one = builder().of(single);
     items = one.store(Item.class, Long.class);
+  }
+
+  @Test
+  void aLimitMayBeForEver() {
+    Duration forEver = ChronoUnit.FOREVER.getDuration();
+    Database patient = builder().acquireLimit(forEver).stallLimit(forEver).of(single);
+    TransactionOptions options = TransactionOptions.defaults().timeout(forEver).retry(1, forEver);
+    Flux<Item> stored = patient.store(Item.class, Long.class).insertAllReturning(Item.upTo(3));
+
+    assertThat(await(patient.streamInTransaction(options, stored))).hasSize(3);
+    assertThat(await(items.query().count())).isEqualTo(3);
   }
 
   @Test

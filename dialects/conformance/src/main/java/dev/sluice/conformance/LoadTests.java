@@ -13,8 +13,10 @@ import dev.sluice.mapping.Binary;
 import dev.sluice.write.LoadOptions;
 import dev.sluice.write.LoadProgress;
 import dev.sluice.write.Rejected;
+import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -212,6 +214,33 @@ abstract class LoadTests extends Fixture {
         assertThat(await(items.query().all().collectMap(Item::id))).isEqualTo(stored);
       }
     }
+  }
+
+  @Test
+  void aDecimalWithMoreDigitsThanTheDatabaseHoldsIsRejected() {
+    record Price(Long id, BigDecimal amount) {}
+    Store<Price, Long> prices = create(Price.class, Long.class);
+    List<Long> positions = new CopyOnWriteArrayList<>();
+    Flux<Price> source =
+        Flux.just("1", "1e999999999", "1e-999999999", "1e-100001", "2")
+            .index((position, text) -> new Price(position, new BigDecimal(text)));
+
+    await(
+        prices.load(
+            source,
+            LoadOptions.<Price>insert()
+                .rejectUpTo(5, row -> Mono.fromRunnable(() -> positions.add(row.position())))));
+
+    assertThat(positions).containsExactly(1L, 2L, 3L);
+    assertThat(await(prices.query().keys())).containsExactlyInAnyOrder(0L, 4L);
+  }
+
+  @Test
+  void rowsMayWaitForEverForTheirCommit() {
+    LoadOptions<Item> byCountOnly = BY_HUNDREDS.commitAfter(ChronoUnit.FOREVER.getDuration());
+    assertThat(await(items.load(Item.upTo(150), byCountOnly)))
+        .map(LoadProgress::committed)
+        .containsExactly(100L, 150L);
   }
 
   @Test

@@ -10,13 +10,16 @@ import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.ConnectionFactory;
 import io.r2dbc.spi.ConnectionFactoryOptions;
 import io.r2dbc.spi.IsolationLevel;
+import java.math.BigDecimal;
 import java.util.ServiceLoader;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** Sluice on H2, in memory or in a file. */
 public final class H2Dialect implements Dialect {
   private static final Syntax SYNTAX = new H2Syntax();
+  private static final int MOST_DIGITS = 100_000;
 
   /** For {@link ServiceLoader}. */
   public H2Dialect() {}
@@ -65,6 +68,16 @@ public final class H2Dialect implements Dialect {
   @Override
   public Fault classify(Throwable error) {
     return H2Faults.classify(error);
+  }
+
+  /** H2 would work out every digit first, and then fail as if the fault were not the value's. */
+  @Override
+  public @Nullable String refusal(Object value) {
+    return value instanceof BigDecimal number
+            && Math.max(number.scale(), number.precision() - Math.min(0L, number.scale()))
+                > MOST_DIGITS
+        ? "has more digits than H2's 100,000"
+        : null;
   }
 
   @Override
