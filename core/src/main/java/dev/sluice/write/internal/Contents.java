@@ -150,7 +150,10 @@ final class Contents {
   private Mono<Void> discard(List<Upload> uploads) {
     uploads.forEach(open::remove);
     return Flux.fromIterable(uploads)
-        .flatMap(upload -> Mono.defer(upload::discard).onErrorResume(error -> CleanUps.report(DISCARD, error, engine.dialect())))
+        .flatMap(
+            upload ->
+                Mono.defer(upload::discard)
+                    .onErrorResume(error -> CleanUps.report(DISCARD, error, engine.dialect())))
         .then();
   }
 

@@ -63,9 +63,7 @@ final class Units<T> {
             .concatWith(Mono.just(new Event<>(null, null, true, null)))
             .onErrorResume(error -> Mono.just(new Event<>(null, null, true, error)));
     Flux<Event<T>> ticks =
-        Mono.delay(delay.dividedBy(4))
-            .repeat()
-            .map(tick -> new Event<>(null, null, false, null));
+        Mono.delay(delay.dividedBy(4)).repeat().map(tick -> new Event<>(null, null, false, null));
     // Rows that wait here have not been weighed yet, so only one may.
     return Flux.merge(Flux.just(ticks, rows), 2, 1).takeUntil(Event::last).mapNotNull(this::add);
   }
@@ -95,10 +93,7 @@ final class Units<T> {
       unit.rejected.add(event.rejected);
       bytes += scales.ofRefused(event.rejected.object());
     } else {
-      due =
-          event.last
-              || (unit.size() > 0
-                  && System.nanoTime() - since >= delay.toNanos() / 4 * 3);
+      due = event.last || (unit.size() > 0 && System.nanoTime() - since >= delay.toNanos() / 4 * 3);
     }
     if (!due && unit.size() < options.commitEvery() && bytes < maxBytes) {
       return null;

@@ -41,7 +41,8 @@ final class SpooledUpload implements Upload {
     return H2Threads.call(this::delete)
         .onErrorMap(
             IOException.class,
-            e -> new SluiceException("Discarding an upload left its temporary file behind: " + e, e))
+            e ->
+                new SluiceException("Discarding an upload left its temporary file behind: " + e, e))
         .then();
   }
 
