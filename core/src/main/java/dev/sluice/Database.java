@@ -4,7 +4,7 @@ import dev.sluice.connection.TransactionOptions;
 import dev.sluice.error.MappingException;
 import dev.sluice.graph.UnitOfWork;
 import dev.sluice.graph.internal.Tables;
-import dev.sluice.graph.internal.Unit;
+import dev.sluice.graph.internal.unit.Unit;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.read.PlainSql;
 import dev.sluice.read.internal.BoundSql;

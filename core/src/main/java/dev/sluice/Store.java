@@ -3,7 +3,7 @@ package dev.sluice;
 import dev.sluice.graph.TreeWriter;
 import dev.sluice.graph.internal.GraphLoader;
 import dev.sluice.graph.internal.Tables;
-import dev.sluice.graph.internal.Trees;
+import dev.sluice.graph.internal.tree.Trees;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.internal.KeyType;
 import dev.sluice.query.Field;
@@ -190,6 +190,17 @@ public final class Store<T, K> implements EntityReader<T, K>, EntityWriter<T, K>
   @Override
   public Mono<Long> updateTrees(Publisher<? extends T> roots) {
     return trees.updateTrees(roots);
+  }
+
+  @Override
+  public Mono<Long> mergeTrees(Publisher<? extends T> roots) {
+    return trees.mergeTrees(roots);
+  }
+
+  @Override
+  public Mono<Long> mergeTreesBy(
+      List<? extends Field<? super T, ?>> key, Publisher<? extends T> roots) {
+    return trees.mergeTreesBy(key, roots);
   }
 
   @Override

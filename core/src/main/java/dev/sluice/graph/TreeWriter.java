@@ -1,5 +1,7 @@
 package dev.sluice.graph;
 
+import dev.sluice.query.Field;
+import java.util.List;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Mono;
 
@@ -31,6 +33,23 @@ public interface TreeWriter<T> {
 
   /** As {@link #updateTree}, and emits how many roots. */
   Mono<Long> updateTrees(Publisher<? extends T> roots);
+
+  /**
+   * Writes each root that has a row as {@link #updateTrees} does, and any other as {@link
+   * #insertTrees} does, and emits how many roots. A related object with no primary key is matched
+   * by an alternate key, and an object with no version overwrites its row.
+   */
+  default Mono<Long> mergeTrees(Publisher<? extends T> roots) {
+    throw new UnsupportedOperationException("This writer cannot merge.");
+  }
+
+  /**
+   * As {@link #mergeTrees}, finding roots by this key. A row that is found keeps its primary key.
+   */
+  default Mono<Long> mergeTreesBy(
+      List<? extends Field<? super T, ?>> key, Publisher<? extends T> roots) {
+    throw new UnsupportedOperationException("This writer cannot merge.");
+  }
 
   /**
    * Deletes an object with all that it owns in the database, loaded or not, and emits whether it

@@ -1,11 +1,15 @@
 package dev.sluice.table;
 
+import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Property;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Stored values as keys of Java maps, equal when the database would call them equal. */
@@ -45,5 +49,28 @@ public final class Keys {
       return number.stripTrailingZeros();
     }
     return value == null ? Optional.empty() : value;
+  }
+
+  /** Whether two stored values are equal as {@link #of} has them. */
+  public static boolean same(@Nullable Object one, @Nullable Object other) {
+    return Objects.deepEquals(one, other) || of(one).equals(of(other));
+  }
+
+  /** As {@link #of}, but also equal for text that padding or a collation might make the same. */
+  public static Object loosely(@Nullable Object value) {
+    if (value instanceof Object[] values) {
+      return Stream.of(values).map(Keys::loosely).toList();
+    }
+    return value instanceof String text ? text.stripTrailing().toLowerCase(Locale.ROOT) : of(value);
+  }
+
+  /** Passes on a value for part of a foreign key, unless it is a null that the part cannot hold. */
+  public static @Nullable Object settable(Property part, @Nullable Object value) {
+    if (value == null && part.declaredType().isPrimitive()) {
+      throw new InvalidInputException(
+          part
+              + " is primitive, so its object cannot be unlinked. Delete the object, or box the property.");
+    }
+    return value;
   }
 }

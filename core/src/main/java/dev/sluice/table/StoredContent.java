@@ -52,6 +52,10 @@ public final class StoredContent implements Binary.Source {
             key.toArray(), model.key().stream().map(part -> part.storedIn(object)).toArray());
   }
 
+  public List<Object> key() {
+    return key;
+  }
+
   public Cell cell() {
     return new Cell(property.column().name(), Keys.of(key.toArray()));
   }

@@ -27,8 +27,7 @@ public final class Downloads {
    * of unknown length.
    *
    * <p>If stored content has been replaced by one of another length, the body fails before its
-   * first byte. A {@code HEAD} reads no content where a {@link ServerWebExchangeContextFilter} is
-   * installed.
+   * first byte. A {@code HEAD} reads no content in an application that uses the starter.
    *
    * @param name the file's name, in which any character is safe
    * @param request the request's headers

@@ -40,18 +40,22 @@ public final class Tables {
     this.engine = engine;
   }
 
+  public Engine engine() {
+    return engine;
+  }
+
   @SuppressWarnings("unchecked") // Callers give each writer only objects of its own model.
-  EntityWriter<Object, Void> writer(Model<?> model) {
+  public EntityWriter<Object, Void> writer(Model<?> model) {
     return (EntityWriter<Object, Void>) writers.computeIfAbsent(model, this::newWriter);
   }
 
   /** A writer that sets only those properties. */
-  EntityWriter<Object, Void> writer(Model<?> model, List<Property> only) {
+  public EntityWriter<Object, Void> writer(Model<?> model, List<Property> only) {
     return writer(model).only(only.stream().map(property -> Field.named(property.name())).toList());
   }
 
   /** For each owner, its related objects, in that order and then by key. */
-  Mono<List<List<Object>>> related(Relation relation, List<Order<?>> order, List<?> owners) {
+  public Mono<List<List<Object>>> related(Relation relation, List<Order<?>> order, List<?> owners) {
     Model<?> target = relation.target();
     Syntax syntax = engine.syntax();
     Selection columns = new Selection(engine, target, target.properties());
@@ -75,7 +79,7 @@ public final class Tables {
   }
 
   /** For each owner, the stored rows of the link table that pair it with a target. */
-  Mono<List<List<Object>>> links(Relation relation, List<?> owners) {
+  public Mono<List<List<Object>>> links(Relation relation, List<?> owners) {
     Relation.Link link = relation.link().orElseThrow();
     return lookup(
         link.model(),
@@ -84,7 +88,7 @@ public final class Tables {
   }
 
   /** For each key, the rows that hold it in those properties. */
-  Mono<List<List<Object>>> lookup(
+  public Mono<List<List<Object>>> lookup(
       Model<?> model, List<Property> by, List<@Nullable Object[]> keys) {
     Selection columns = new Selection(engine, model, model.properties());
     return grouped(
@@ -97,7 +101,7 @@ public final class Tables {
   }
 
   /** For each object, its row as it is stored, or none. */
-  Mono<List<List<Object>>> stored(Model<?> model, List<?> objects) {
+  public Mono<List<List<Object>>> stored(Model<?> model, List<?> objects) {
     return lookup(
         model,
         model.key(),

@@ -152,6 +152,13 @@ public abstract class Conformance {
   }
 
   @Nested
+  final class GraphWrites extends GraphWriteTests {
+    GraphWrites() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
   final class JoinedRows extends JoinTests {
     JoinedRows() {
       super(Conformance.this.backend);

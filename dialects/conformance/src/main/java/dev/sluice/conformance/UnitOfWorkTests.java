@@ -300,8 +300,12 @@ abstract class UnitOfWorkTests extends Fixture {
         .contains("rolled back");
   }
 
+  /** The batches that were written, without the reads that find what a deleted object owns. */
   private List<String> operations() {
-    return statements.stream().map(StatementListener.Event::operation).toList();
+    return statements.stream()
+        .map(StatementListener.Event::operation)
+        .filter(name -> name.contains("All"))
+        .toList();
   }
 
   private List<String> writes() {

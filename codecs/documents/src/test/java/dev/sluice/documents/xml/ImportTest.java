@@ -34,6 +34,7 @@ import reactor.test.StepVerifier;
 
 @ParameterizedClass
 @ValueSource(strings = {"h2", "postgresql"})
+@SuppressWarnings("deprecation") // The released front of the merge must keep working.
 class ImportTest {
   record Invoice(
       Long id,
@@ -86,7 +87,7 @@ class ImportTest {
                 + "<Invoice number='C' customer='Cy'><Line quantity='5'/></Invoice><Invoice number='C' customer='Cyd'/>");
     // snippet: xml-import
     Mono<Long> inserted = invoices.insertTrees(first);
-    Mono<Long> merged = TreeMerge.into(db, Invoice.class).by(field(Invoice::number)).merge(later);
+    Mono<Long> merged = invoices.mergeTreesBy(List.of(field(Invoice::number)), later);
     // end snippet
     assertThat(inserted.block()).isEqualTo(2);
     assertThat(merged.block()).isEqualTo(4);

@@ -1,7 +1,10 @@
-package dev.sluice.graph.internal;
+package dev.sluice.graph.internal.unit;
+
+import static java.util.Objects.requireNonNull;
 
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
+import dev.sluice.graph.internal.plan.Changes;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
@@ -12,9 +15,10 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What a unit of work holds, by instance and by key. Its user synchronizes. */
@@ -26,6 +30,10 @@ final class IdentityMap {
   private final IdentityHashMap<Object, Held> byInstance = new IdentityHashMap<>();
 
   private final Map<Object, Held> byKey = new HashMap<>();
+  private final Map<Model<?>, Set<Held>> byModel = new HashMap<>();
+
+  /** Where an alternate key was last seen. It can be changed in place, so this is only a hint. */
+  private final Map<Object, Held> byAlternateKey = new HashMap<>();
 
   IdentityMap(Mappings mappings) {
     this.mappings = mappings;
@@ -35,8 +43,9 @@ final class IdentityMap {
     return List.copyOf(all);
   }
 
-  boolean has(Held held) {
-    return all.contains(held);
+  /** The models of all that it has held. */
+  Set<Model<?>> models() {
+    return byModel.keySet();
   }
 
   Model<?> modelOf(Class<?> type) {
@@ -48,12 +57,15 @@ final class IdentityMap {
     return model;
   }
 
+  Optional<Held> findInstance(Object object) {
+    return Optional.ofNullable(byInstance.get(object)).filter(held -> !held.evicted);
+  }
+
   /** The entry of an instance, or else of its key. */
   Optional<Held> find(Object object) {
     Model<?> model = modelOf(object.getClass());
-    return Optional.ofNullable(byInstance.get(object))
-        .filter(all::contains)
-        .or(() -> Optional.ofNullable(byKey.get(keyOf(model, Keys.values(model.key(), object)))));
+    return findInstance(object)
+        .or(() -> find(model, model.key(), Keys.values(model.key(), object)));
   }
 
   /**
@@ -61,8 +73,7 @@ final class IdentityMap {
    */
   boolean isOutdated(Object object) {
     Held held = byInstance.get(object);
-    return held != null
-        && !Values.snapshot(held.model, object).equals(Values.snapshot(held.model, held.object));
+    return held != null && !Keys.same(held.model.stored(object), held.model.stored(held.object));
   }
 
   Held require(Object object) {
@@ -75,24 +86,36 @@ final class IdentityMap {
                         + " is not in this unit of work. Find, attach or add it first."));
   }
 
-  /** An alternate key can be changed in place, unseen, so it is searched for and not filed. */
   Optional<Held> find(Model<?> model, List<Property> key, @Nullable Object[] values) {
     if (!Keys.isWhole(values)) {
       return Optional.empty();
     } else if (key.equals(model.key())) {
-      return Optional.ofNullable(byKey.get(keyOf(model, values)));
+      return Optional.ofNullable(byKey.get(Changes.identity(model, values)));
     }
-    Object wanted = Keys.of(values);
-    return all.stream()
-        .filter(held -> held.model.equals(model) && wanted.equals(Keys.in(key, held.object)))
-        .min(Comparator.comparing(held -> held.deleted));
+    Object wanted = List.of(key, Keys.of(values));
+    Function<Held, Object> valueOf = held -> List.of(key, Keys.in(key, held.object));
+    Predicate<Held> matches = held -> !held.evicted && wanted.equals(valueOf.apply(held));
+    Held hint = byAlternateKey.get(wanted);
+    if (hint == null || hint.deleted || !matches.test(hint)) {
+      byModel.getOrDefault(model, Set.of()).stream()
+          .sorted(Comparator.comparing(held -> !held.deleted))
+          .forEach(held -> byAlternateKey.put(valueOf.apply(held), held));
+    }
+    return Optional.ofNullable(byAlternateKey.get(wanted)).filter(matches);
   }
 
   Held add(Object object) {
     Held held = new Held(modelOf(object.getClass()), object);
     all.add(held);
+    byModel.computeIfAbsent(held.model, first -> new LinkedHashSet<>()).add(held);
     file(held, object);
     return held;
+  }
+
+  /** The held object, with every link shown in its lists. */
+  Object current(Held held) {
+    held.lists.values().forEach(list -> list.catchUp(this));
+    return held.object;
   }
 
   /**
@@ -103,31 +126,28 @@ final class IdentityMap {
     file(held, held.model.assign(held.object, wanted));
   }
 
-  void file(Held held, Object object) {
-    held.object = object;
-    byInstance.put(object, held);
-    if (!Values.isNew(held.model, object)) {
-      byKey.put(keyOf(held.model, Keys.values(held.model.key(), object)), held);
-    }
-  }
-
   void remove(Held held) {
+    held.evicted = true;
     all.remove(held);
-    byInstance.remove(held.object);
-    byKey.remove(
-        keyOf(
-            held.model,
-            Keys.values(held.model.key(), Objects.requireNonNullElse(held.original, held.object))),
-        held);
+    requireNonNull(byModel.get(held.model)).remove(held);
+    byInstance.remove(held.object, held);
+    byKey.remove(held.filedAs, held);
   }
 
   void clear() {
-    all.clear();
+    all().forEach(this::remove);
     byInstance.clear();
-    byKey.clear();
+    byAlternateKey.clear();
   }
 
-  private static Object keyOf(Model<?> model, @Nullable Object[] values) {
-    return List.of(model.table(), Keys.of(values));
+  /** A key that waits for another object's is no key yet, whatever stands in its place. */
+  private void file(Held held, Object object) {
+    held.object = object;
+    byInstance.put(object, held);
+    byKey.remove(held.filedAs, held);
+    if (!held.isNew() || held.knows(held.model.key())) {
+      held.filedAs = Changes.identity(held.model, held.key());
+      byKey.putIfAbsent(held.filedAs, held);
+    }
   }
 }

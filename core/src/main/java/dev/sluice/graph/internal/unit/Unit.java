@@ -1,9 +1,10 @@
-package dev.sluice.graph.internal;
+package dev.sluice.graph.internal.unit;
 
 import dev.sluice.error.DuplicateKeyException;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.SluiceException;
 import dev.sluice.graph.UnitOfWork;
+import dev.sluice.graph.internal.Tables;
 import dev.sluice.mapping.Getter;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
@@ -18,14 +19,12 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
@@ -49,7 +48,7 @@ public final class Unit implements UnitOfWork {
   public Unit(Tables tables, Set<Option> options) {
     this.tables = tables;
     this.options = options;
-    this.map = new IdentityMap(tables.engine.mappings());
+    this.map = new IdentityMap(tables.engine().mappings());
     this.linker = new Linker(map);
   }
 
@@ -93,8 +92,9 @@ public final class Unit implements UnitOfWork {
                       key.stream()
                           .map(
                               part ->
-                                  tables.engine.accepted(
-                                      part, part.store(alternateKey.get(part.name()))))
+                                  tables
+                                      .engine()
+                                      .accepted(part, part.store(alternateKey.get(part.name()))))
                           .toArray())
                   .ofType(type);
             }));
@@ -118,9 +118,8 @@ public final class Unit implements UnitOfWork {
             .flatMap(
                 held ->
                     tables
-                        .stored(
-                            held.model,
-                            List.of(Objects.requireNonNullElse(held.original, held.object)))
+                        .lookup(
+                            held.model, held.model.key(), List.<@Nullable Object[]>of(held.key()))
                         .mapNotNull(rows -> reloaded(object, rows.get(0)))));
   }
 
@@ -132,9 +131,8 @@ public final class Unit implements UnitOfWork {
   @Override
   public synchronized <T> List<T> held(Class<T> type) {
     return map.all().stream()
-        .filter(held -> !held.deleted)
-        .map(held -> held.object)
-        .filter(type::isInstance)
+        .filter(held -> type.isInstance(held.object) && !linker.isGone(held))
+        .map(map::current)
         .map(type::cast)
         .toList();
   }
@@ -148,28 +146,8 @@ public final class Unit implements UnitOfWork {
               + object.getClass().getSimpleName()
               + ", or one with its key. Use replace to change it.");
     }
-    Held held = map.add(object);
-    for (Relation relation : held.model.relations()) {
-      Stream.ofNullable(relation.get(object))
-          .flatMap(List::stream)
-          .forEach(target -> linker.change(relation, held, related(relation, target), true));
-    }
+    linker.add(object, row -> hold(row, Collections.newSetFromMap(new IdentityHashMap<>())));
     return object;
-  }
-
-  /**
-   * What a new object owns, or what has no key yet, is new too; the rest was read from the
-   * database.
-   */
-  private Held related(Relation relation, Object target) {
-    if (map.find(target).isEmpty()) {
-      if (relation.isOwned() || Values.isNew(relation.target(), target)) {
-        add(target);
-      } else {
-        attached(target);
-      }
-    }
-    return map.require(target);
   }
 
   @Override
@@ -187,6 +165,7 @@ public final class Unit implements UnitOfWork {
               + held.model
               + " has another key. Use updateKey on its store instead.");
     }
+    held.lists.clear();
     map.become(held, changed);
     return objectOf(held);
   }
@@ -213,7 +192,8 @@ public final class Unit implements UnitOfWork {
 
   @Override
   public synchronized boolean isDirty(Object object) {
-    return map.require(object).isDirty();
+    Held held = map.require(object);
+    return held.isDirty() || linker.isGone(held);
   }
 
   @Override
@@ -228,6 +208,7 @@ public final class Unit implements UnitOfWork {
 
   @Override
   public synchronized void clear() {
+    map.all().forEach(linker::forget);
     map.clear();
     linker.pending.clear();
   }
@@ -241,12 +222,12 @@ public final class Unit implements UnitOfWork {
                 Mono.deferContextual(
                     context ->
                         flush
-                            .run()
+                            .run(tables)
                             .doOnSuccess(
                                 written -> {
                                   saved(flush);
                                   tables
-                                      .engine
+                                      .engine()
                                       .connections()
                                       .onRollback(context, () -> undone = true);
                                 })),
@@ -259,7 +240,7 @@ public final class Unit implements UnitOfWork {
       throw new SluiceException(
           "This unit of work was saved in a transaction that rolled back, so it holds rows that do not exist. Make the unit within the work that is retried.");
     }
-    Flush flush = new Flush(tables, map, linker);
+    Flush flush = new Flush(map, linker);
     if (saving.getAndSet(true)) {
       throw new SluiceException("This unit of work is already being saved. Wait for that to end.");
     }
@@ -267,14 +248,14 @@ public final class Unit implements UnitOfWork {
   }
 
   private synchronized void saved(Flush flush) {
-    flush.apply(map, linker);
+    flush.apply();
   }
 
   private synchronized Mono<Object> load(
       Model<?> model, List<Property> key, @Nullable Object[] values) {
     Optional<Held> held = map.find(model, key, values);
     if (held.isPresent()) {
-      return held.get().deleted ? Mono.empty() : Mono.just(held.get().object);
+      return linker.isGone(held.get()) ? Mono.empty() : Mono.just(map.current(held.get()));
     }
     Object request = List.of(key, Keys.of(values));
     return loading.computeIfAbsent(
@@ -296,7 +277,7 @@ public final class Unit implements UnitOfWork {
     Object[] wanted = stored(model, key.getClass(), key);
     Optional<Held> meanwhile = map.find(model, model.key(), wanted).filter(held -> !held.deleted);
     if (meanwhile.isPresent()) {
-      return type.cast(meanwhile.get().object);
+      return type.cast(map.current(meanwhile.get()));
     }
     T object = create.get();
     if (!Keys.of(wanted).equals(Keys.in(model.key(), object))) {
@@ -308,7 +289,7 @@ public final class Unit implements UnitOfWork {
 
   private synchronized <T> @Nullable T attached(T row) {
     Held held = hold(row, Collections.newSetFromMap(new IdentityHashMap<>()));
-    return held.deleted ? null : objectOf(held);
+    return linker.isGone(held) ? null : objectOf(held);
   }
 
   /**
@@ -318,7 +299,8 @@ public final class Unit implements UnitOfWork {
     Optional<Held> known = map.find(row);
     if (!entered.add(row)) {
       return known.orElseThrow();
-    } else if (known.isEmpty() && Values.isNew(map.modelOf(row.getClass()), row)) {
+    } else if (known.isEmpty()
+        && !Keys.isWhole(Keys.values(map.modelOf(row.getClass()).key(), row))) {
       throw new InvalidInputException(
           "That "
               + row.getClass().getSimpleName()
@@ -327,7 +309,7 @@ public final class Unit implements UnitOfWork {
     Held held = known.orElseGet(() -> map.add(row));
     boolean fresh = known.isEmpty() || options.contains(Option.REFRESH);
     if (known.isEmpty()) {
-      held.storedAs(row);
+      held.stored = Held.snapshot(held.model, row);
     } else if (fresh) {
       refresh(held, row);
     }
@@ -336,8 +318,9 @@ public final class Unit implements UnitOfWork {
       List<Object> targets = relation.get(row);
       if (targets != null) {
         List<Object> instances =
-            targets.stream().map(target -> hold(target, entered).object).toList();
-        if (fresh || relation.get(held.object) == null) {
+            targets.stream().map(target -> map.current(hold(target, entered))).toList();
+        if (fresh || relation.valueIn(map.current(held)) == null) {
+          held.lists.remove(relation);
           relations.put(relation.name(), relation.holding(instances));
         }
       }
@@ -361,7 +344,7 @@ public final class Unit implements UnitOfWork {
 
   private void refresh(Held held, Object row) {
     map.become(held, held.model.build(held.model.stored(row), held.object));
-    held.storedAs(row);
+    held.stored = Held.snapshot(held.model, row);
     held.awaited.clear();
     linker.forget(held);
   }
@@ -388,8 +371,8 @@ public final class Unit implements UnitOfWork {
     "unchecked",
     "TypeParameterUnusedInFormals"
   }) // Callers ask for the class that they gave.
-  private static <T> T objectOf(Held held) {
-    return (T) held.object;
+  private <T> T objectOf(Held held) {
+    return (T) map.current(held);
   }
 
   private void requireWritable() {

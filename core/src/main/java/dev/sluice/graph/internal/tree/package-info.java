@@ -1,0 +1,5 @@
+/** Says which rows and links a tree stands for. */
+@NullMarked
+package dev.sluice.graph.internal.tree;
+
+import org.jspecify.annotations.NullMarked;
