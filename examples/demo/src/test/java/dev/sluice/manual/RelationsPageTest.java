@@ -114,4 +114,23 @@ class RelationsPageTest extends Manual {
     assertThat(done.then(invoices.with(Invoice::lines).find(1L)).block())
         .matches(invoice -> invoice.customer().equals("Anne") && invoice.lines().size() == 2);
   }
+
+  @Test
+  void updatingAndDeletingATree() {
+    // snippet: trees-update
+    InvoiceLine other = new InvoiceLine(null, null, 5, 1L, null);
+    Mono<Invoice> replaced = invoices.updateTree(new Invoice(1L, "Ann", List.of(other)));
+    Mono<Invoice> renamed = invoices.updateTree(new Invoice(1L, "Anne", null));
+    // end snippet
+    // snippet: trees-delete
+    Mono<Boolean> gone = invoices.deleteTree(new Invoice(1L, null, null));
+    // end snippet
+    Flux<InvoiceLine> lines = db.store(InvoiceLine.class).query().all();
+
+    assertThat(replaced.then(renamed).thenMany(lines).collectList().block())
+        .containsExactly(new InvoiceLine(2L, 1L, 5, 1L, null));
+    assertThat(gone.block()).isTrue();
+    assertThat(lines.count().block()).isZero();
+    assertThat(tracks.query().count().block()).isOne();
+  }
 }

@@ -12,7 +12,6 @@ import dev.sluice.table.Keys;
 import dev.sluice.table.Ordering;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -85,7 +84,7 @@ final class KeyOrder {
   }
 
   private void awaitNewRows(List<RowWrite> writes) {
-    Map<RowChange, RowWrite> byRow = new IdentityHashMap<>(writes.size());
+    Map<RowChange, RowWrite> byRow = new HashMap<>();
     Map<List<Property>, Cause> causes = new HashMap<>();
     writes.forEach(write -> byRow.put(write.row, write));
     for (RowWrite write : writes) {

@@ -185,9 +185,9 @@ final class Linker {
             Map.of(link.from().get(0).name(), owner, link.to().get(0).name(), target));
     boolean loaded = isLoaded(relation, owner) && relation.canBeUnloaded(owner.object);
     boolean differs =
-        owner.isNew() || target.isNew()
+        (owner.isNew() || target.isNew())
             ? linked
-            : loaded && list(relation, owner).contains(target) != linked;
+            : (loaded && list(relation, owner).contains(target) != linked);
     pending.merge(
         row,
         new Pending(relation, owner, target, linked, differs && !pending.containsKey(row)),
