@@ -139,13 +139,15 @@ final class Hierarchy implements Assembly {
     if (keys.size() > 1) {
       faults.add("Its classes have different keys: " + keys + ".");
     }
+    List<RelationSpec> relations =
+        models.stream().flatMap(model -> model.declaredRelations().stream()).toList();
+    relations.stream()
+        .map(relation -> relation.member().name())
+        .filter(byName::containsKey)
+        .distinct()
+        .forEach(name -> faults.add(name + " is a relation in one class and a column in another. Rename one."));
+    models.forEach(model -> requireAlternateKeys(model, indexes, faults));
     ModelRules.requireNone(type, faults);
-    Map<String, RelationSpec> relations = new LinkedHashMap<>();
-    models.forEach(
-        model ->
-            model
-                .declaredRelations()
-                .forEach(relation -> relations.putIfAbsent(relation.member().name(), relation)));
     Model.Subset subset =
         type == root ? null : new Model.Subset(root, discriminator, List.copyOf(byValue.keySet()));
     return new Model<>(
@@ -155,7 +157,7 @@ final class Hierarchy implements Assembly {
             properties,
             keys.get(0),
             indexes,
-            List.copyOf(relations.values()),
+            relations,
             subset),
         this,
         mappings);
@@ -177,6 +179,10 @@ final class Hierarchy implements Assembly {
                 + " and "
                 + part
                 + " share a name, so they must have one type, column and role. Rename one.");
+      } else if (!definition(part).equals(definition(first))) {
+        throw new MappingException(
+            "%s and %s share the column %s, but differ in its length, precision, scale, default, expression, comment or former name. Declare it alike in both, or once on their common accessor, or rename one."
+                .formatted(first, part, first.column().name()));
       } else if (!everywhere && part.role() == Property.Role.VERSION) {
         throw new MappingException(
             part + " is a version, which every class of a hierarchy must then have.");
@@ -189,6 +195,26 @@ final class Hierarchy implements Assembly {
         type.getSimpleName(),
         required,
         object -> parts.get(variantOf(object).model.type()));
+  }
+
+  /** The shared column is required only if every class requires it, so they may differ in that. */
+  private static ColumnSpec definition(Property property) {
+    return property.column().required(false);
+  }
+
+  /** An alternate key holds for every row that fills its columns, whichever class declared it. */
+  private void requireAlternateKeys(Model<?> model, List<Model.Indexed> all, List<String> faults) {
+    List<Property> filled = inUnion(model, model.properties());
+    List<List<Property>> own = model.uniqueKeys().stream().map(key -> inUnion(model, key)).toList();
+    for (Model.Indexed index : all) {
+      if (index.unique()
+          && filled.containsAll(index.properties())
+          && own.stream().noneMatch(index.properties()::containsAll)) {
+        faults.add(
+            "%s is unique in another class, but not in %s, which shares the column. Make it unique in both, or rename one."
+                .formatted(index.properties(), model));
+      }
+    }
   }
 
   private List<Property> inUnion(Model<?> model, List<Property> own) {

@@ -1,5 +1,6 @@
 package dev.sluice.mapping;
 
+import java.util.HashSet;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -288,8 +289,10 @@ public final class Model<T> {
         faults.add(this + "." + spec.member().name() + " " + e.getMessage());
       }
     }
-    ModelRules.requireNone(type, faults);
-    return List.copyOf(resolved);
+    faults.addAll(RelationRules.faults(resolved));
+    ModelRules.requireNone(type, faults.stream().distinct().toList());
+    Set<String> names = new HashSet<>();
+    return resolved.stream().filter(relation -> names.add(relation.name())).toList();
   }
 
   /** The name may come from a request, so only what a name can hold is echoed. */

@@ -100,6 +100,7 @@ public final class Outline {
     List<Member> members = Members.of(type);
     List<Part> parts = new ArrayList<>();
     List<Integer> positions = new ArrayList<>();
+ List<Unloaded> relations = new ArrayList<>();
     for (Member member : members) {
       String path = prefix + member.name();
       PropertyOptions options = new PropertyOptions(member);
@@ -111,10 +112,14 @@ public final class Outline {
         Outline embedded = mapped ? of(member.type(), declaration, path + ".", mappings) : null;
         parts.add(part(type, member, options, embedded, mappings));
         positions.add(members.indexOf(member));
+        if (options.relation != null) {
+          relations.add(new Unloaded(members.indexOf(member), member));
+        }
       }
     }
+    Unloaded[] unloaded = relations.toArray(Unloaded[]::new);
     return new Outline(
-        type, parts, values -> construct(type, constructor, members, positions, values));
+        type, parts, values -> construct(type, constructor, members, positions, unloaded, values));
   }
 
   /** Each value is that of the member at its position. */
@@ -122,13 +127,17 @@ public final class Outline {
       Class<?> type,
       MethodHandle constructor,
       List<Member> members,
-      List<Integer> positions,
-      @Nullable Object[] values) {
+      List<Integer> positions, Unloaded[] relations, @Nullable Object[] values) {
     if (!type.isRecord()) {
       Object built = Members.call(constructor, new Object[0]);
+      for (Unloaded relation : relations) {
+        relation.clear(built);
+      }
       for (int i = 0; i < values.length; i++) {
         Member member = members.get(positions.get(i));
-        member.set(built, orZero(values[i], member.type()));
+        if (values[i] != null || !Unloaded.isAt(positions.get(i), relations)) {
+          member.set(built, orZero(values[i], member.type()));
+        }
       }
       return built;
     }
@@ -139,7 +148,7 @@ public final class Outline {
     for (int i = 0; i < arguments.length; i++) {
       arguments[i] = orZero(arguments[i], members.get(i).type());
     }
-    return Members.call(constructor, arguments);
+    return Unloaded.record(constructor, arguments, relations);
   }
 
   /** The database judges what a row may leave out. */

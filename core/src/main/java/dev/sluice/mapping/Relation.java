@@ -167,7 +167,11 @@ public final class Relation {
     return owner + "." + name();
   }
 
-  private static List<String> columns(List<Property> properties) {
+  RelationSpec spec() {
+ return spec;
+ }
+
+ static List<String> columns(List<Property> properties) {
     return properties.stream().map(property -> property.column().name()).toList();
   }
 }

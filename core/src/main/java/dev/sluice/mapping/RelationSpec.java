@@ -87,7 +87,11 @@ record RelationSpec(Class<?> declaredIn, Member member, RelationOptions options)
         options.by.isEmpty()
             ? key.stream().map(part -> conventional(holder, stems, part)).toList()
             : options.by.stream().flatMap(name -> holder.propertiesUnder(name).stream()).toList();
-    if (!types(foreign).equals(types(key))) {
+    if (options.by.isEmpty() && mayBeOwnKey(holder, stems, foreign)) {
+      throw new MappingException(
+          "would take %s for its foreign key, which may be %s's own key. Add a foreign key named %s, or name %s in the relation if the two share it."
+              .formatted(foreign, holder, prefixed(stems.get(0), key.get(key.size() - 1)), foreign.stream().map(Property::name).toList()));
+    } else if (!types(foreign).equals(types(key))) {
       throw new MappingException(
           "pairs " + foreign + " with " + key + ", which differ in number or type.");
     }
@@ -99,17 +103,10 @@ record RelationSpec(Class<?> declaredIn, Member member, RelationOptions options)
    * name.
    */
   private static Property conventional(Model<?> holder, List<String> stems, Property part) {
-    String own = part.name().replaceFirst(".*\\.", "");
     List<String> names =
         Stream.concat(
-                stems.stream()
-                    .map(
-                        stem ->
-                            Character.toLowerCase(stem.charAt(0))
-                                + stem.substring(1)
-                                + Character.toUpperCase(own.charAt(0))
-                                + own.substring(1)),
-                Stream.of(own).filter(name -> !name.equals("id")))
+                stems.stream().map(stem -> prefixed(stem, part)),
+                Stream.of(bare(part)).filter(name -> !name.equals("id")))
             .toList();
     return names.stream()
         .flatMap(name -> holder.findProperty(name).stream())
@@ -123,6 +120,31 @@ record RelationSpec(Class<?> declaredIn, Member member, RelationOptions options)
                         + " has no property "
                         + names.get(0)
                         + ". Add it, or name another in the relation."));
+  }
+
+  /** Whether those parts that are not named after the other side make up a key of the holder. */
+  private static boolean mayBeOwnKey(Model<?> holder, List<String> stems, List<Property> foreign) {
+    List<Property> unnamed =
+        foreign.stream()
+            .filter(part -> stems.stream().noneMatch(stem -> isNamedAfter(stem, part)))
+            .toList();
+    return holder.uniqueKeys().stream().anyMatch(unnamed::containsAll);
+  }
+
+  private static boolean isNamedAfter(String stem, Property part) {
+    return bare(part).regionMatches(true, 0, stem, 0, stem.length());
+  }
+
+  private static String prefixed(String stem, Property part) {
+    String own = bare(part);
+    return Character.toLowerCase(stem.charAt(0))
+        + stem.substring(1)
+        + Character.toUpperCase(own.charAt(0))
+        + own.substring(1);
+  }
+
+  private static String bare(Property part) {
+    return part.name().replaceFirst(".*\\.", "");
   }
 
   private static List<Kind> types(List<Property> properties) {

@@ -33,6 +33,15 @@ final class Unloaded {
     }
   }
 
+  static boolean isAt(int position, Unloaded[] relations) {
+    for (Unloaded relation : relations) {
+      if (relation.position == position) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Takes away whatever the constructor of a mutable object put in the relation. */
   void clear(Object fresh) {
     Object initial = null;

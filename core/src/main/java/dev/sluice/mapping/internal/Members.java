@@ -32,7 +32,7 @@ public final class Members {
 
   public static List<Member> of(Class<?> type) {
     try {
-      return type.isRecord() ? ofRecord(type) : ofClass(type);
+      return Inherited.into(type, type.isRecord() ? ofRecord(type) : ofClass(type));
     } catch (IllegalAccessException e) {
       throw new MappingException(type.getSimpleName() + " has a member that cannot be reached.", e);
     }
