@@ -23,10 +23,11 @@ import reactor.core.publisher.Mono;
 public record GraphLoader(Tables tables) implements RelationLoader {
   private static final int PAGE = 1000;
 
-  /** An object at one place in the graph. */
+  /** A row at one depth beneath one root, however many paths lead there. */
   private static final class Node {
     final Model<?> model;
-    final int depth;
+    final Node root;
+ final int depth;
     final Map<Relation, List<Node>> children = new HashMap<>(2);
 
     /** How near to this node's root each row has been met. */
@@ -37,6 +38,7 @@ public record GraphLoader(Tables tables) implements RelationLoader {
     Node(Model<?> model, Object object, @Nullable Node parent) {
       this.model = model;
       this.object = object;
+ this.root = parent == null ? this : parent.root;
       this.depth = parent == null ? 0 : parent.depth + 1;
       this.nearest = parent == null ? new HashMap<>() : parent.nearest;
     }
@@ -65,6 +67,16 @@ public record GraphLoader(Tables tables) implements RelationLoader {
   /** The objects that one relation led to, and what is to be loaded from them. */
   private record Level(
       Model<?> model, List<Node> nodes, List<Include<?>> includes, @Nullable Relation via) {}
+
+  /** A relation to follow, and the includes that ask for it. */
+  private record Step(Relation relation, List<Include<?>> includes) {
+    /** Whether several owners can lead to one row, which then has one node beneath each root. */
+    boolean mayConverge() {
+      return relation.type() == Relation.Type.BELONGS_TO
+          || relation.link().isPresent()
+          || includes.stream().anyMatch(each -> each.depth() > 1 || !each.nested().isEmpty());
+    }
+  }
 
   @Override
   public <T> Flux<T> load(Model<T> model, List<Include<?>> includes, Flux<T> objects) {
@@ -96,19 +108,32 @@ public record GraphLoader(Tables tables) implements RelationLoader {
 
   private <T> Mono<List<T>> fill(Model<T> model, List<Include<?>> includes, List<T> page) {
     List<Node> roots = page.stream().map(object -> new Node(model, object, null)).toList();
-    return Mono.just(new Level(model, roots, includes, null))
+    return Mono.just(List.of(new Level(model, roots, includes, null)))
         .expand(this::below)
         .collectList()
         .map(
-            levels -> {
-              for (int i = levels.size() - 1; i >= 0; i--) {
-                levels.get(i).nodes.forEach(Node::assemble);
+            depths -> {
+              for (int i = depths.size() - 1; i >= 0; i--) {
+                depths.get(i).forEach(level -> level.nodes.forEach(Node::assemble));
               }
               return roots.stream().map(root -> model.type().cast(root.object)).toList();
             });
   }
 
-  private Flux<Level> below(Level level) {
+  /** The next depth. Paths that come to the same step take it together, or they would multiply. */
+  private Mono<List<Level>> below(List<Level> levels) {
+    Map<Step, List<Node>> steps = new LinkedHashMap<>();
+    for (Level level : levels) {
+      wanted(level).forEach((relation, includes) -> plan(level, relation, includes, steps));
+    }
+    return Flux.fromIterable(steps.entrySet())
+        .filter(step -> !step.getKey().includes.isEmpty() && !step.getValue().isEmpty())
+        .concatMap(step -> follow(step.getKey(), step.getValue()))
+        .collectList()
+        .filter(next -> !next.isEmpty());
+  }
+
+  private static Map<Relation, List<Include<?>>> wanted(Level level) {
     Map<Relation, List<Include<?>>> wanted = new LinkedHashMap<>();
     for (Include<?> include : level.includes) {
       List<Relation> relations =
@@ -120,41 +145,54 @@ public record GraphLoader(Tables tables) implements RelationLoader {
       relations.forEach(
           relation -> wanted.computeIfAbsent(relation, first -> new ArrayList<>()).add(include));
     }
-    return Flux.fromIterable(wanted.entrySet())
-        .concatMap(entry -> follow(level, entry.getKey(), entry.getValue()));
+    return wanted;
   }
 
-  private Mono<Level> follow(Level level, Relation relation, List<Include<?>> includes) {
-    boolean repeats =
+  /** An include that repeats stops at an object that has been met; any other goes on. */
+  private static void plan(
+      Level level, Relation relation, List<Include<?>> includes, Map<Step, List<Node>> steps) {
+    List<Include<?>> once =
         includes.stream()
-            .allMatch(include -> include.depth() > 1 || include.relation().equals(Include.ALL));
-    List<Node> owners =
-        level.nodes.stream()
-            .filter(node -> relation.isIn(node.object) && !(repeats && node.wasMetNearerTheRoot()))
+            .filter(include -> include.depth() == 1 && !include.relation().equals(Include.ALL))
             .toList();
-    List<Order<?>> order = includes.stream().flatMap(include -> include.order().stream()).toList();
-    return owners.isEmpty()
-        ? Mono.empty()
-        : tables
-            .related(relation, order, owners.stream().map(node -> node.object).toList())
-            .map(
-                groups -> {
-                  List<Node> all = new ArrayList<>();
-                  for (int i = 0; i < groups.size(); i++) {
-                    Node owner = owners.get(i);
-                    List<Node> children = new ArrayList<>(groups.get(i).size());
-                    for (Object child : groups.get(i)) {
-                      children.add(new Node(relation.target(), child, owner));
-                    }
-                    owner.children.put(relation, children);
-                    all.addAll(children);
+    List<Node> fresh = steps.computeIfAbsent(new Step(relation, includes), k -> new ArrayList<>());
+    List<Node> met = steps.computeIfAbsent(new Step(relation, once), k -> new ArrayList<>());
+    for (Node node : level.nodes) {
+      if (relation.isIn(node.object)) {
+        (once.size() < includes.size() && node.wasMetNearerTheRoot() ? met : fresh).add(node);
+      }
+    }
+  }
+
+  private Mono<Level> follow(Step step, List<Node> owners) {
+    Model<?> target = step.relation.target();
+    List<Order<?>> order = step.includes.stream().flatMap(each -> each.order().stream()).toList();
+    List<Include<?>> next = step.includes.stream().flatMap(GraphLoader::next).distinct().toList();
+    return tables
+        .related(step.relation, order, owners.stream().map(node -> node.object).toList())
+        .map(
+            groups -> {
+              List<Node> all = new ArrayList<>();
+              Map<Object, Node> shared = new HashMap<>();
+              for (int i = 0; i < groups.size(); i++) {
+                Node owner = owners.get(i);
+                List<Node> children = new ArrayList<>(groups.get(i).size());
+                for (Object child : groups.get(i)) {
+                  Node node = new Node(target, child, owner);
+                  Node known =
+                      owner.depth == 0 || target.key().isEmpty() || !step.mayConverge()
+                          ? null
+                          : shared.putIfAbsent(
+                              List.of(node.root, Keys.in(target.key(), child)), node);
+                  if (known == null) {
+                    all.add(node);
                   }
-                  return new Level(
-                      relation.target(),
-                      all,
-                      includes.stream().flatMap(GraphLoader::next).distinct().toList(),
-                      relation);
-                });
+                  children.add(known == null ? node : known);
+                }
+                owner.children.put(step.relation, children);
+              }
+              return new Level(target, all, next, step.relation);
+            });
   }
 
   private static Stream<Include<?>> next(Include<?> include) {
@@ -162,7 +200,7 @@ public record GraphLoader(Tables tables) implements RelationLoader {
         include.depth() > 1
             ? Stream.of(
                 new Include<>(
-                    include.relation(), include.nested(), include.order(), include.depth() - 1))
+                    include.relation(), include.nested(), include.order(), include.depth() == Integer.MAX_VALUE ? include.depth() : include.depth() - 1))
             : Stream.empty();
     return Stream.concat(include.nested().stream(), again);
   }

@@ -1,5 +1,13 @@
 package dev.sluice.conformance;
 
+import dev.sluice.read.Part;
+import java.util.function.Function;
+import java.util.ArrayList;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.Collections;
+import java.util.Set;
 import static dev.sluice.query.Field.field;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -179,6 +187,81 @@ abstract class RelationTests extends Fixture {
         .flatMap(Person::friends)
         .hasSize(19 * 19)
         .allMatch(far -> far.friends() == null);
+  }
+
+  record Fork(
+      Long id, Long leftId, Long rightId, @BelongsTo Fork left, @BelongsTo Fork right) {}
+
+  @Test
+  void descendantsThatManyPathsLeadToAreLoadedOnce() {
+    Store<Person, Long> people = create(Person.class, Long.class);
+    await(people.insertAll(Flux.range(0, 35).map(i -> new Person(null, null))));
+    execute(
+        "insert into friendship (one, other) select a.id, b.id from person a, person b where b.id / 2 = a.id / 2 + 1");
+    for (Include<Person> all :
+        List.of(Include.include(Person::friends).recursive(), Include.<Person>all(99))) {
+      assertThat(instances(await(people.with(all).find(1L)), Person::friends)).isEqualTo(35);
+    }
+
+    Store<Fork, Long> forks = create(Fork.class, Long.class);
+    await(
+        forks.insertAll(
+            Flux.range(1, 14)
+                .map(id -> id == 1 ? new Fork(1L, null, null, null, null) : new Fork((long) id, id - 1L, id - 1L, null, null))));
+    statements.clear();
+    Fork top = await(forks.with(Include.all(99)).find(14L));
+    assertThat(
+            instances(
+                top, fork -> Stream.of(fork.left(), fork.right()).filter(Objects::nonNull).toList()))
+        .isBetween(14, 2 * 14);
+    assertThat(statements).hasSizeLessThanOrEqualTo(2 * 14);
+  }
+
+  private static <T> int instances(T root, Function<T, List<T>> below) {
+    Set<T> met = Collections.newSetFromMap(new IdentityHashMap<>());
+    Deque<T> waiting = new ArrayDeque<>(List.of(root));
+    while (!waiting.isEmpty()) {
+      if (met.add(waiting.peek())) {
+        waiting.addAll(below.apply(waiting.peek()));
+      }
+      waiting.remove();
+    }
+    return met.size();
+  }
+
+  static final class Crate {
+    Long id;
+    @HasMany List<Jar> jars = new ArrayList<>();
+  }
+
+  record Jar(Long id, Long crateId, @HasMany List<Pickle> pickles) {
+    Jar {
+      pickles = List.copyOf(pickles);
+    }
+  }
+
+  record Pickle(Long id, Long jarId) {}
+
+  @Test
+  void anInitialiserDoesNotPassForAnEmptyRelationAndARecordMayRefuseNull() {
+    await(db.schema().create(Crate.class, Jar.class, Pickle.class));
+    Store<Crate, Long> crates = db.store(Crate.class, Long.class);
+    Store<Jar, Long> jars = db.store(Jar.class, Long.class);
+    await(crates.insert(new Crate()));
+    Jar bare = await(jars.insert(new Jar(null, 1L, List.of())));
+    execute("insert into pickle (id, jar_id) values (5, 1)");
+    Jar full = new Jar(1L, 1L, List.of(new Pickle(5L, 1L)));
+
+    assertThat(await(crates.find(1L)).jars).isNull();
+    assertThat(await(db.sql("select * from crate").as(Crate.class).one()).jars).isNull();
+    assertThat(await(crates.with("jars.pickles").find(1L)).jars).containsExactly(full);
+    assertThat(await(jars.find(1L))).isEqualTo(bare);
+    assertThat(await(db.sql("select * from jar").as(Jar.class).one())).isEqualTo(bare);
+    assertThat(
+            await(
+                db.sql("select j.*, p.id p_id, p.jar_id p_jar_id from jar j, pickle p")
+                    .fold(Part.of(Jar.class).with(Jar::pickles, Part.of(Pickle.class, "p_")))))
+        .containsExactly(full);
   }
 
   @Test
