@@ -97,9 +97,29 @@ public abstract class Syntax {
   public final String lookup(Model<?> model, List<Property> by, String columns) {
     String on =
         IntStream.range(0, by.size())
-            .mapToObj(i -> column(by.get(i)) + " = " + element("u.c" + (i + 1), by.get(i)))
+            .mapToObj(i -> column(by.get(i)) + " = " + given(i + 1, by.get(i)))
             .collect(joining(" AND "));
+    return lookup(model, by, on, columns);
+  }
+
+  /** As above, where {@code on} compares the columns with the {@link #given} values. */
+  public final String lookup(Model<?> model, List<Property> by, String on, String columns) {
     return join(rows(model.table(), by), model, on, by.get(0), columns);
+  }
+
+  /** The value in {@code u} of array {@code number}, counted from 1. */
+  public final String given(int number, Property property) {
+    return element("u.c" + number, property);
+  }
+
+  /**
+   * A query for how a column compares, if a database has several ways to compare text. It gives one
+   * row if the column exists: the type that casts any text to its kind, or null if it is not text;
+   * its {@code COLLATE} clause after a space, or empty; whether spaces at the end do not count; and
+   * a name for whatever else makes different texts equal, or empty.
+   */
+  public Optional<Sql> describeText(TableName table, Property property) {
+    return Optional.empty();
   }
 
   /**

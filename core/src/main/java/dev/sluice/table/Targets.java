@@ -17,7 +17,7 @@ import reactor.core.publisher.Mono;
 /** What one database has told of the tables that it writes, kept for all of its writers. */
 public final class Targets {
   /** How long a new trigger may go unnoticed, if no write meets it in a way that shows. */
-  private static final long TRUSTED_NANOS = TimeUnit.MINUTES.toNanos(1);
+  static final long TRUSTED_NANOS = TimeUnit.MINUTES.toNanos(1);
 
   /** By value, as a model of plain rows is made anew for each use. */
   private record Key(
@@ -25,7 +25,13 @@ public final class Targets {
 
   private final Map<Key, Known> known = new ConcurrentHashMap<>();
 
-  public Known of(Write write) {
+  private final TextColumns texts = new TextColumns();
+
+ TextColumns texts() {
+ return texts;
+ }
+
+ public Known of(Write write) {
     Key key =
         new Key(
             write.table(),

@@ -1,5 +1,7 @@
 package dev.sluice.graph.internal;
 
+import java.util.function.Supplier;
+import dev.sluice.table.ForeignKey;
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.connection.internal.Operation;
@@ -64,27 +66,19 @@ public final class Tables {
                 order.stream(), target.key().stream().map(part -> Field.named(part.name()).asc()))
             .map(step -> ", " + Ordering.sql(syntax, target, step))
             .collect(joining());
-    String select =
-        relation
-            .link()
-            .map(link -> throughLink(relation, link, columns))
-            .orElseGet(() -> syntax.lookup(target, relation.targetKey(), columns.sql()));
-    return grouped(
-        Operation.read(relation.toString()),
-        select + ordering,
-        relation.ownKey(),
-        owners.stream().map(owner -> Keys.values(relation.ownKey(), owner)).toList(),
-        target,
-        columns);
+    return across(relation, owners, target, columns, () -> select(relation, columns) + ordering);
   }
 
   /** For each owner, the stored rows of the link table that pair it with a target. */
   public Mono<List<List<Object>>> links(Relation relation, List<?> owners) {
-    Relation.Link link = relation.link().orElseThrow();
-    return lookup(
-        link.model(),
-        link.from(),
-        owners.stream().map(owner -> Keys.values(relation.ownKey(), owner)).toList());
+    Model<?> links = relation.link().orElseThrow().model();
+    Selection columns = new Selection(engine, links, links.properties());
+    return across(
+        relation,
+        owners,
+        links,
+        columns,
+        () -> children(ForeignKey.of(engine, relation).get(0), columns.sql()));
   }
 
   /** For each key, the rows that hold it in those properties. */
@@ -112,21 +106,34 @@ public final class Tables {
     return new TableWriter<>(engine, model, new KeyType<>(model, Void.class));
   }
 
-  private String throughLink(Relation relation, Relation.Link link, Selection columns) {
+  private Mono<List<List<Object>>> across(
+      Relation relation, List<?> owners, Model<?> model, Selection columns, Supplier<String> sql) {
+    List<Property> by = relation.ownKey();
+    List<@Nullable Object[]> keys = owners.stream().map(owner -> Keys.values(by, owner)).toList();
+    Operation operation = Operation.read(relation.toString());
+    return ForeignKey.inspect(engine, relation)
+        .then(Mono.defer(() -> grouped(operation, sql.get(), by, keys, model, columns)));
+  }
+
+  private String select(Relation relation, Selection columns) {
     Syntax syntax = engine.syntax();
-    List<Property> key = relation.targetKey();
-    String links =
-        syntax.lookup(
-            link.model(),
-            link.from(),
-            IntStream.range(0, key.size())
-                .mapToObj(i -> syntax.column(link.to().get(i)) + " AS c" + i)
-                .collect(joining(", ")));
-    String on =
-        IntStream.range(0, key.size())
-            .mapToObj(i -> syntax.column(key.get(i)) + " = u.c" + i)
-            .collect(joining(" AND "));
-    return syntax.join("(" + links + ") u", relation.target(), on, key.get(0), columns.sql());
+    List<ForeignKey> keys = ForeignKey.of(engine, relation);
+    ForeignKey last = keys.get(keys.size() - 1);
+    if (relation.type() == Relation.Type.BELONGS_TO) {
+      return syntax.lookup(last.parent(), last.key(), last.parentOfGiven(), columns.sql());
+    } else if (relation.link().isEmpty()) {
+      return children(last, columns.sql());
+    }
+    String targets =
+        IntStream.range(0, last.key().size())
+            .mapToObj(i -> syntax.column(last.columns().get(i)) + " AS c" + (i + 1))
+            .collect(joining(", "));
+    String links = "(" + children(keys.get(0), targets) + ") u";
+    return syntax.join(links, last.parent(), last.parentOfGiven(), last.key().get(0), columns.sql());
+  }
+
+  private String children(ForeignKey key, String columns) {
+    return engine.syntax().lookup(key.child(), key.columns(), key.childOfGiven(), columns);
   }
 
   /** Asks for each distinct key once, and not at all for one that holds a null. */

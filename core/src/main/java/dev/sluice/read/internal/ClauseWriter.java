@@ -1,5 +1,7 @@
 package dev.sluice.read.internal;
 
+import dev.sluice.table.Engine;
+import dev.sluice.table.ForeignKey;
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.error.InvalidInputException;
@@ -37,6 +39,22 @@ final class ClauseWriter {
   void writeWhole(Clause clause) {
     write(clause);
     sql.add(sql.engine().syntax().andSubset(model, alias));
+  }
+
+  /** Adds each relation that a clause reaches across. */
+  static void relationsIn(Clause clause, Engine engine, Model<?> model, List<Relation> found) {
+    if (clause instanceof Clause.Related related) {
+      Relation relation = model.relation(related.relation());
+      found.add(relation);
+      relationsIn(related.where(), engine, relation.target(), found);
+    } else if (clause instanceof Clause.InTable subquery) {
+      Model<?> other = engine.mappings().model(subquery.other().owner().orElseThrow());
+      relationsIn(subquery.where(), engine, other, found);
+    } else if (clause instanceof Clause.Not not) {
+      relationsIn(not.clause(), engine, model, found);
+    } else if (clause instanceof Clause.Junction junction) {
+      junction.parts().forEach(part -> relationsIn(part, engine, model, found));
+    }
   }
 
   private void write(Clause clause) {
@@ -142,29 +160,20 @@ final class ClauseWriter {
   private void related(Relation relation, Clause where) {
     ClauseWriter target = new ClauseWriter(sql, relation.target(), alias + "s");
     sql.add("EXISTS (SELECT 1 FROM " + target.table());
-    relation
-        .link()
-        .ifPresentOrElse(
-            link -> {
-              ClauseWriter links = new ClauseWriter(sql, link.model(), alias + "l");
-              sql.add(
-                  " JOIN "
-                      + links.table()
-                      + " ON "
-                      + links.equal(link.to(), target, relation.targetKey())
-                      + " WHERE "
-                      + links.equal(link.from(), this, relation.ownKey()));
-            },
-            () -> sql.add(" WHERE " + target.equal(relation.targetKey(), this, relation.ownKey())));
+    List<ForeignKey> keys = ForeignKey.of(sql.engine(), relation);
+    ForeignKey first = keys.get(0);
+    if (relation.link().isPresent()) {
+      ClauseWriter links = new ClauseWriter(sql, first.child(), alias + "l");
+      sql.add(" JOIN " + links.table() + " ON " + keys.get(1).joins(links.alias, target.alias));
+      sql.add(" WHERE " + first.joins(links.alias, alias));
+    } else if (relation.type() == Relation.Type.BELONGS_TO) {
+      sql.add(" WHERE " + first.joins(alias, target.alias));
+    } else {
+      sql.add(" WHERE " + first.joins(target.alias, alias));
+    }
     sql.add(" AND ");
     target.writeWhole(where);
     sql.add(")");
-  }
-
-  private String equal(List<Property> own, ClauseWriter other, List<Property> theirs) {
-    return IntStream.range(0, own.size())
-        .mapToObj(i -> column(own.get(i)) + " = " + other.column(theirs.get(i)))
-        .collect(joining(" AND "));
   }
 
   private String table() {

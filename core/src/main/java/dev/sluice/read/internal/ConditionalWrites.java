@@ -87,9 +87,8 @@ record ConditionalWrites(Criteria criteria) {
   }
 
   private Mono<Long> execute(String name, Supplier<Sql> change) {
-    return Mono.defer(
-        () ->
-            criteria
+    return criteria.informedOne(
+ () -> criteria
                 .engine()
                 .statements()
                 .execute(Operation.write(criteria.model() + "." + name), change.get()));

@@ -1,5 +1,10 @@
 package dev.sluice.read.internal;
 
+import reactor.core.publisher.Mono;
+import java.util.function.Supplier;
+import java.util.ArrayList;
+import dev.sluice.mapping.Relation;
+import dev.sluice.table.ForeignKey;
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.dialect.Sql;
@@ -138,6 +143,34 @@ record Criteria(
                             new SluiceException(
                                 model
                                     + " rows are locked only until the transaction ends, and none is open. Run the query within inTransaction.")));
+  }
+
+  /** Defers work that writes this query's SQL until the database has told what that depends on. */
+  <R> Flux<R> informed(Supplier<Flux<R>> work) {
+    return Flux.defer(
+        () -> {
+          List<Relation> crossed = crossed();
+          return crossed.isEmpty() ? work.get() : inspect(crossed).thenMany(Flux.defer(work));
+        });
+  }
+
+  /** As {@link #informed}, for at most one result. */
+  <R> Mono<R> informedOne(Supplier<Mono<R>> work) {
+    return Mono.defer(
+        () -> {
+          List<Relation> crossed = crossed();
+          return crossed.isEmpty() ? work.get() : inspect(crossed).then(Mono.defer(work));
+        });
+  }
+
+  private List<Relation> crossed() {
+    List<Relation> crossed = new ArrayList<>(0);
+    where.forEach(clause -> ClauseWriter.relationsIn(clause, engine, model, crossed));
+    return crossed;
+  }
+
+  private Flux<Void> inspect(List<Relation> relations) {
+    return Flux.fromIterable(relations).concatMap(relation -> ForeignKey.inspect(engine, relation));
   }
 
   private String table() {

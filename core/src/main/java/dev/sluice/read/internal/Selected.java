@@ -46,9 +46,8 @@ record Selected<R>(Criteria criteria, String columns, Function<Row, Object> read
   static <V> Flux<V> rows(Criteria rows, String columns, Function<Row, V> reader) {
     Statements statements = rows.engine().statements();
     Operation operation = Operation.read(rows.model() + ".query");
-    return Flux.defer(
-        () ->
-            rows.limit() >= 0 && rows.limit() <= FEW
+    return rows.informed(
+ () -> rows.limit() >= 0 && rows.limit() <= FEW
                 ? statements
                     .list(operation, rows.select(columns), reader)
                     .flatMapIterable(list -> list)

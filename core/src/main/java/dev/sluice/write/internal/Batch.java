@@ -51,11 +51,22 @@ final class Batch<T> {
    * The source is read, and each chunk encoded, on a thread of its own while the last is in flight.
    */
   Flux<Written<T>> write(Flux<PendingRow<T>> rows) {
-    return engine
-        .chunks(contents.readAhead(rows), PendingRow::weight)
-        .map(chunk -> prepare(chunk, Batch::ignore))
-        .subscribeOn(Schedulers.boundedElastic())
-        .concatMap(statements -> statements, 1);
+    return Flux.defer(
+        () -> {
+          Backlog<T> backlog = new Backlog<>(engine, writer, contents, operation, returning, this::again);
+          return engine
+              .chunks(contents.readAhead(rows), PendingRow::weight)
+              .map(
+                  chunk -> {
+                    Mono<Written<T>> statements = prepare(chunk, Batch::ignore);
+                    return chunk.get(0).shape().selfReferences.isEmpty()
+                        ? statements
+                        : backlog.write(chunk, statements);
+                  })
+              .subscribeOn(Schedulers.boundedElastic())
+              .concatMap(statements -> statements, 1)
+              .concatWith(backlog.finish());
+        });
   }
 
   /**
@@ -79,23 +90,37 @@ final class Batch<T> {
     if (!last.endsChunk()) {
       statements = setBased(chunk, failedRow);
     } else if (chunk.size() == 1) {
-      statements = alone(last);
+      statements = alone(last, true);
     } else {
       statements =
-          inOrder(List.of(setBased(chunk.subList(0, chunk.size() - 1), failedRow), alone(last)));
+          inOrder(List.of(setBased(chunk.subList(0, chunk.size() - 1), failedRow), alone(last, true)));
     }
     return Mono.fromRunnable(() -> moves.check(operation.name(), chunk)).then(statements);
   }
 
+  /** As {@link #prepare}, for rows of one shape that may have to be written yet again. */
+  private Mono<Written<T>> again(List<PendingRow<T>> rows) {
+    PendingRow<T> last = rows.get(rows.size() - 1);
+    if (!last.endsChunk()) {
+      return prepare(rows, Batch::ignore);
+    }
+    Mono<Written<T>> alone =
+        Mono.fromRunnable(() -> moves.check(operation.name(), List.of(last)))
+            .then(alone(last, false));
+    return rows.size() == 1
+        ? alone
+        : inOrder(List.of(prepare(rows.subList(0, rows.size() - 1), Batch::ignore), alone));
+  }
+
   /** Where content moves, the stored row tells the key of the cells that it went to. */
-  private Mono<Written<T>> alone(PendingRow<T> unread) {
+  private Mono<Written<T>> alone(PendingRow<T> unread, boolean release) {
     boolean copies = Moves.copiesWithinTable(unread);
     return Mono.defer(() -> contents.read(unread.copy()))
         .flatMap(
             row ->
                 writer
                     .one(operation, row, returning || copies)
-                    .delayUntil(written -> contents.release(row)))
+                    .delayUntil(written -> release ? contents.release(row) : Mono.empty()))
         .doOnNext(
             written -> {
               if (copies) {

@@ -1,5 +1,6 @@
 package dev.sluice.write.internal;
 
+import java.util.LongSummaryStatistics;
 import dev.sluice.connection.internal.Errors;
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.dialect.Bulk;
@@ -323,11 +324,8 @@ final class RowWriter<T> {
   }
 
   private static <T> Operation span(Operation operation, List<PendingRow<T>> rows) {
-    return operation.at(
-        "within positions "
-            + rows.get(0).position()
-            + " to "
-            + rows.get(rows.size() - 1).position());
+    LongSummaryStatistics positions = rows.stream().mapToLong(PendingRow::position).summaryStatistics();
+    return operation.at("within positions " + positions.getMin() + " to " + positions.getMax());
   }
 
   private static <T> Written<T> counted(long rows) {

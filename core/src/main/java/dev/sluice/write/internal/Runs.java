@@ -73,7 +73,7 @@ final class Runs {
    * Equal for values that some column type might take as equal. A false match only costs a
    * statement.
    */
-  private static Object loosely(@Nullable Object value) {
+  static Object loosely(@Nullable Object value) {
     if (value instanceof String text) {
       return text.stripTrailing().toLowerCase(Locale.ROOT);
     } else if (value instanceof BigDecimal number) {

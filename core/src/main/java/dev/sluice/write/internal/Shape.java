@@ -29,9 +29,10 @@ final class Shape {
   /** Whether the database generates the key. */
   final boolean generatesKey;
 
-  /**
-   * Whether rows can pass on an alternate key's value, or must go before those that they refer to.
-   */
+  /** The foreign keys by which a row may depend on another of its batch. */
+  final List<SelfReference> selfReferences;
+
+  /** Whether rows can pass on an alternate key's value. */
   final boolean orderMatters;
 
   Shape(Write write, Model<?> model, Engine engine, Selection all) {
@@ -49,11 +50,13 @@ final class Shape {
         rekeys ? write.matched().stream().mapToInt(write.written()::indexOf).toArray() : new int[0];
     this.generatesKey = write.action().inserts() && !write.written().containsAll(model.key());
     List<Property> set = write.action().inserts() ? write.overwritten() : write.written();
-    this.orderMatters =
-        (write.action() == Write.Action.DELETE
-                && model.relations().stream()
-                    .anyMatch(relation -> relation.target().table().equals(model.table())))
-            || model.indexes().stream()
+    // An update that changes no key that is referred to leaves every row there to refer to.
+    List<SelfReference> references = SelfReference.of(model);
+    boolean independent =
+        write.action() == Write.Action.UPDATE
+            && references.stream().allMatch(each -> Collections.disjoint(each.key(), set));
+    this.selfReferences = independent ? List.of() : references;
+    this.orderMatters = model.indexes().stream()
                 .anyMatch(
                     index -> index.unique() && !Collections.disjoint(index.properties(), set));
   }

@@ -41,7 +41,7 @@ final class Sieve<T> {
 
   /** Writes what it can of a unit, and emits the rest in source order. */
   Mono<List<Rejected<T>>> write(Batch<T> batch, Units.Unit<T> unit) {
-    Pass pass = new Pass(batch, unit.rows());
+    Pass pass = new Pass(batch, ReferenceOrder.of(unit.rows()));
     return Flux.fromIterable(unit.rejected())
         .concatWith(Mono.defer(pass::step).repeat(pass::hasMore))
         .doOnNext(this::count)

@@ -138,6 +138,20 @@ public abstract class Conformance {
   }
 
   @Nested
+  final class SelfReferences extends SelfReferenceTests {
+    SelfReferences() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class TextKeys extends TextKeyTests {
+    TextKeys() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
   final class Relations extends RelationTests {
     Relations() {
       super(Conformance.this.backend);

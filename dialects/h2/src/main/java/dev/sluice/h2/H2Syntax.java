@@ -184,6 +184,31 @@ final class H2Syntax extends Syntax {
         "SELECT CONTAINS_UNCOMMITTED FROM INFORMATION_SCHEMA.SESSIONS WHERE SESSION_ID = SESSION_ID()");
   }
 
+  
+  @Override
+  public Optional<Sql> describeText(TableName table, Property property) {
+    
+    SqlType text = SqlType.of(Kind.TEXT);
+    return Optional.of(
+        new Sql(
+            """
+            SELECT CASE UPPER(DATA_TYPE) WHEN 'VARCHAR_IGNORECASE' THEN 'VARCHAR_IGNORECASE'
+                WHEN 'CHARACTER', 'CHARACTER VARYING' THEN 'VARCHAR' END,
+              '', UPPER(DATA_TYPE) = 'CHARACTER',
+              CASE UPPER(DATA_TYPE) WHEN 'VARCHAR_IGNORECASE' THEN 'case' ELSE '' END
+            FROM INFORMATION_SCHEMA.COLUMNS
+            WHERE UPPER(TABLE_SCHEMA) = UPPER(COALESCE(CAST($1 AS VARCHAR), CURRENT_SCHEMA))
+              AND UPPER(TABLE_NAME) = UPPER(CAST($2 AS VARCHAR))
+              AND UPPER(COLUMN_NAME) = UPPER(CAST($3 AS VARCHAR))
+            ORDER BY TABLE_NAME = CAST($2 AS VARCHAR) DESC, COLUMN_NAME = CAST($3 AS VARCHAR) DESC
+            LIMIT 1
+            """,
+            List.of(
+                new Sql.Parameter(text, table.schema()),
+                new Sql.Parameter(text, table.name()),
+                new Sql.Parameter(text, property.column().name()))));
+  }
+
   @Override
   protected String arrayOf(int number, TableName table, Property property) {
     return cast("$" + number, carrier(property.type()) + " ARRAY");

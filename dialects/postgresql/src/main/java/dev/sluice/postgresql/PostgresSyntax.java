@@ -108,6 +108,29 @@ final class PostgresSyntax extends Syntax {
     return Optional.of("SELECT txid_current_if_assigned() IS NOT NULL");
   }
 
+  @Override
+  public Optional<Sql> describeText(TableName table, Property property) {
+    SqlType text = SqlType.of(Kind.TEXT);
+    return Optional.of(
+        new Sql(
+            """
+            SELECT CASE WHEN b.typname IN ('text', 'varchar') THEN 'text'
+                WHEN b.typname IN ('bpchar', 'citext') THEN format_type(b.oid, -1) END,
+              concat(' COLLATE ', c.collnamespace::regnamespace, '.', quote_ident(c.collname)),
+              b.typname = 'bpchar',
+              CASE WHEN b.typname = 'citext' THEN 'citext'
+                WHEN NOT c.collisdeterministic THEN c.oid::text ELSE '' END
+            FROM pg_attribute a
+            JOIN pg_type d ON d.oid = a.atttypid
+            JOIN pg_type b ON b.oid = CASE WHEN d.typtype = 'd' THEN d.typbasetype ELSE d.oid END
+            LEFT JOIN pg_collation c ON c.oid = a.attcollation
+            WHERE a.attrelid = to_regclass($1) AND a.attname = $2
+            """,
+            List.of(
+                new Sql.Parameter(text, quote(table)),
+                new Sql.Parameter(text, property.column().name()))));
+  }
+
   /** However often the planner scans this, the select runs once. */
   private static String once(String select) {
     return "WITH sluice_rows AS MATERIALIZED (" + select + ") SELECT * FROM sluice_rows";

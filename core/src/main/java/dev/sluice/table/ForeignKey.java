@@ -1,0 +1,136 @@
+package dev.sluice.table;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.sluice.mapping.Kind;
+import dev.sluice.mapping.Model;
+import dev.sluice.mapping.Property;
+import dev.sluice.mapping.Relation;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * Columns that refer to a key, and the SQL that pairs them with it as the database's own foreign
+ * key would. Columns that compare alike are simply equal.
+ */
+public record ForeignKey(
+    Engine engine, Model<?> child, List<Property> columns, Model<?> parent, List<Property> key) {
+  /** Of a many-to-many, the link table's reference to the owner and then that to the target. */
+  public static List<ForeignKey> of(Engine engine, Relation relation) {
+    Model<?> owner = relation.owner();
+    Model<?> target = relation.target();
+    return relation
+        .link()
+        .map(
+            link ->
+                List.of(
+                    new ForeignKey(engine, link.model(), link.from(), owner, relation.ownKey()),
+                    new ForeignKey(engine, link.model(), link.to(), target, relation.targetKey())))
+        .orElseGet(
+            () ->
+                List.of(
+                    relation.type() == Relation.Type.BELONGS_TO
+                        ? new ForeignKey(
+                            engine, owner, relation.ownKey(), target, relation.targetKey())
+                        : new ForeignKey(
+                            engine, target, relation.targetKey(), owner, relation.ownKey())));
+  }
+
+  /** Learns how a relation's columns of text compare. It must come before any of the SQL. */
+  public static Mono<Void> inspect(Engine engine, Relation relation) {
+    if (relation.ownKey().stream().noneMatch(ForeignKey::isText)
+        && relation.targetKey().stream().noneMatch(ForeignKey::isText)) {
+      return Mono.empty();
+    }
+    return Flux.fromIterable(of(engine, relation))
+        .concatMap(
+            each -> each.inspect(each.child, each.columns).then(each.inspect(each.parent, each.key)))
+        .then();
+  }
+
+  /** That a row of one alias refers to a row of another. */
+  public String joins(String childAlias, String parentAlias) {
+    return all(
+        i -> {
+          String reference = column(childAlias, columns.get(i));
+          String part = column(parentAlias, key.get(i));
+          Unlike unlike = unlike(i);
+          return unlike == null ? reference + " = " + part : unlike.both(part, reference);
+        });
+  }
+
+  /** That the child {@code t} refers to the key that is given as {@code u.c1, u.c2, ...}. */
+  public String childOfGiven() {
+    return all(
+        i -> {
+          String reference = column("t", columns.get(i));
+          Unlike unlike = unlike(i);
+          return unlike == null
+              ? reference + " = " + given(i)
+              : unlike.both(unlike.key.value(givenText(i)), reference);
+        });
+  }
+
+  /** That the parent {@code t} is what {@code u.c1, u.c2, ...} refer to. */
+  public String parentOfGiven() {
+    return all(
+        i -> {
+          String part = column("t", key.get(i));
+          Unlike unlike = unlike(i);
+          return unlike == null
+              ? part + " = " + given(i)
+              : unlike.key.isReferredTo(part, unlike.reference, givenText(i));
+        });
+  }
+
+  private record Unlike(TextColumn key, TextColumn reference) {
+    String both(String keySql, String referenceSql) {
+      return key.isReferredTo(keySql, reference, referenceSql)
+          + key.andNear(keySql, reference, referenceSql);
+    }
+  }
+
+  private @Nullable Unlike unlike(int i) {
+    if (!isText(key.get(i))) {
+      return null;
+    }
+    TextColumns known = engine.targets().texts();
+    TextColumn part = known.get(parent.table(), key.get(i));
+    TextColumn reference = known.get(child.table(), columns.get(i));
+    return part == null || reference == null || part.comparesLike(reference)
+        ? null
+        : new Unlike(part, reference);
+  }
+
+  private Mono<Void> inspect(Model<?> model, List<Property> properties) {
+    return Flux.fromIterable(properties)
+        .filter(ForeignKey::isText)
+        .concatMap(property -> engine.targets().texts().learn(engine, model.table(), property))
+        .then();
+  }
+
+  private String all(IntFunction<String> part) {
+    return IntStream.range(0, key.size()).mapToObj(part).collect(joining(" AND "));
+  }
+
+  private String column(String alias, Property property) {
+    return alias + "." + engine.syntax().quote(property.column().name());
+  }
+
+  private String given(int i) {
+    return engine.syntax().given(i + 1, key.get(i));
+  }
+
+  /** The value may have the type of the column in {@code t}, and a cast could drop its spaces. */
+  private String givenText(int i) {
+    return "CONCAT(" + given(i) + ", '')";
+  }
+
+  private static boolean isText(Property property) {
+    return property.type().kind() == Kind.TEXT && !property.type().array();
+  }
+}

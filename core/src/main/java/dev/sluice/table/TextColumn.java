@@ -1,0 +1,50 @@
+package dev.sluice.table;
+
+/**
+ * How a column of text compares, and the SQL that matches it as a key with a column that compares
+ * otherwise. As in a foreign key, the key's way of comparing decides.
+ *
+ * @param type the type to cast to, of any length
+ * @param collate its {@code COLLATE} clause, or empty
+ * @param padded whether spaces at the end do not count
+ * @param blindness names whatever else makes different texts equal; empty if nothing does
+ */
+record TextColumn(String type, String collate, boolean padded, String blindness) {
+  boolean comparesLike(TextColumn other) {
+    return padded == other.padded && blindness.equals(other.blindness);
+  }
+
+  /** An expression as a value that compares like this column. */
+  String value(String text) {
+    return typed(padded ? trimmed(text) : text);
+  }
+
+  /** That this key is what a value of another column refers to. The key's index can serve it. */
+  String isReferredTo(String key, TextColumn other, String reference) {
+    String whole = value(other.typed(reference));
+    // A padded value means the key without its padding, except to a foreign key of H2.
+    return other.padded && !padded
+        ? "%s IN (%s, %s)".formatted(key, whole, value(trimmed(reference)))
+        : key + " = " + whole;
+  }
+
+  /** {@code AND} and a wider test that the other column's index can serve, if there is one. */
+  String andNear(String key, TextColumn other, String reference) {
+    if (!blindness.isEmpty()) {
+      return "";
+    }
+    // In every collation a space sorts before a digit.
+    return padded && !other.padded
+        ? " AND %s BETWEEN %s AND %s"
+            .formatted(reference, other.typed(trimmed(key)), other.typed(trimmed(key) + " || '0'"))
+        : " AND " + reference + " = " + other.value(key);
+  }
+
+  private String typed(String text) {
+    return "(CAST(" + text + " AS " + type + ")" + collate + ")";
+  }
+
+  private static String trimmed(String text) {
+    return "RTRIM(" + text + ")";
+  }
+}
