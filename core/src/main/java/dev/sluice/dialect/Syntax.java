@@ -116,7 +116,8 @@ public abstract class Syntax {
    * A query for how a column compares, if a database has several ways to compare text. It gives one
    * row if the column exists: the type that casts any text to its kind, or null if it is not text;
    * its {@code COLLATE} clause after a space, or empty; whether spaces at the end do not count; and
-   * a name for whatever else makes different texts equal, or empty.
+   * a name for whatever else makes different texts equal, or empty. Last comes its greatest length,
+   * or 0.
    */
   public Optional<Sql> describeText(TableName table, Property property) {
     return Optional.empty();

@@ -145,20 +145,17 @@ final class Hierarchy implements Assembly {
         .map(relation -> relation.member().name())
         .filter(byName::containsKey)
         .distinct()
-        .forEach(name -> faults.add(name + " is a relation in one class and a column in another. Rename one."));
+        .forEach(
+            name ->
+                faults.add(
+                    name + " is a relation in one class and a column in another. Rename one."));
     models.forEach(model -> requireAlternateKeys(model, indexes, faults));
     ModelRules.requireNone(type, faults);
     Model.Subset subset =
         type == root ? null : new Model.Subset(root, discriminator, List.copyOf(byValue.keySet()));
     return new Model<>(
         type,
-        new Model.Parts(
-            shared.spec(),
-            properties,
-            keys.get(0),
-            indexes,
-            relations,
-            subset),
+        new Model.Parts(shared.spec(), properties, keys.get(0), indexes, relations, subset),
         this,
         mappings);
   }

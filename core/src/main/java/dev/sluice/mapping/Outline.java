@@ -100,7 +100,7 @@ public final class Outline {
     List<Member> members = Members.of(type);
     List<Part> parts = new ArrayList<>();
     List<Integer> positions = new ArrayList<>();
- List<Unloaded> relations = new ArrayList<>();
+    List<Unloaded> relations = new ArrayList<>();
     for (Member member : members) {
       String path = prefix + member.name();
       PropertyOptions options = new PropertyOptions(member);
@@ -127,7 +127,9 @@ public final class Outline {
       Class<?> type,
       MethodHandle constructor,
       List<Member> members,
-      List<Integer> positions, Unloaded[] relations, @Nullable Object[] values) {
+      List<Integer> positions,
+      Unloaded[] relations,
+      @Nullable Object[] values) {
     if (!type.isRecord()) {
       Object built = Members.call(constructor, new Object[0]);
       for (Unloaded relation : relations) {

@@ -168,10 +168,10 @@ public final class Relation {
   }
 
   RelationSpec spec() {
- return spec;
- }
+    return spec;
+  }
 
- static List<String> columns(List<Property> properties) {
+  static List<String> columns(List<Property> properties) {
     return properties.stream().map(property -> property.column().name()).toList();
   }
 }

@@ -36,7 +36,9 @@ final class RelationRules {
       return Optional.of(
           "%s and %s would both use the foreign key %s. Name the foreign key of each in its annotation, even if it is the same."
               .formatted(
-                  one, other, one.type() == Relation.Type.BELONGS_TO ? one.ownKey() : one.targetKey()));
+                  one,
+                  other,
+                  one.type() == Relation.Type.BELONGS_TO ? one.ownKey() : one.targetKey()));
     }
     return Optional.empty();
   }
@@ -71,7 +73,9 @@ final class RelationRules {
         relation.targetKey(),
         relation
             .link()
-            .map(link -> List.of(link.model().table(), Relation.columns(link.model().properties()))));
+            .map(
+                link ->
+                    List.of(link.model().table(), Relation.columns(link.model().properties()))));
   }
 
   private static TableName linkTable(Relation relation) {

@@ -90,7 +90,11 @@ record RelationSpec(Class<?> declaredIn, Member member, RelationOptions options)
     if (options.by.isEmpty() && mayBeOwnKey(holder, stems, foreign)) {
       throw new MappingException(
           "would take %s for its foreign key, which may be %s's own key. Add a foreign key named %s, or name %s in the relation if the two share it."
-              .formatted(foreign, holder, prefixed(stems.get(0), key.get(key.size() - 1)), foreign.stream().map(Property::name).toList()));
+              .formatted(
+                  foreign,
+                  holder,
+                  prefixed(stems.get(0), key.get(key.size() - 1)),
+                  foreign.stream().map(Property::name).toList()));
     } else if (!types(foreign).equals(types(key))) {
       throw new MappingException(
           "pairs " + foreign + " with " + key + ", which differ in number or type.");

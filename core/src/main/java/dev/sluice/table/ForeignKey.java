@@ -48,7 +48,8 @@ public record ForeignKey(
     }
     return Flux.fromIterable(of(engine, relation))
         .concatMap(
-            each -> each.inspect(each.child, each.columns).then(each.inspect(each.parent, each.key)))
+            each ->
+                each.inspect(each.child, each.columns).then(each.inspect(each.parent, each.key)))
         .then();
   }
 

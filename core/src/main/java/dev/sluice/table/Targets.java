@@ -27,11 +27,11 @@ public final class Targets {
 
   private final TextColumns texts = new TextColumns();
 
- TextColumns texts() {
- return texts;
- }
+  TextColumns texts() {
+    return texts;
+  }
 
- public Known of(Write write) {
+  public Known of(Write write) {
     Key key =
         new Key(
             write.table(),

@@ -1,5 +1,9 @@
 package dev.sluice.table;
 
+import static java.util.stream.Collectors.joining;
+
+import java.util.stream.IntStream;
+
 /**
  * How a column of text compares, and the SQL that matches it as a key with a column that compares
  * otherwise. As in a foreign key, the key's way of comparing decides.
@@ -8,8 +12,12 @@ package dev.sluice.table;
  * @param collate its {@code COLLATE} clause, or empty
  * @param padded whether spaces at the end do not count
  * @param blindness names whatever else makes different texts equal; empty if nothing does
+ * @param length the most characters that it holds, or 0
  */
-record TextColumn(String type, String collate, boolean padded, String blindness) {
+record TextColumn(String type, String collate, boolean padded, String blindness, int length) {
+  /** In a column up to this long, a key is looked for with each number of spaces after it. */
+  private static final int SHORT = 64;
+
   boolean comparesLike(TextColumn other) {
     return padded == other.padded && blindness.equals(other.blindness);
   }
@@ -33,11 +41,16 @@ record TextColumn(String type, String collate, boolean padded, String blindness)
     if (!blindness.isEmpty()) {
       return "";
     }
-    // In every collation a space sorts before a digit.
-    return padded && !other.padded
-        ? " AND %s BETWEEN %s AND %s"
-            .formatted(reference, other.typed(trimmed(key)), other.typed(trimmed(key) + " || '0'"))
-        : " AND " + reference + " = " + other.value(key);
+    if (!padded || other.padded) {
+      return " AND " + reference + " = " + other.value(key);
+    } else if (other.length > 0 && other.length <= SHORT) {
+      return IntStream.rangeClosed(0, other.length)
+          .mapToObj(spaces -> other.typed(trimmed(key) + " || '" + " ".repeat(spaces) + "'"))
+          .collect(joining(", ", " AND " + reference + " IN (", ")"));
+    }
+    // A planner may take a range for too wide. In every collation a space sorts before a digit.
+    return " AND %s BETWEEN %s AND %s"
+        .formatted(reference, other.typed(trimmed(key)), other.typed(trimmed(key) + " || '0'"));
   }
 
   private String typed(String text) {

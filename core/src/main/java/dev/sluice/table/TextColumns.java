@@ -55,7 +55,8 @@ final class TextColumns {
                 type,
                 String.valueOf(row.get(1, null)),
                 Boolean.TRUE.equals(row.get(2, null)),
-                String.valueOf(row.get(3, null)))
+                String.valueOf(row.get(3, null)),
+                row.get(4, null) instanceof Number length ? length.intValue() : 0)
             : null,
         System.nanoTime());
   }

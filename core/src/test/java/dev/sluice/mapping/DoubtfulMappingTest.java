@@ -22,7 +22,11 @@ class DoubtfulMappingTest {
 
   @Test
   void twoListsShareALinkTableOnlyAsEachOthersWayBack() {
-    refused(Fan.class, "Fan.likes and Fan.dislikes", "link table fan_film", "@ManyToMany(\"dislikes\")");
+    refused(
+        Fan.class,
+        "Fan.likes and Fan.dislikes",
+        "link table fan_film",
+        "@ManyToMany(\"dislikes\")");
     assertThat(relations(Follower.class)).hasSize(4);
   }
 

@@ -27,7 +27,7 @@ public record GraphLoader(Tables tables) implements RelationLoader {
   private static final class Node {
     final Model<?> model;
     final Node root;
- final int depth;
+    final int depth;
     final Map<Relation, List<Node>> children = new HashMap<>(2);
 
     /** How near to this node's root each row has been met. */
@@ -38,7 +38,7 @@ public record GraphLoader(Tables tables) implements RelationLoader {
     Node(Model<?> model, Object object, @Nullable Node parent) {
       this.model = model;
       this.object = object;
- this.root = parent == null ? this : parent.root;
+      this.root = parent == null ? this : parent.root;
       this.depth = parent == null ? 0 : parent.depth + 1;
       this.nearest = parent == null ? new HashMap<>() : parent.nearest;
     }
@@ -200,7 +200,10 @@ public record GraphLoader(Tables tables) implements RelationLoader {
         include.depth() > 1
             ? Stream.of(
                 new Include<>(
-                    include.relation(), include.nested(), include.order(), include.depth() == Integer.MAX_VALUE ? include.depth() : include.depth() - 1))
+                    include.relation(),
+                    include.nested(),
+                    include.order(),
+                    include.depth() == Integer.MAX_VALUE ? include.depth() : include.depth() - 1))
             : Stream.empty();
     return Stream.concat(include.nested().stream(), again);
   }

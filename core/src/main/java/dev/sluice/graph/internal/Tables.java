@@ -1,7 +1,5 @@
 package dev.sluice.graph.internal;
 
-import java.util.function.Supplier;
-import dev.sluice.table.ForeignKey;
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.connection.internal.Operation;
@@ -13,6 +11,7 @@ import dev.sluice.mapping.internal.KeyType;
 import dev.sluice.query.Field;
 import dev.sluice.query.Order;
 import dev.sluice.table.Engine;
+import dev.sluice.table.ForeignKey;
 import dev.sluice.table.Keys;
 import dev.sluice.table.Ordering;
 import dev.sluice.table.RowBinder;
@@ -24,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -129,7 +129,8 @@ public final class Tables {
             .mapToObj(i -> syntax.column(last.columns().get(i)) + " AS c" + (i + 1))
             .collect(joining(", "));
     String links = "(" + children(keys.get(0), targets) + ") u";
-    return syntax.join(links, last.parent(), last.parentOfGiven(), last.key().get(0), columns.sql());
+    return syntax.join(
+        links, last.parent(), last.parentOfGiven(), last.key().get(0), columns.sql());
   }
 
   private String children(ForeignKey key, String columns) {

@@ -79,7 +79,8 @@ final class Inherited {
   private static Stream<Annotation> marks(Method method) {
     return Stream.of(method.getAnnotations())
         .filter(
-            mark -> mark.annotationType().getPackageName().equals(Transient.class.getPackageName()));
+            mark ->
+                mark.annotationType().getPackageName().equals(Transient.class.getPackageName()));
   }
 
   private static Stream<Class<?>> above(Class<?> type) {

@@ -1,9 +1,5 @@
 package dev.sluice.read.internal;
 
-import dev.sluice.table.Engine;
-import dev.sluice.table.ForeignKey;
-import static java.util.stream.Collectors.joining;
-
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.Kind;
@@ -13,11 +9,12 @@ import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.query.Field;
 import dev.sluice.query.internal.Clause;
+import dev.sluice.table.Engine;
+import dev.sluice.table.ForeignKey;
 import dev.sluice.table.Ordering;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes conditions on one table as SQL, checking each field and value against the model. */

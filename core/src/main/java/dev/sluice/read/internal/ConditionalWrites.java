@@ -88,7 +88,8 @@ record ConditionalWrites(Criteria criteria) {
 
   private Mono<Long> execute(String name, Supplier<Sql> change) {
     return criteria.informedOne(
- () -> criteria
+        () ->
+            criteria
                 .engine()
                 .statements()
                 .execute(Operation.write(criteria.model() + "." + name), change.get()));

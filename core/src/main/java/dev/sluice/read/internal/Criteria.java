@@ -1,10 +1,5 @@
 package dev.sluice.read.internal;
 
-import reactor.core.publisher.Mono;
-import java.util.function.Supplier;
-import java.util.ArrayList;
-import dev.sluice.mapping.Relation;
-import dev.sluice.table.ForeignKey;
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.dialect.Sql;
@@ -12,16 +7,21 @@ import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Model;
+import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.query.Field;
 import dev.sluice.query.Order;
 import dev.sluice.query.internal.Clause;
 import dev.sluice.table.Engine;
+import dev.sluice.table.ForeignKey;
 import dev.sluice.table.Ordering;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /**
  * Which rows of a table a query means, and the statements that follow from that.

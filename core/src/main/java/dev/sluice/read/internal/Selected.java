@@ -47,7 +47,8 @@ record Selected<R>(Criteria criteria, String columns, Function<Row, Object> read
     Statements statements = rows.engine().statements();
     Operation operation = Operation.read(rows.model() + ".query");
     return rows.informed(
- () -> rows.limit() >= 0 && rows.limit() <= FEW
+        () ->
+            rows.limit() >= 0 && rows.limit() <= FEW
                 ? statements
                     .list(operation, rows.select(columns), reader)
                     .flatMapIterable(list -> list)

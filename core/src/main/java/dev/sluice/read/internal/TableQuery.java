@@ -187,8 +187,8 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
   /** By ordering, which unlike {@code MAX} is defined for every type. */
   private <V> Mono<V> extreme(Field<? super T, V> field, String name, String direction) {
     return criteria.informedOne(
- () -> {
- String column = columnOf(field);
+        () -> {
+          String column = columnOf(field);
           String best = column + direction + " LIMIT 1";
           // Sorting the nulls away reads, and so locks, every chosen row; a filter might not.
           Sql sql =
@@ -206,7 +206,7 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
 
   private <V> Mono<V> scalar(String name, Class<V> type, Supplier<Sql> sql) {
     return criteria.informedOne(
- () -> value(name, sql.get(), Mappings.standard().valueType(type).orElseThrow(), type));
+        () -> value(name, sql.get(), Mappings.standard().valueType(type).orElseThrow(), type));
   }
 
   private <V> Mono<V> value(String name, Sql sql, ValueType stored, Class<V> type) {

@@ -1,7 +1,5 @@
 package dev.sluice.write.internal;
 
-import dev.sluice.error.InvalidInputException;
-import java.util.Objects;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.connection.internal.Operation;
@@ -9,6 +7,7 @@ import dev.sluice.dialect.Bulk;
 import dev.sluice.dialect.Write;
 import dev.sluice.error.ConstraintException;
 import dev.sluice.error.DuplicateKeyException;
+import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.internal.Weights;
@@ -22,6 +21,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -109,7 +109,10 @@ final class Backlog<T> {
     rows = new ArrayList<>();
     bytes = 0;
     tried = 0;
-    return Flux.fromIterable(done).filter(PendingRow::endsChunk).concatMap(contents::release).then();
+    return Flux.fromIterable(done)
+        .filter(PendingRow::endsChunk)
+        .concatMap(contents::release)
+        .then();
   }
 
   private Mono<Written<T>> inOrder() {
@@ -195,10 +198,16 @@ final class Backlog<T> {
     // Another row of the ring refers to this one, so it has some key, if not a generated one.
     List<Property> by =
         Stream.concat(Stream.of(row.shape().write.matched()), model.uniqueKeys().stream())
- .filter(key -> !key.isEmpty() && key.stream().noneMatch(set::contains))
+            .filter(key -> !key.isEmpty() && key.stream().noneMatch(set::contains))
             .filter(key -> plan.values(cut.row(), key) != null)
             .findFirst()
-            .orElseThrow(() -> new InvalidInputException(operation.name() + " failed: the object" + row.where() + " is part of a ring, and has no key by which to close it. Give it its key."));
+            .orElseThrow(
+                () ->
+                    new InvalidInputException(
+                        operation.name()
+                            + " failed: the object"
+                            + row.where()
+                            + " is part of a ring, and has no key by which to close it. Give it its key."));
     @Nullable Object[] values =
         Stream.of(
                 clears ? new Object[set.size()] : plan.values(cut.row(), set),

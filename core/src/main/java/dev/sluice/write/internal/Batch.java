@@ -53,7 +53,8 @@ final class Batch<T> {
   Flux<Written<T>> write(Flux<PendingRow<T>> rows) {
     return Flux.defer(
         () -> {
-          Backlog<T> backlog = new Backlog<>(engine, writer, contents, operation, returning, this::again);
+          Backlog<T> backlog =
+              new Backlog<>(engine, writer, contents, operation, returning, this::again);
           return engine
               .chunks(contents.readAhead(rows), PendingRow::weight)
               .map(
@@ -93,7 +94,8 @@ final class Batch<T> {
       statements = alone(last, true);
     } else {
       statements =
-          inOrder(List.of(setBased(chunk.subList(0, chunk.size() - 1), failedRow), alone(last, true)));
+          inOrder(
+              List.of(setBased(chunk.subList(0, chunk.size() - 1), failedRow), alone(last, true)));
     }
     return Mono.fromRunnable(() -> moves.check(operation.name(), chunk)).then(statements);
   }

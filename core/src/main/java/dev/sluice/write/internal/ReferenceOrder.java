@@ -1,13 +1,13 @@
 package dev.sluice.write.internal;
 
-import java.util.Comparator;
-import java.util.Arrays;
 import dev.sluice.dialect.Write;
 import dev.sluice.mapping.Property;
 import dev.sluice.table.Keys;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -34,8 +34,8 @@ final class ReferenceOrder {
 
   final List<Cut> cuts = new ArrayList<>();
 
- private final List<Integer> order = new ArrayList<>();
- private final int[] depths;
+  private final List<Integer> order = new ArrayList<>();
+  private final int[] depths;
 
   private final List<? extends PendingRow<?>> rows;
   private final Map<Integer, @Nullable Object[]> stored;
@@ -51,7 +51,7 @@ final class ReferenceOrder {
   ReferenceOrder(List<? extends PendingRow<?>> rows, Map<Integer, @Nullable Object[]> stored) {
     this.rows = rows;
     this.stored = stored;
- this.depths = new int[rows.size()];
+    this.depths = new int[rows.size()];
     Map<Object, Integer> lastOfKey = new HashMap<>();
     for (int i = 0; i < rows.size(); i++) {
       index(i, lastOfKey);
@@ -147,8 +147,8 @@ final class ReferenceOrder {
           met[need.row] = true;
           path.push(new Visit(need.row, needs(need.row)));
         } else if (placed[need.row]) {
- deepen(visit.row, need.row);
- } else if (need.row != visit.row) {
+          deepen(visit.row, need.row);
+        } else if (need.row != visit.row) {
           if (need.reference == null) {
             return false;
           } else if (!need.reference.nullable(write(visit.row).model()).isEmpty()) {

@@ -1,6 +1,5 @@
 package dev.sluice.write.internal;
 
-import java.util.LongSummaryStatistics;
 import dev.sluice.connection.internal.Errors;
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.dialect.Bulk;
@@ -18,6 +17,7 @@ import dev.sluice.table.RowBinder;
 import dev.sluice.table.Selection;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
@@ -324,7 +324,8 @@ final class RowWriter<T> {
   }
 
   private static <T> Operation span(Operation operation, List<PendingRow<T>> rows) {
-    LongSummaryStatistics positions = rows.stream().mapToLong(PendingRow::position).summaryStatistics();
+    LongSummaryStatistics positions =
+        rows.stream().mapToLong(PendingRow::position).summaryStatistics();
     return operation.at("within positions " + positions.getMin() + " to " + positions.getMax());
   }
 

@@ -56,9 +56,9 @@ final class Shape {
         write.action() == Write.Action.UPDATE
             && references.stream().allMatch(each -> Collections.disjoint(each.key(), set));
     this.selfReferences = independent ? List.of() : references;
-    this.orderMatters = model.indexes().stream()
-                .anyMatch(
-                    index -> index.unique() && !Collections.disjoint(index.properties(), set));
+    this.orderMatters =
+        model.indexes().stream()
+            .anyMatch(index -> index.unique() && !Collections.disjoint(index.properties(), set));
   }
 
   /** A row of no values makes no array. */

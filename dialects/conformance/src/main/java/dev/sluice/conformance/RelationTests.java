@@ -1,13 +1,5 @@
 package dev.sluice.conformance;
 
-import dev.sluice.read.Part;
-import java.util.function.Function;
-import java.util.ArrayList;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.IdentityHashMap;
-import java.util.Collections;
-import java.util.Set;
 import static dev.sluice.query.Field.field;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -29,9 +21,17 @@ import dev.sluice.mapping.ManyToMany;
 import dev.sluice.mapping.Mapping;
 import dev.sluice.query.Condition;
 import dev.sluice.query.Include;
+import dev.sluice.read.Part;
 import dev.sluice.read.Query;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -189,8 +189,7 @@ abstract class RelationTests extends Fixture {
         .allMatch(far -> far.friends() == null);
   }
 
-  record Fork(
-      Long id, Long leftId, Long rightId, @BelongsTo Fork left, @BelongsTo Fork right) {}
+  record Fork(Long id, Long leftId, Long rightId, @BelongsTo Fork left, @BelongsTo Fork right) {}
 
   @Test
   void descendantsThatManyPathsLeadToAreLoadedOnce() {
@@ -207,12 +206,17 @@ abstract class RelationTests extends Fixture {
     await(
         forks.insertAll(
             Flux.range(1, 14)
-                .map(id -> id == 1 ? new Fork(1L, null, null, null, null) : new Fork((long) id, id - 1L, id - 1L, null, null))));
+                .map(
+                    id ->
+                        id == 1
+                            ? new Fork(1L, null, null, null, null)
+                            : new Fork((long) id, id - 1L, id - 1L, null, null))));
     statements.clear();
     Fork top = await(forks.with(Include.all(99)).find(14L));
     assertThat(
             instances(
-                top, fork -> Stream.of(fork.left(), fork.right()).filter(Objects::nonNull).toList()))
+                top,
+                fork -> Stream.of(fork.left(), fork.right()).filter(Objects::nonNull).toList()))
         .isBetween(14, 2 * 14);
     assertThat(statements).hasSizeLessThanOrEqualTo(2 * 14);
   }

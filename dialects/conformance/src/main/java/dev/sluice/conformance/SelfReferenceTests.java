@@ -106,7 +106,8 @@ abstract class SelfReferenceTests extends Fixture {
   private static List<Edge> edges(Random random, boolean rings) {
     List<Edge> edges = new ArrayList<>();
     for (long id = 1; id <= ROWS; id++) {
-      long next = rings ? (id <= 3 ? id % 3 + 1 : 1 + random.nextInt(ROWS)) : random.nextInt((int) id);
+      long next =
+          rings ? (id <= 3 ? id % 3 + 1 : 1 + random.nextInt(ROWS)) : random.nextInt((int) id);
       edges.add(new Edge(id, next == 0 ? null : next));
     }
     Collections.shuffle(edges, random);
@@ -117,15 +118,15 @@ abstract class SelfReferenceTests extends Fixture {
   void anUpdateMayReferToAKeyThatALaterRowTakes() {
     create(Step.class, Long.class);
     for (int chunk : List.of(1, 1000)) {
-      Store<Step, Long> steps = builder().chunkRows(chunk).of(pool(1)).store(Step.class, Long.class);
+      Store<Step, Long> steps =
+          builder().chunkRows(chunk).of(pool(1)).store(Step.class, Long.class);
       await(steps.insertAll(Flux.just(1L, 2L).map(id -> new Step(id, null, null, null))));
       await(
           steps.updateKeys(
               Flux.just(
                   new Change<>(1L, new Step(11L, 12L, null, 0L)),
                   new Change<>(2L, new Step(12L, 11L, null, 0L)))));
-      await(
-          steps.updateAll(Flux.just(new Step(11L, 12L, null, 1L), new Step(12L, 12L, null, 1L))));
+      await(steps.updateAll(Flux.just(new Step(11L, 12L, null, 1L), new Step(12L, 12L, null, 1L))));
       assertThat(await(steps.query().all()))
           .containsExactlyInAnyOrder(new Step(11L, 12L, null, 2L), new Step(12L, 12L, null, 2L));
       await(steps.deleteByKeys(Flux.just(12L, 11L)));
@@ -143,7 +144,7 @@ abstract class SelfReferenceTests extends Fixture {
             .toList();
     assertThat(await(branches.insertAllReturning(Flux.fromIterable(chain)))).isEqualTo(chain);
     assertThat(statements).hasSizeLessThan(40);
- assertThat(await(branches.deleteByKeys(Flux.range(0, 4000).map(i -> 4000L - i))))
+    assertThat(await(branches.deleteByKeys(Flux.range(0, 4000).map(i -> 4000L - i))))
         .isEqualTo(4000);
     assertThat(await(branches.query().count())).isZero();
   }
@@ -167,7 +168,7 @@ abstract class SelfReferenceTests extends Fixture {
     Flux<Step> dangling = Flux.just(new Step(1L, 2L, null, null), new Step(2L, 3L, null, null));
     assertThat(failure(ConstraintException.class, steps.insertAll(dangling)))
         .contains("foreign key")
-.containsPattern("positions? 1");
+        .containsPattern("positions? 1");
     assertThat(await(steps.query().count())).isZero();
 
     Flux<Step> whole = dangling.concatWithValues(new Step(3L, null, null, null));

@@ -48,7 +48,7 @@ abstract class TextKeyTests extends Fixture {
           "create collation blind (provider = icu, locale = 'und-u-ks-level2', deterministic = false)");
       types.addAll(List.of("text", "citext", "text collate blind"));
     } else {
-      types.add("varchar_ignorecase(5)");
+      types.addAll(List.of("varchar", "varchar_ignorecase(5)"));
     }
     for (String key : types) {
       for (String reference : types) {
@@ -122,6 +122,9 @@ abstract class TextKeyTests extends Fixture {
 
   private boolean stores(String insert) {
     return await(
-        db.sql(insert).execute().thenReturn(true).onErrorResume(ConstraintException.class, e -> Mono.just(false)));
+        db.sql(insert)
+            .execute()
+            .thenReturn(true)
+            .onErrorResume(ConstraintException.class, e -> Mono.just(false)));
   }
 }

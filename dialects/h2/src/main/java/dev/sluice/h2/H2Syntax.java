@@ -184,10 +184,9 @@ final class H2Syntax extends Syntax {
         "SELECT CONTAINS_UNCOMMITTED FROM INFORMATION_SCHEMA.SESSIONS WHERE SESSION_ID = SESSION_ID()");
   }
 
-  
   @Override
   public Optional<Sql> describeText(TableName table, Property property) {
-    
+
     SqlType text = SqlType.of(Kind.TEXT);
     return Optional.of(
         new Sql(
@@ -195,7 +194,8 @@ final class H2Syntax extends Syntax {
             SELECT CASE UPPER(DATA_TYPE) WHEN 'VARCHAR_IGNORECASE' THEN 'VARCHAR_IGNORECASE'
                 WHEN 'CHARACTER', 'CHARACTER VARYING' THEN 'VARCHAR' END,
               '', UPPER(DATA_TYPE) = 'CHARACTER',
-              CASE UPPER(DATA_TYPE) WHEN 'VARCHAR_IGNORECASE' THEN 'case' ELSE '' END
+              CASE UPPER(DATA_TYPE) WHEN 'VARCHAR_IGNORECASE' THEN 'case' ELSE '' END,
+              CHARACTER_MAXIMUM_LENGTH
             FROM INFORMATION_SCHEMA.COLUMNS
             WHERE UPPER(TABLE_SCHEMA) = UPPER(COALESCE(CAST($1 AS VARCHAR), CURRENT_SCHEMA))
               AND UPPER(TABLE_NAME) = UPPER(CAST($2 AS VARCHAR))

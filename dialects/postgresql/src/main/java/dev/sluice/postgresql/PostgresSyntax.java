@@ -119,7 +119,8 @@ final class PostgresSyntax extends Syntax {
               concat(' COLLATE ', c.collnamespace::regnamespace, '.', quote_ident(c.collname)),
               b.typname = 'bpchar',
               CASE WHEN b.typname = 'citext' THEN 'citext'
-                WHEN NOT c.collisdeterministic THEN c.oid::text ELSE '' END
+                WHEN NOT c.collisdeterministic THEN c.oid::text ELSE '' END,
+              greatest(a.atttypmod - 4, d.typtypmod - 4, 0)
             FROM pg_attribute a
             JOIN pg_type d ON d.oid = a.atttypid
             JOIN pg_type b ON b.oid = CASE WHEN d.typtype = 'd' THEN d.typbasetype ELSE d.oid END

@@ -33,7 +33,8 @@ class ReferencesPageTest {
   void linkTablesHaveTheNamesThatThePageGives() {
     try (Database db = Database.connect("r2dbc:h2:mem:///links")) {
       db.schema().create(Playlist.class, Track.class, Person.class).block();
-      String join = "select count(*) from playlist_track, follow where playlist_id + track_id = fan + idol";
+      String join =
+          "select count(*) from playlist_track, follow where playlist_id + track_id = fan + idol";
       assertThat(db.sql(join).as(Long.class).one().block()).isZero();
     }
   }
