@@ -112,7 +112,8 @@
       <artifactId>jooq</artifactId>
       <version>3.19.40</version>
     </dependency>
-    <!-- Without these two the compiler warns about annotations in the JDBC driver and in jOOQ. -->
+    <!-- Without these two the compiler warns about annotations in the JDBC driver and in jOOQ.
+         Hibernate needs the second when it runs. -->
     <dependency>
       <groupId>org.checkerframework</groupId>
       <artifactId>checker-qual</artifactId>
@@ -123,12 +124,16 @@
       <groupId>jakarta.xml.bind</groupId>
       <artifactId>jakarta.xml.bind-api</artifactId>
       <version>4.0.5</version>
-      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>io.vertx</groupId>
       <artifactId>vertx-pg-client</artifactId>
       <version>5.2.3</version>
+    </dependency>
+    <dependency>
+      <groupId>org.hibernate.reactive</groupId>
+      <artifactId>hibernate-reactive-core</artifactId>
+      <version>4.2.1.Final</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -53,24 +53,28 @@ public final class LargeValue {
     }
   }
 
-  private static void roundTrip(Store<Large, Long> store, int megabytes, boolean compressible) {
+  /** The pieces of a value, for one subscriber. Each is added to the checksum as it is made. */
+  public static Flux<byte[]> content(int megabytes, boolean compressible, Checksum sent) {
     Random random = new Random(megabytes);
+    return Flux.range(0, megabytes * (1_000_000 / PIECE))
+        .map(
+            i -> {
+              byte[] piece =
+                  compressible
+                      ? "%09d\n".formatted(i).repeat(PIECE / 10).getBytes(US_ASCII)
+                      : new byte[PIECE];
+              if (!compressible) {
+                random.nextBytes(piece);
+              }
+              sent.update(piece);
+              return piece;
+            });
+  }
+
+  private static void roundTrip(Store<Large, Long> store, int megabytes, boolean compressible) {
     Checksum sent = new CRC32();
     Checksum received = new CRC32();
-    Flux<ByteBuffer> content =
-        Flux.range(0, megabytes * (1_000_000 / PIECE))
-            .map(
-                i -> {
-                  byte[] piece =
-                      compressible
-                          ? "%09d\n".formatted(i).repeat(PIECE / 10).getBytes(US_ASCII)
-                          : new byte[PIECE];
-                  if (!compressible) {
-                    random.nextBytes(piece);
-                  }
-                  sent.update(piece);
-                  return ByteBuffer.wrap(piece);
-                });
+    Flux<ByteBuffer> content = content(megabytes, compressible, sent).map(ByteBuffer::wrap);
     long start = System.nanoTime();
     Large stored = store.insert(new Large(null, Binary.of(content))).block();
     long middle = System.nanoTime();

@@ -16,24 +16,64 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/** Sends a small and a large value through a small JVM, to show how time grows with size. */
+/**
+ * Sends a small and a large value through a small JVM, to show how time grows with size, and how it
+ * compares with JDBC's.
+ */
 public final class Report {
   private static final Map<String, String> DEFAULTS =
       Map.of("small", "32", "large", "320", "databases", "", "url", "", "out", "target/benchmarks");
   private static final Pattern EQUAL = Pattern.compile("equal, in (\\S+) s, out (\\S+) s");
   private static final List<String> CONTENTS = List.of("random", "compressible");
+  private static final double TARGET = 0.8;
 
   private record Seconds(double in, double out) {}
 
   private final int small;
   private final int large;
-  private final MarkdownTable table;
+  private final StringBuilder page = new StringBuilder();
 
   private Report(int small, int large) {
     this.small = small;
     this.large = large;
-    table =
+  }
+
+  public static void main(String... args) throws IOException, SQLException {
+    Arguments arguments = new Arguments(DEFAULTS, args);
+    List<String> databases = arguments.pick("databases", List.of("postgresql", "h2"), name -> name);
+    Report report = new Report(arguments.number("small", 1), arguments.number("large", 1));
+    String setting = Machine.describe() + "\n- " + Machine.versions("r2dbc-postgresql", "h2");
+    report.show(
+        "# Large values through 64 MB\n\n- "
+            + setting
+            + "\n- One run each, after a warm-up. Every value is checked.\n");
+    if (databases.contains("postgresql")) {
+      try (Postgres server = new Postgres(arguments.text("url"));
+          SmallJvm jvm = report.start(BesideJdbc.class, server.jdbcUrl(), server.url())) {
+        report.show("\n" + server.describe() + "\n");
+        report.compareWithJdbc(jvm, report.measure("PostgreSQL", jvm));
+      }
+    }
+    if (databases.contains("h2")) {
+      try (Scratch scratch = new Scratch();
+          SmallJvm jvm = report.start(LargeValue.class, scratch.h2Url())) {
+        report.measure("H2 file", jvm);
+      }
+    }
+    arguments.save("binaries.md", report.page.toString());
+  }
+
+  /** The small size runs twice, first as the warm-up. */
+  private SmallJvm start(Class<?> main, String... urls) throws IOException {
+    Stream<String> sizes = Stream.of(small, small, large).map(String::valueOf);
+    return new SmallJvm(main, Stream.concat(Stream.of(urls), sizes).toArray(String[]::new));
+  }
+
+  /** Shows the table of one database, and gives the times of the large values. */
+  private List<Seconds> measure(String database, SmallJvm jvm) throws IOException {
+    MarkdownTable table =
         new MarkdownTable(
             "database",
             "content",
@@ -42,47 +82,63 @@ public final class Report {
             large + " MB, s:",
             "time ratio:",
             "size ratio:");
+    await(jvm, small);
+    List<Seconds> smaller = await(jvm, small);
+    List<Seconds> larger = await(jvm, large);
+    for (int i = 0; i < CONTENTS.size(); i++) {
+      add(table, database, CONTENTS.get(i), "in", smaller.get(i).in(), larger.get(i).in());
+      add(table, database, CONTENTS.get(i), "out", smaller.get(i).out(), larger.get(i).out());
+    }
+    show("\n" + table);
+    return larger;
   }
 
-  public static void main(String... args) throws IOException, SQLException {
-    Arguments arguments = new Arguments(DEFAULTS, args);
-    List<String> databases = arguments.pick("databases", List.of("postgresql", "h2"), name -> name);
-    Report report = new Report(arguments.number("small", 1), arguments.number("large", 1));
-    String setting = Machine.describe() + "\n- " + Machine.versions("r2dbc-postgresql", "h2");
-    if (databases.contains("postgresql")) {
-      try (Postgres server = new Postgres(arguments.text("url"))) {
-        setting += "\n- " + server.describe();
-        report.measure("PostgreSQL", server.url());
-      }
+  private void compareWithJdbc(SmallJvm jvm, List<Seconds> sluice) throws IOException {
+    MarkdownTable table =
+        new MarkdownTable(
+            large + " MB in",
+            "Sluice, MB/s:",
+            "JDBC `setBinaryStream`, MB/s:",
+            "ratio:",
+            "target:",
+            "verdict");
+    awaitJdbc(jvm, small);
+    awaitJdbc(jvm, small);
+    List<Double> jdbc = awaitJdbc(jvm, large);
+    for (int i = 0; i < CONTENTS.size(); i++) {
+      double ours = large / sluice.get(i).in();
+      double theirs = large / jdbc.get(i);
+      table.add(
+          CONTENTS.get(i),
+          decimal(ours),
+          decimal(theirs),
+          decimal(ours / theirs),
+          decimal(TARGET),
+          ours / theirs >= TARGET ? "met" : "missed");
     }
-    if (databases.contains("h2")) {
-      try (Scratch scratch = new Scratch()) {
-        report.measure("H2 file", scratch.h2Url());
-      }
-    }
-    String page =
-        "# Large values through 64 MB\n\n- "
-            + setting
-            + "\n- One run each, after a warm-up. Every value came back equal.\n\n"
-            + report.table;
-    System.out.print(page);
-    arguments.save("binaries.md", page);
+    show("\n" + table);
   }
 
-  private void measure(String database, String url) throws IOException {
-    // The small size runs twice, first as the warm-up.
-    try (SmallJvm jvm = new SmallJvm(LargeValue.class, url, "" + small, "" + small, "" + large)) {
-      await(jvm, small);
-      List<Seconds> smaller = await(jvm, small);
-      List<Seconds> larger = await(jvm, large);
-      for (int i = 0; i < CONTENTS.size(); i++) {
-        add(database, CONTENTS.get(i), "in", smaller.get(i).in(), larger.get(i).in());
-        add(database, CONTENTS.get(i), "out", smaller.get(i).out(), larger.get(i).out());
-      }
+  private static List<Double> awaitJdbc(SmallJvm jvm, int megabytes) throws IOException {
+    List<Double> times = new ArrayList<>();
+    for (String content : CONTENTS) {
+      times.add(seconds(jvm.awaitLine("jdbc " + content + " " + megabytes + " MB: ")));
     }
+    return times;
   }
 
-  private void add(String database, String content, String way, double smaller, double larger) {
+  private void show(String part) {
+    System.out.print(part);
+    page.append(part);
+  }
+
+  private void add(
+      MarkdownTable table,
+      String database,
+      String content,
+      String way,
+      double smaller,
+      double larger) {
     table.add(
         database,
         content,

@@ -1,6 +1,5 @@
 package dev.sluice.benchmarks.database;
 
-import dev.sluice.benchmarks.harness.Checksum;
 import dev.sluice.benchmarks.harness.Trial;
 import java.sql.SQLException;
 
@@ -11,7 +10,7 @@ final class Attempt<T> implements Trial {
   private final Fixture<T> fixture;
   private final Call<T> call;
   private final Plan<T> plan;
-  private Checksum read = new Checksum();
+  private Received read = new Received();
 
   Attempt(String name, Operation operation, Fixture<T> fixture, Call<T> call, Plan<T> plan) {
     this.name = name;
@@ -23,7 +22,7 @@ final class Attempt<T> implements Trial {
 
   @Override
   public void prepare() throws Exception {
-    read = new Checksum();
+    read = new Received();
     fixture.reset(plan.stored(), operation);
     call.before().run(work());
   }
@@ -35,7 +34,7 @@ final class Attempt<T> implements Trial {
 
   @Override
   public void check() throws SQLException {
-    (operation.reads() ? read : fixture.contents()).require(plan.expected());
+    (operation.reads() ? read.checksum() : fixture.contents()).require(plan.expected());
   }
 
   @Override

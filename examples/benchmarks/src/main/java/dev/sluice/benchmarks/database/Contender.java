@@ -8,11 +8,13 @@ import java.util.Locale;
 /** A library with its settings. The first part of the name is the library. */
 enum Contender {
   SLUICE,
-  SLUICE_BINARY,
+  SLUICE_DRIVER,
+  SLUICE_PIPELINED,
   SLUICE_UNMERGED,
   SPRING,
   SPRING_TUNED,
   JOOQ,
+  HIBERNATE,
   VERTX,
   VERTX_POOL,
   JDBC,
@@ -37,9 +39,14 @@ enum Contender {
     }
     return switch (this) {
       case SLUICE, SPRING, JOOQ, VERTX, JDBC, DRIVER -> true;
-      case SLUICE_BINARY, DRIVER_BINARY -> operation == Operation.READ;
-      case SLUICE_UNMERGED, VERTX_POOL -> operation == Operation.FIND_CONCURRENT;
-      case SPRING_TUNED -> !operation.perRow() && operation != Operation.DELETE;
+      case SLUICE_DRIVER ->
+          operation == Operation.READ || operation.queries() || operation == Operation.INSERT_ONE;
+      case SLUICE_PIPELINED -> operation == Operation.QUERY_CONCURRENT;
+      case HIBERNATE -> workload.shape().type == Narrow.class;
+      case DRIVER_BINARY -> operation.reads();
+      case VERTX_POOL -> operation.callers() > 1;
+      case SLUICE_UNMERGED -> operation == Operation.FIND_CONCURRENT;
+      case SPRING_TUNED -> operation != Operation.INSERT_ONE && operation != Operation.DELETE;
       case COPY_MANAGER, SERVER_COPY -> operation == Operation.INSERT;
     };
   }
@@ -47,9 +54,11 @@ enum Contender {
   <T> Client<T> connect(Shape<T> shape, Site site) throws SQLException, IOException {
     return switch (this) {
       case SLUICE -> new SluiceClient<>(shape, Database.connect(site.url()), "");
-      case SLUICE_BINARY ->
+      case SLUICE_DRIVER ->
           new SluiceClient<>(
-              shape, Database.connect(site.url() + "&forceBinary=true"), ", `forceBinary`");
+              shape, Database.connect(site.url() + "&directLink=false"), ", `directLink=false`");
+      case SLUICE_PIPELINED ->
+          new SluiceClient<>(shape, Database.builder().connect(site.url()), ", `pipelineReads`");
       case SLUICE_UNMERGED ->
           new SluiceClient<>(
               shape,
@@ -57,6 +66,7 @@ enum Contender {
               ", `mergeLookups(false)`");
       case SPRING, SPRING_TUNED -> new SpringClient<>(shape, site.server(), this == SPRING_TUNED);
       case JOOQ -> new JooqClient<>(shape, site.server());
+      case HIBERNATE -> new HibernateClient<>(site.server());
       case VERTX, VERTX_POOL -> new VertxClient<>(shape, site.server(), this == VERTX);
       case JDBC -> new JdbcClient<>(shape, site);
       case COPY_MANAGER -> new CopyClient<>(new JdbcTable<>(shape, site.jdbc()));

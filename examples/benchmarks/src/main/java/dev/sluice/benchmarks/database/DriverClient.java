@@ -59,12 +59,9 @@ final class DriverClient<T> implements Client<T> {
       case READ ->
           new Call<>(
               "`row.get(i, type)`" + (binary ? ", `forceBinary`" : ""),
-              work ->
-                  work.readAll(
-                      borrow(connection -> read(connection.createStatement(sql.select())))));
-      case FIND -> find(1);
+              work -> work.readAll(borrow(connection -> read(selectAll(connection)))));
+      case FIND, FIND_CONCURRENT, QUERY, QUERY_CONCURRENT -> find(operation.callers());
       case INSERT_ONE -> insertOne(sql.insert());
-      case FIND_CONCURRENT -> find(Operation.CALLERS);
     };
   }
 
@@ -73,10 +70,16 @@ final class DriverClient<T> implements Client<T> {
     pool.dispose();
   }
 
+  private Statement selectAll(Connection connection) {
+    return binary
+        ? connection.createStatement(sql.selectOthers()).bind(0, Sql.NO_KEY)
+        : connection.createStatement(sql.select());
+  }
+
   private Call<T> find(int callers) {
     String text = sql.find();
     return new Call<>(
-        "`createStatement` on a pooled connection",
+        "`createStatement` on a pooled connection" + (binary ? ", `forceBinary`" : ""),
         work ->
             work.findEach(
                 callers,

@@ -32,9 +32,9 @@ final class Fixture<T> implements AutoCloseable {
   }
 
   Checksum contents() throws SQLException {
-    Checksum contents = new Checksum();
+    Received contents = new Received();
     table.readAll(contents);
-    return contents;
+    return contents.checksum();
   }
 
   @Override

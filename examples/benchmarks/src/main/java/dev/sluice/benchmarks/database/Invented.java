@@ -26,7 +26,8 @@ record Invented(long key, int revision) implements Cells {
 
   @Override
   public BigDecimal decimal(int index) {
-    return BigDecimal.valueOf(noise(index) % 1_000_000, 2);
+    // Never zero, whose scale the R2DBC driver loses in binary.
+    return BigDecimal.valueOf(1 + noise(index) % 1_000_000, 2);
   }
 
   @Override

@@ -47,12 +47,12 @@ final class JdbcClient<T> implements Client<T> {
           new Call<>(
               "`executeQuery`" + (site.h2() ? "" : ", binary, fetch size 10,000"),
               work -> table.readAll(work.read()));
-      case FIND ->
+      case FIND, QUERY ->
           new Call<>(
               "one reused `PreparedStatement`", work -> table.findEach(work.keys(), work.read()));
       case INSERT_ONE ->
           new Call<>("one reused `PreparedStatement`", work -> table.insertEach(work.rows()));
-      case FIND_CONCURRENT ->
+      case FIND_CONCURRENT, QUERY_CONCURRENT ->
           new Call<>("a thread and a `PreparedStatement` per connection", this::findOnAll);
     };
   }

@@ -1,6 +1,5 @@
 package dev.sluice.benchmarks.database;
 
-import dev.sluice.benchmarks.harness.Checksum;
 import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -48,7 +47,7 @@ record JdbcTable<T>(Shape<T> shape, Connection connection) {
     }
   }
 
-  void readAll(Checksum read) throws SQLException {
+  void readAll(Received read) throws SQLException {
     // PostgreSQL's driver streams only inside a transaction.
     connection.setAutoCommit(false);
     try (PreparedStatement statement = connection.prepareStatement(Sql.jdbc(shape).select())) {
@@ -58,7 +57,7 @@ record JdbcTable<T>(Shape<T> shape, Connection connection) {
     commit();
   }
 
-  void findEach(List<Long> keys, Checksum read) throws SQLException {
+  void findEach(List<Long> keys, Received read) throws SQLException {
     try (PreparedStatement statement = connection.prepareStatement(Sql.jdbc(shape).find())) {
       for (long key : keys) {
         statement.setLong(1, key);
@@ -67,7 +66,7 @@ record JdbcTable<T>(Shape<T> shape, Connection connection) {
     }
   }
 
-  private void query(PreparedStatement statement, long key, Checksum read) throws SQLException {
+  private void query(PreparedStatement statement, long key, Received read) throws SQLException {
     try (ResultSet rows = statement.executeQuery()) {
       Cells cells = new ResultCells(rows);
       while (rows.next()) {

@@ -77,14 +77,14 @@ final class JooqClient<T> implements Client<T> {
           new Call<>(
               "`select` as a `Flux`",
               work -> work.readAll(Flux.from(jooq.select(fields).from(table)).map(this::build)));
-      case FIND -> new Call<>("`select` with `where`", work -> work.findEach(1, this::find));
+      case FIND, QUERY -> new Call<>("`select` with `where`", work -> work.findEach(1, this::find));
       case INSERT_ONE ->
           new Call<>(
               "`insertInto`",
               work ->
                   Work.await(
                       Flux.fromIterable(work.rows()).concatMap(row -> insert(jooq, List.of(row)))));
-      case FIND_CONCURRENT ->
+      case FIND_CONCURRENT, QUERY_CONCURRENT ->
           new Call<>(
               "`select` with `where`", 4, work -> work.findEach(Operation.CALLERS, this::find));
     };

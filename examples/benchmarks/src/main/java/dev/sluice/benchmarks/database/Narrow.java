@@ -8,7 +8,8 @@ import org.springframework.data.annotation.Id;
 /** The six-column row. The annotation is for Spring Data. */
 public record Narrow(
     @Id Long id, String name, String email, int quantity, BigDecimal price, Instant created) {
-  static final Shape<Narrow> SHAPE = new Shape<>(Narrow.class, Narrow::of, Narrow::values);
+  static final Shape<Narrow> SHAPE =
+      new Shape<>(Narrow.class, Narrow::id, Narrow::of, Narrow::values);
 
   private static Narrow of(Cells row) throws SQLException {
     return new Narrow(

@@ -23,7 +23,7 @@ record Plan<T>(int size, int stored, List<T> rows, List<Long> keys, Checksum exp
           case UPDATE, READ -> size;
           // Some rows must survive.
           case DELETE -> size + size / 10 + 1;
-          case FIND, FIND_CONCURRENT -> wholeSize;
+          case FIND, FIND_CONCURRENT, QUERY, QUERY_CONCURRENT -> wholeSize;
         };
     List<T> rows = new ArrayList<>();
     List<Long> keys = new ArrayList<>();
@@ -38,7 +38,7 @@ record Plan<T>(int size, int stored, List<T> rows, List<Long> keys, Checksum exp
         shape.invent(size + 1L, stored, 0).forEach(expected::add);
       }
       case READ -> shape.invent(1, size, 0).forEach(expected::add);
-      case FIND, FIND_CONCURRENT -> {
+      case FIND, FIND_CONCURRENT, QUERY, QUERY_CONCURRENT -> {
         LongStream.rangeClosed(1, stored).forEach(keys::add);
         Collections.shuffle(keys, new Random(1));
         keys.subList(size, stored).clear();

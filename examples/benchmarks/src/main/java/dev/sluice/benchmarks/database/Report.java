@@ -73,6 +73,7 @@ public final class Report {
         + Machine.versions(
             "spring-data-r2dbc",
             "jooq",
+            "hibernate-reactive-core",
             "vertx-pg-client",
             "postgresql",
             "r2dbc-postgresql",

@@ -1,5 +1,6 @@
 package dev.sluice.benchmarks.database;
 
+import dev.sluice.mapping.Getter;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
@@ -15,13 +16,15 @@ final class Shape<T> {
   }
 
   final Class<T> type;
+  final Getter<T, Long> id;
   final String table;
   final List<Column> columns;
   private final Builder<T> builder;
   private final Function<T, Object[]> values;
 
-  Shape(Class<T> type, Builder<T> builder, Function<T, Object[]> values) {
+  Shape(Class<T> type, Getter<T, Long> id, Builder<T> builder, Function<T, Object[]> values) {
     this.type = type;
+    this.id = id;
     this.builder = builder;
     this.values = values;
     table = type.getSimpleName().toLowerCase(Locale.ROOT);

@@ -1,9 +1,11 @@
 package dev.sluice.benchmarks.database;
 
+import static dev.sluice.query.Field.field;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.Database;
 import dev.sluice.Store;
+import dev.sluice.mapping.Getter;
 import java.util.List;
 import java.util.function.Function;
 import reactor.core.publisher.Flux;
@@ -13,12 +15,14 @@ import reactor.core.publisher.Mono;
 final class SluiceClient<T> implements Client<T> {
   private final Database database;
   private final Store<T, Long> store;
+  private final Getter<T, Long> id;
   private final String settings;
 
   /** The settings say, for the report, what is not default about the database. */
   SluiceClient(Shape<T> shape, Database database, String settings) {
     this.database = database;
     this.settings = settings;
+    id = shape.id;
     store = database.store(shape.type, Long.class);
   }
 
@@ -31,13 +35,17 @@ final class SluiceClient<T> implements Client<T> {
       case DELETE -> batch("`deleteByKeys`", Work::keys, store::deleteByKeys);
       case READ ->
           new Call<>("`query().all()`" + settings, work -> work.readAll(store.query().all()));
-      case FIND -> new Call<>("`find`" + settings, work -> work.findEach(1, store::find));
+      case FIND, FIND_CONCURRENT ->
+          new Call<>("`find`" + settings, work -> work.findEach(operation.callers(), store::find));
+      case QUERY, QUERY_CONCURRENT ->
+          new Call<>(
+              "`where(...).one()`" + settings,
+              work ->
+                  work.findEach(operation.callers(), key -> store.where(field(id).eq(key)).one()));
       case INSERT_ONE ->
           new Call<>(
               "`insert`" + settings,
               work -> Work.await(Flux.fromIterable(work.rows()).concatMap(store::insert)));
-      case FIND_CONCURRENT ->
-          new Call<>("`find`" + settings, work -> work.findEach(Operation.CALLERS, store::find));
     };
   }
 

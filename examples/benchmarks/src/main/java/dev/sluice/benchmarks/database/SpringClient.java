@@ -34,6 +34,7 @@ final class SpringClient<T> implements Client<T> {
 
   @Override
   public Call<T> call(Operation operation) {
+    String format = tuned ? ", `forceBinary`" : "";
     return switch (operation) {
       case INSERT -> batch("insert", template::insert);
       case UPDATE -> batch("update", template::update);
@@ -51,21 +52,26 @@ final class SpringClient<T> implements Client<T> {
                           .as(transaction::transactional)));
       case READ ->
           new Call<>(
-              "`select(type).all()`" + (tuned ? ", `forceBinary`" : ""),
-              work -> work.readAll(template.select(type).all()));
-      case FIND -> new Call<>("`selectOne`", work -> work.findEach(1, this::find));
+              "`select(type).all()`" + format,
+              work -> work.readAll(template.select(type).matching(everyRow()).all()));
+      case FIND, QUERY -> new Call<>("`selectOne`" + format, work -> work.findEach(1, this::find));
       case INSERT_ONE ->
           new Call<>(
               "`insert`",
               work -> Work.await(Flux.fromIterable(work.rows()).concatMap(template::insert)));
-      case FIND_CONCURRENT ->
-          new Call<>("`selectOne`", 4, work -> work.findEach(Operation.CALLERS, this::find));
+      case FIND_CONCURRENT, QUERY_CONCURRENT ->
+          new Call<>(
+              "`selectOne`" + format, 4, work -> work.findEach(Operation.CALLERS, this::find));
     };
   }
 
   @Override
   public void close() {
     pool.dispose();
+  }
+
+  private Query everyRow() {
+    return tuned ? Query.query(Criteria.where("id").not(Sql.NO_KEY)) : Query.empty();
   }
 
   private Mono<T> find(Long key) {

@@ -9,6 +9,12 @@ import java.util.stream.IntStream;
  * The statements of the plain drivers. The marker gives the text of a parameter, counted from 1.
  */
 record Sql(Shape<?> shape, IntFunction<String> marker) {
+  /**
+   * A key that no row has. The R2DBC driver honours {@code forceBinary} only for a statement with a
+   * parameter, so a read of all rows asks for those with another key.
+   */
+  static final long NO_KEY = 0;
+
   static Sql numbered(Shape<?> shape) {
     return new Sql(shape, position -> "$" + position);
   }
@@ -27,6 +33,11 @@ record Sql(Shape<?> shape, IntFunction<String> marker) {
 
   String select() {
     return "select " + each(0, this::name) + " from " + shape.table;
+  }
+
+  /** With {@link #NO_KEY}, all rows. */
+  String selectOthers() {
+    return select() + " where id <> " + marker.apply(1);
   }
 
   String find() {

@@ -39,15 +39,25 @@ record Standings(Workload workload, int rows, List<Entry> entries) {
           whole(entry.rates().highest()),
           find(Contender.SLUICE).map(ours -> decimal(ours.median() / entry.median())).orElse(""));
     }
-    return "\n## " + workload.title() + " (`" + workload.name() + "`)\n\n" + table;
+    return "\n## "
+        + workload.title()
+        + " (`"
+        + workload.name()
+        + "`)\n\n"
+        + table
+        + (workload.targets().isEmpty() ? "" : "\n" + verdicts(List.of(this)));
   }
 
   static String targets(List<Standings> all) {
+    return "\n## Targets\n\nEach is held against the fastest settings of the peer that ran.\n\n"
+        + verdicts(all);
+  }
+
+  private static MarkdownTable verdicts(List<Standings> all) {
     MarkdownTable table =
         new MarkdownTable("workload", "of", "against", "target:", "measured:", "verdict");
     all.forEach(each -> each.workload.targets().forEach(target -> each.judge(target, table)));
-    return "\n## Targets\n\nEach is held against the fastest settings of the peer that ran.\n\n"
-        + table;
+    return table;
   }
 
   BarChart.Panel panel() {

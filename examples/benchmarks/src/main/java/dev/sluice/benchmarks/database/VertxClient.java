@@ -1,11 +1,7 @@
 package dev.sluice.benchmarks.database;
 
-import dev.sluice.benchmarks.harness.Checksum;
 import dev.sluice.benchmarks.harness.Postgres;
-import io.vertx.core.Context;
 import io.vertx.core.Future;
-import io.vertx.core.Promise;
-import io.vertx.core.Vertx;
 import io.vertx.pgclient.PgBuilder;
 import io.vertx.pgclient.PgConnectOptions;
 import io.vertx.sqlclient.Pool;
@@ -16,12 +12,9 @@ import io.vertx.sqlclient.Tuple;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Collector;
 
@@ -29,8 +22,7 @@ import java.util.stream.Collector;
 final class VertxClient<T> implements Client<T> {
   private static final int CHUNK = 5_000;
 
-  private final Vertx vertx = Vertx.vertx();
-  private final Context loop = vertx.getOrCreateContext();
+  private final EventLoop loop = new EventLoop();
   private final Shape<T> shape;
   private final Sql sql;
   private final Pool pool;
@@ -50,9 +42,11 @@ final class VertxClient<T> implements Client<T> {
             .setPassword(server.password())
             .setCachePreparedStatements(true);
     PoolOptions size = new PoolOptions().setMaxSize(Operation.POOL_SIZE);
-    pool = PgBuilder.pool().with(size).connectingTo(options).using(vertx).build();
+    pool = PgBuilder.pool().with(size).connectingTo(options).using(loop.vertx).build();
     single =
-        pipelined ? PgBuilder.client().with(size).connectingTo(options).using(vertx).build() : pool;
+        pipelined
+            ? PgBuilder.client().with(size).connectingTo(options).using(loop.vertx).build()
+            : pool;
     singleName = "`preparedQuery` on " + (pipelined ? "the pipelining client" : "a `Pool`");
   }
 
@@ -63,31 +57,30 @@ final class VertxClient<T> implements Client<T> {
       case UPDATE -> batch(sql.update(), 1, Work::rows, row -> tuple(row, -1));
       case UPSERT -> batch(sql.upsert(), 1, Work::rows, row -> tuple(row, 0));
       case DELETE -> batch(sql.delete(), 1, Work::keys, key -> Tuple.of(key));
-      case READ -> onLoop("`preparedQuery` with `collecting`", 1, this::read);
-      case FIND -> find(1);
+      case READ -> loop.call("`preparedQuery` with `collecting`", 1, this::read);
+      case FIND, FIND_CONCURRENT, QUERY, QUERY_CONCURRENT -> find(operation.callers());
       case INSERT_ONE -> insertOne(sql.insert());
-      case FIND_CONCURRENT -> find(Operation.CALLERS);
     };
   }
 
   @Override
   public void close() {
-    vertx.close().await();
+    loop.close();
   }
 
   private Future<?> read(Work<T> work) {
-    Collector<Row, Checksum, Checksum> each =
+    Collector<Row, Received, Received> each =
         Collector.of(work::read, (read, row) -> read.add(build(row)), (one, same) -> one);
     return pool.preparedQuery(sql.select()).collecting(each).execute();
   }
 
   private Call<T> find(int callers) {
     String text = sql.find();
-    return onLoop(
+    return loop.call(
         singleName,
         1,
         work ->
-            forEach(
+            EventLoop.forEach(
                 work.keys(),
                 callers,
                 key ->
@@ -102,58 +95,29 @@ final class VertxClient<T> implements Client<T> {
   }
 
   private Call<T> insertOne(String text) {
-    return onLoop(
+    return loop.call(
         singleName,
         1,
-        work -> forEach(work.rows(), 1, row -> single.preparedQuery(text).execute(tuple(row, 0))));
+        work ->
+            EventLoop.forEach(
+                work.rows(), 1, row -> single.preparedQuery(text).execute(tuple(row, 0))));
   }
 
   private <E> Call<T> batch(
       String text, int divisor, Function<Work<T>, List<E>> input, Function<E, Tuple> tuple) {
-    return onLoop(
+    return loop.call(
         "`executeBatch`, 5,000 rows each",
         divisor,
         work ->
             pool.withTransaction(
                 connection ->
-                    forEach(
+                    EventLoop.forEach(
                         Work.chunks(input.apply(work), CHUNK),
                         2,
                         chunk ->
                             connection
                                 .preparedQuery(text)
                                 .executeBatch(chunk.stream().map(tuple).toList()))));
-  }
-
-  private Call<T> onLoop(String name, int divisor, Function<Work<T>, Future<?>> step) {
-    return new Call<>(
-        name,
-        divisor,
-        work -> {
-          Promise<Work<T>> start = Promise.promise();
-          Future<?> done = start.future().compose(input -> step.apply(input).mapEmpty());
-          loop.runOnContext(ignored -> start.complete(work));
-          done.await(Call.LIMIT.toSeconds(), TimeUnit.SECONDS);
-        });
-  }
-
-  private static <E> Future<Void> forEach(List<E> all, int callers, Function<E, Future<?>> step) {
-    Iterator<E> rest = all.iterator();
-    List<Future<Void>> ends = new ArrayList<>();
-    for (int i = 0; i < callers; i++) {
-      Promise<Void> end = Promise.promise();
-      ends.add(end.future());
-      next(rest, step, end);
-    }
-    return Future.all(ends).mapEmpty();
-  }
-
-  private static <E> void next(Iterator<E> rest, Function<E, Future<?>> step, Promise<Void> end) {
-    if (rest.hasNext()) {
-      step.apply(rest.next()).onComplete(result -> next(rest, step, end), end::fail);
-    } else {
-      end.complete();
-    }
   }
 
   /** A rotation of -1 moves the key to the end. */

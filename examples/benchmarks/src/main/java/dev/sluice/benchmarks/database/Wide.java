@@ -37,7 +37,7 @@ public record Wide(
     Instant time2,
     Instant time3,
     Instant time4) {
-  static final Shape<Wide> SHAPE = new Shape<>(Wide.class, Wide::of, Wide::values);
+  static final Shape<Wide> SHAPE = new Shape<>(Wide.class, Wide::id, Wide::of, Wide::values);
 
   private static Wide of(Cells row) throws SQLException {
     return new Wide(

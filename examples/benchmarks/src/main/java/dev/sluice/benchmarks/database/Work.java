@@ -1,6 +1,5 @@
 package dev.sluice.benchmarks.database;
 
-import dev.sluice.benchmarks.harness.Checksum;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -9,7 +8,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** The input of one run, either objects or keys, and where the objects that it reads go. */
-record Work<T>(List<T> rows, List<Long> keys, Checksum read) {
+record Work<T>(List<T> rows, List<Long> keys, Received read) {
   static <E> List<List<E>> chunks(List<E> all, int size) {
     return IntStream.iterate(0, from -> from < all.size(), from -> from + size)
         .mapToObj(from -> all.subList(from, Math.min(all.size(), from + size)))

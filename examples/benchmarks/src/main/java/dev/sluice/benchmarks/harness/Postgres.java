@@ -62,6 +62,12 @@ public final class Postgres implements AutoCloseable {
     return "r2dbc:postgresql://" + login + "@" + host() + ":" + port() + "/" + name + query;
   }
 
+  /** The database's JDBC URL, with the login. */
+  public String jdbcUrl() {
+    return "jdbc:postgresql://%s:%d/%s?user=%s&password=%s"
+        .formatted(host(), port(), name, escape(user()), escape(password()));
+  }
+
   /** A new JDBC connection to the database, with options for that driver. */
   public Connection jdbc(String... options) throws SQLException {
     return connect(name + "?" + String.join("&", options));

@@ -29,7 +29,7 @@ public record Rounds(int warmUps, int measured) {
       trial.run();
       long nanos = System.nanoTime() - start;
       trial.check();
-      return trial.units() * 1e9 / nanos;
+      return trial.rate(nanos);
     } catch (Exception e) {
       throw new IllegalStateException(trial + " failed", e);
     }

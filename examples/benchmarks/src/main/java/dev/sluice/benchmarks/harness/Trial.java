@@ -11,4 +11,9 @@ public interface Trial {
 
   /** How many rows, or other units, one run handles. */
   long units();
+
+  /** The units per second of the last run, which took so long. */
+  default double rate(long nanos) {
+    return units() * 1e9 / nanos;
+  }
 }

@@ -71,17 +71,16 @@ public final class Report {
         }
       }
     }
-    if (databases.contains("h2")) {
-      for (String kind : kinds) {
-        try (Scratch scratch = new Scratch()) {
-          pass("H2 file", scratch.h2Url(), kind, rows(arguments, kind));
-        }
+    if (databases.contains("h2") && kinds.contains("small")) {
+      try (Scratch scratch = new Scratch()) {
+        pass("H2 file", scratch.h2Url(), "small", rows(arguments, "small"));
       }
     }
     String page =
         "# Rows through 64 MB\n\n- "
             + setting
-            + "\n- A small row has six columns; a text or bytes row holds 1 MB. Times include making and checking the rows.\n\n"
+            + "\n- A small row has six columns; a text or bytes row holds 1 MB. Times include making and checking the rows."
+            + "\n- Rows of 1 MB are left out on H2, whose own caches they overflow in this heap.\n\n"
             + times
             + "\n"
             + growth;

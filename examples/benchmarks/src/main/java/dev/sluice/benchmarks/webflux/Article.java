@@ -12,7 +12,8 @@ record Article(@Id Long id, String sku, String name, int stock, BigDecimal price
         "SKU-" + id,
         "Article number " + id,
         (int) (id % 500),
-        BigDecimal.valueOf(id * 37 % 100_000, 2),
+        // Never zero, whose scale the R2DBC driver loses in binary.
+        BigDecimal.valueOf(1 + id * 37 % 100_000, 2),
         Instant.ofEpochSecond(1_700_000_000 + id * 61));
   }
 }

@@ -59,6 +59,7 @@ public final class Report {
     return SpringApplication.run(
         Service.class,
         "--spring.r2dbc.url=" + server.url(),
+        "--spring.r2dbc.pool.max-size=" + Service.POOL_SIZE,
         "--server.address=127.0.0.1",
         "--server.port=0",
         "--sluice.schema=create",
@@ -87,12 +88,13 @@ public final class Report {
   }
 
   private String heading(Postgres server) throws IOException, SQLException {
-    return "%s. %s. %s. %d connections, pool of 10; median and range of %d rounds.\n\n"
+    return "%s. %s. %s. %d connections, a pool of %d each; median and range of %d rounds.\n\n"
         .formatted(
             Machine.describe(),
             server.describe(),
             Machine.versions("spring-boot", "spring-data-r2dbc"),
             connections,
+            Service.POOL_SIZE,
             rounds.measured());
   }
 

@@ -5,8 +5,11 @@ import static org.springframework.data.relational.core.query.Criteria.where;
 import static org.springframework.data.relational.core.query.Query.query;
 
 import dev.sluice.Store;
-import io.r2dbc.spi.ConnectionFactory;
+import io.r2dbc.pool.ConnectionPool;
+import io.r2dbc.pool.ConnectionPoolConfiguration;
+import io.r2dbc.spi.ConnectionFactories;
 import java.util.List;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
@@ -17,13 +20,34 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 import reactor.core.publisher.Mono;
 
-/** Both sets of handlers in one application, so that they share a server, a mapper and a pool. */
+/** Both sets of handlers in one application, so that they share a server and a mapper. */
 @EnableAutoConfiguration
 @Import({Service.OnSluice.class, Service.OnSpringData.class})
 final class Service {
+  static final int POOL_SIZE = 10;
+
+  /** Spring Data reads fastest in binary, so it has a second pool of the same size. */
   @Bean
-  R2dbcEntityTemplate template(ConnectionFactory pool) {
-    return new R2dbcEntityTemplate(pool);
+  BinaryPool binaryPool(@Value("${spring.r2dbc.url}") String url) {
+    return new BinaryPool(
+        new ConnectionPool(
+            ConnectionPoolConfiguration.builder(ConnectionFactories.get(url + "?forceBinary=true"))
+                .initialSize(POOL_SIZE)
+                .maxSize(POOL_SIZE)
+                .build()));
+  }
+
+  @Bean
+  R2dbcEntityTemplate template(BinaryPool binary) {
+    return new R2dbcEntityTemplate(binary.pool());
+  }
+
+  /** A pool that is itself a bean would take the place of the one that Boot gives to Sluice. */
+  record BinaryPool(ConnectionPool pool) implements AutoCloseable {
+    @Override
+    public void close() {
+      pool.dispose();
+    }
   }
 
   @RestController

@@ -11,11 +11,12 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("long")
 class ReportTest {
   @Test
-  void timesBothContentsBothWaysOnBothDatabases(@TempDir Path out) throws Exception {
+  void timesBothContentsBothWaysOnBothDatabasesAndInWithJdbc(@TempDir Path out) throws Exception {
     Report.main("--small=1", "--large=2", "--out=" + out);
 
     assertThat(Files.readAllLines(out.resolve("binaries.md")))
         .filteredOn(line -> line.contains("random") || line.contains("compressible"))
-        .hasSize(8);
+        .hasSize(10);
+    assertThat(out.resolve("binaries.md")).content().contains("`setBinaryStream`");
   }
 }

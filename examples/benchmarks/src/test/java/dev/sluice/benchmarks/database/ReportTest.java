@@ -41,7 +41,7 @@ class ReportTest {
         .contains(
             "spring-tuned | 30.00 | 15.00 | missed",
             "jdbc | 1.50 | 1.50 | met",
-            "server-copy | 0.80 | | not run");
+            "server-copy | 0.90 | | not run");
   }
 
   private static Standings.Entry entry(Contender contender, double rate) {

@@ -11,11 +11,13 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("long")
 class ReportTest {
   @Test
-  void everyKindOfRowPassesThroughBothDatabases(@TempDir Path out) throws Exception {
+  void everyKindOfRowPassesThroughPostgresqlAndSmallRowsThroughH2(@TempDir Path out)
+      throws Exception {
     Report.main("--rows=100", "--many-rows=200", "--wide-rows=2", "--out=" + out);
 
     assertThat(Files.readAllLines(out.resolve("memory.md")))
         .filteredOn(line -> line.contains("fits, equal"))
-        .hasSize(7);
+        .hasSize(5);
+    assertThat(out.resolve("memory.md")).content().contains("left out on H2");
   }
 }
