@@ -54,6 +54,8 @@
     <argLine/>
     <!-- Short tests end before the optimising compiler has repaid its time. -->
     <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+    <!-- In UTC, a time that goes by the JVM's zone would pass for right. -->
+    <test.zone>America/New_York</test.zone>
     <maven.install.skip>false</maven.install.skip>
   </properties>
 
@@ -294,8 +296,7 @@
           <execution>
             <id>default-testCompile</id>
             <configuration>
-              <argLine>${test.jit} ${argLine}</argLine>
-          <useModulePath>false</useModulePath>
+              <useModulePath>false</useModulePath>
               <compilerArgs combine.children="append">
                 <arg>${errorprone} -Xep:NullAway:OFF</arg>
               </compilerArgs>
@@ -307,6 +308,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <argLine>${test.jit} -Duser.timezone=${test.zone} ${argLine}</argLine>
           <useModulePath>false</useModulePath>
           <systemPropertyVariables>
             <sluice.test.data>${sluice.test.data}</sluice.test.data>

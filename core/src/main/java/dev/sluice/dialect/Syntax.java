@@ -49,6 +49,11 @@ public abstract class Syntax {
   /** One value of that array, ready for the column, given its name in {@code u}. */
   protected abstract String element(String name, Property property);
 
+  /** As above, for a dialect that goes by the type that the column has in the table. */
+  protected String element(String name, TableName table, Property property) {
+    return element(name, property);
+  }
+
   /** The value of a parameter that is an {@link Upload}. */
   protected abstract String uploaded(int number);
 
@@ -79,7 +84,7 @@ public abstract class Syntax {
       Property input = inputs.get(i);
       values.add(
           many
-              ? element("u.c" + (i + 1), input)
+              ? element("u.c" + (i + 1), write.table(), input)
               : write.uploaded().contains(input) ? uploaded(i + 1) : marker(i + 1, input.type()));
     }
     String rows = many ? source(write.table(), inputs) : null;
@@ -97,7 +102,8 @@ public abstract class Syntax {
   public final String lookup(Model<?> model, List<Property> by, String columns) {
     String on =
         IntStream.range(0, by.size())
-            .mapToObj(i -> column(by.get(i)) + " = " + given(i + 1, by.get(i)))
+            .mapToObj(
+                i -> column(by.get(i)) + " = " + element("u.c" + (i + 1), model.table(), by.get(i)))
             .collect(joining(" AND "));
     return lookup(model, by, on, columns);
   }

@@ -3,6 +3,7 @@ package dev.sluice.conformance;
 import dev.sluice.dialect.Dialect;
 import io.r2dbc.spi.ConnectionFactory;
 import io.r2dbc.spi.ConnectionFactoryOptions;
+import java.time.Duration;
 
 /** A real database for the suite to run on. */
 public interface Backend {
@@ -26,6 +27,11 @@ public interface Backend {
   /** Whether a running statement can be stopped through {@link #factory}. */
   default boolean stopsStatements() {
     return true;
+  }
+
+  /** The longest duration that the suite stores, with either sign. */
+  default Duration longestDuration() {
+    return Duration.ofDays(100_000_000);
   }
 
   /** Fails if the driver has lost any buffer. It is called after each group of tests. */

@@ -19,6 +19,13 @@ public abstract class Conformance {
   }
 
   @Nested
+  final class Zones extends ZoneTests {
+    Zones() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
   final class Shapes extends MappingTests {
     Shapes() {
       super(Conformance.this.backend);

@@ -18,6 +18,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -118,20 +119,18 @@ final class Samples {
                   LocalDateTime.of(2024, 3, 31, 2, 30),
                   LocalDateTime.of(-1, 1, 1, 0, 0, 0, 1000))),
           Map.entry(
-              Duration.class,
-              List.of(
-                  Duration.ZERO,
-                  Duration.ofNanos(-1000),
-                  Duration.ofDays(100_000_000),
-                  Duration.ofDays(-100_000_000).plusNanos(1000))),
-          Map.entry(
               byte[].class,
               List.of(new byte[0], new byte[] {0}, new byte[] {'\\', 'x', -1, 1, 2})));
 
   private final Random random;
+  private final Map<Class<?>, List<?>> extremes = new HashMap<>(EXTREMES);
 
-  Samples(long seed) {
+  Samples(long seed, Duration longest) {
     random = new Random(seed);
+    extremes.put(
+        Duration.class,
+        List.of(
+            Duration.ZERO, Duration.ofNanos(-1000), longest, longest.negated().plusNanos(1000)));
   }
 
   /** A record whose first component is {@code id}, and whose others are null with that chance. */
@@ -159,8 +158,8 @@ final class Samples {
               .toArray());
     }
     Class<?> type = MethodType.methodType((Class<?>) generic).wrap().returnType();
-    if (EXTREMES.containsKey(type) && random.nextInt(3) == 0) {
-      return oneOf(EXTREMES.get(type));
+    if (extremes.containsKey(type) && random.nextInt(3) == 0) {
+      return oneOf(extremes.get(type));
     } else if (type.isArray()) {
       Object array = Array.newInstance(type.getComponentType(), random.nextInt(5));
       IntStream.range(0, Array.getLength(array))

@@ -161,7 +161,7 @@ abstract class TypeTests extends Fixture {
   @Test
   void everyScalarCanBeSearchedFor() {
     Store<Scalars, Long> store = create(Scalars.class, Long.class);
-    Samples samples = new Samples(5);
+    Samples samples = new Samples(5, backend.longestDuration());
     List<Scalars> rows =
         LongStream.range(0, 6).mapToObj(id -> samples.record(Scalars.class, id, 0)).toList();
     await(store.insertAll(Flux.fromIterable(rows)));
@@ -283,7 +283,7 @@ abstract class TypeTests extends Fixture {
 
   private <T> void everyPath(Class<T> type, BiFunction<Samples, Long, T> sample, int rows) {
     Store<T, Long> store = create(type, Long.class);
-    Samples samples = new Samples(20_240_229);
+    Samples samples = new Samples(20_240_229, backend.longestDuration());
     Consumer<Function<Flux<T>, Publisher<?>>> check =
         write -> {
           List<T> written =

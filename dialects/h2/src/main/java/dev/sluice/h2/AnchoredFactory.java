@@ -23,7 +23,8 @@ final class AnchoredFactory implements ConnectionFactory, Closeable {
   /** By default H2 writes a commit up to half a second after it has acknowledged it. */
   private static final String DURABLE = "WRITE_DELAY=0";
 
-  private static final List<String> DEFAULTS = List.of("LOCK_TIMEOUT=10000", "QUERY_CACHE_SIZE=64");
+  private static final List<String> DEFAULTS =
+      List.of("LOCK_TIMEOUT=10000", "QUERY_CACHE_SIZE=64", "TIME ZONE=UTC");
 
   private final ConnectionFactory driver;
   private @Nullable Connection anchor;

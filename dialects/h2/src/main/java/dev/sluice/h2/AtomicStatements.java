@@ -1,5 +1,6 @@
 package dev.sluice.h2;
 
+import dev.sluice.dialect.Session;
 import dev.sluice.dialect.Sql;
 import io.r2dbc.spi.Connection;
 import java.util.function.Consumer;
@@ -17,6 +18,7 @@ final class AtomicStatements {
 
   private final Connection connection;
   private final Link link;
+  private final UtcStatements utc;
   private boolean running;
   private boolean ownsTransaction;
   private boolean interrupted;
@@ -26,6 +28,8 @@ final class AtomicStatements {
   AtomicStatements(Connection connection) {
     this.connection = connection;
     this.link = EngineLink.beneath(connection).orElseGet(() -> new DriverLink(connection));
+    // A wrapper need not see the zone being asked for and set.
+    this.utc = new UtcStatements(EngineLink.beneath(Session.physical(connection)).orElse(link));
   }
 
   long execute(Sql sql) {
@@ -76,7 +80,7 @@ final class AtomicStatements {
         link.setSavepoint(SAVEPOINT);
       }
       begun = true;
-      result = statement.apply(sql);
+      result = utc.run(sql, statement);
       if (stop()) {
         throw DbException.get(ErrorCode.STATEMENT_WAS_CANCELED);
       } else if (commits) {

@@ -25,6 +25,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2.api.Interval;
@@ -41,10 +42,18 @@ import reactor.core.publisher.Mono;
  * whole.
  */
 final class DriverLink implements Link {
+  private static final Sql ZONE =
+      Sql.of(
+          "SELECT SETTING_VALUE FROM INFORMATION_SCHEMA.SETTINGS WHERE SETTING_NAME = 'TIME ZONE'");
+
+  private static final Pattern SETS_ZONE = Pattern.compile("(?i)\\bset\\s+time\\s+zone\\b");
+
   private final Connection connection;
 
   /** The texts of the queries whose results are open. */
   private final Set<String> open = new HashSet<>();
+
+  private @Nullable String knownZone;
 
   DriverLink(Connection connection) {
     this.connection = connection;
@@ -57,6 +66,9 @@ final class DriverLink implements Link {
 
   @Override
   public long execute(Sql sql) {
+    if (SETS_ZONE.matcher(sql.text()).find()) {
+      knownZone = null;
+    }
     Flux<Long> counts =
         results(unused(sql))
             .concatMap(
@@ -80,6 +92,22 @@ final class DriverLink implements Link {
             .iterator();
     open.add(own.text());
     return rows;
+  }
+
+  @Override
+  public String zone() {
+    if (knownZone == null) {
+      Rows setting = query(ZONE);
+      knownZone = setting.next() ? (String) setting.get(0, null) : null;
+      setting.close();
+    }
+    return requireNonNull(knownZone);
+  }
+
+  @Override
+  public void setZone(String zone) {
+    execute(Sql.of("SET TIME ZONE '" + zone + "'"));
+    knownZone = zone;
   }
 
   @Override

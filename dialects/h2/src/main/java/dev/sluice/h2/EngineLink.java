@@ -18,6 +18,7 @@ import org.h2.engine.SessionLocal;
 import org.h2.expression.ParameterInterface;
 import org.h2.message.DbException;
 import org.h2.result.ResultInterface;
+import org.h2.util.TimeZoneProvider;
 import org.h2.value.Value;
 import org.h2.value.ValueNull;
 import org.jspecify.annotations.Nullable;
@@ -86,6 +87,16 @@ final class EngineLink implements Link {
       free(command);
       throw e;
     }
+  }
+
+  @Override
+  public String zone() {
+    return session.currentTimeZone().getId();
+  }
+
+  @Override
+  public void setZone(String zone) {
+    session.setTimeZone(TimeZoneProvider.ofId(zone));
   }
 
   @Override

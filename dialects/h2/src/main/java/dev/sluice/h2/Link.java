@@ -23,6 +23,11 @@ interface Link {
 
   Rows query(Sql sql);
 
+  /** The name of the connection's time zone. */
+  String zone();
+
+  void setZone(String zone);
+
   void setAutoCommit(boolean on);
 
   void commit();

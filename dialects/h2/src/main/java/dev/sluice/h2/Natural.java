@@ -5,7 +5,7 @@ import dev.sluice.mapping.SqlType;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.LocalDateTime;
-import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,8 +25,8 @@ final class Natural {
     } else if (value instanceof LocalDateTime local
         && wanted != null
         && wanted.kind() == Kind.INSTANT) {
-      // H2 stored the instant in this zone when it dropped the offset.
-      return local.atZone(ZoneId.systemDefault()).toInstant();
+      // Statements run in UTC, so H2 stored the instant in UTC when it dropped the offset.
+      return local.toInstant(ZoneOffset.UTC);
     } else if (value instanceof Object[] elements) {
       return Stream.of(elements).map(element -> value(element, wanted)).toArray();
     }

@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +42,8 @@ final class Literals {
     } else if (value instanceof LocalDate day) {
       date(day, out).append(era(day));
     } else if (value instanceof Duration length) {
-      out.append(Times.micros(length)).append(" microseconds");
+      // In ISO form, as PostgreSQL 14 takes no more than 32 bits for any one unit.
+      out.append(length.truncatedTo(ChronoUnit.MICROS));
     } else if (value instanceof byte[] bytes) {
       HEX.formatHex(out.append("\\x"), bytes);
     } else if (value instanceof Object[] elements) {

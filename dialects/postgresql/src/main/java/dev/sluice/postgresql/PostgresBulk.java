@@ -29,6 +29,10 @@ final class PostgresBulk implements Bulk {
   /**
    * The {@link ColumnForm} of each column. COPY is not for a view, a table with rules or row
    * security, or an identity column that {@code INSERT} would refuse a value for.
+   *
+   * <p>Above {@code READ COMMITTED} this reads the transaction's snapshot, while the server writes
+   * by the newest catalog. An entry that has been replaced since has an {@code xmax}. Its column is
+   * left out, and so travels as text, which the server converts.
    */
   private static final String COLUMNS =
       """
@@ -41,6 +45,7 @@ final class PostgresBulk implements Bulk {
       JOIN pg_type b ON b.oid = CASE WHEN d.typtype = 'd' THEN d.typbasetype ELSE d.oid END
       JOIN pg_type e ON e.oid = CASE WHEN b.typcategory = 'A' THEN b.typelem ELSE b.oid END
       WHERE c.oid = to_regclass($1)
+        AND (c.xmax = '0' AND a.xmax = '0' OR current_setting('transaction_isolation') = 'read committed')
       """;
 
   private final List<Property> inputs;
@@ -62,15 +67,17 @@ final class PostgresBulk implements Bulk {
   }
 
   /**
-   * Planning an insert first takes the lock that keeps the types as they are for COPY until the
-   * transaction ends. An array needs none, as it names its own type.
+   * A statement that does nothing first takes the lock that keeps the types as they are until the
+   * transaction ends. It needs no privilege that the write does not.
    */
   static Mono<Bulk> of(PostgresSession session, Syntax syntax, Write write) {
     String table = syntax.quote(write.table());
     Mono<Long> lock =
-        write.action() == Write.Action.INSERT
-            ? session.execute(Sql.of("EXPLAIN INSERT INTO " + table + " DEFAULT VALUES"))
-            : Mono.empty();
+        session.execute(
+            Sql.of(
+                write.action() == Write.Action.INSERT
+                    ? "EXPLAIN INSERT INTO " + table + " DEFAULT VALUES"
+                    : "SELECT FROM " + table + " WHERE FALSE"));
     Map<String, ColumnForm> columns = new HashMap<>();
     Sql query = new Sql(COLUMNS, List.of(new Sql.Parameter(SqlType.of(Kind.TEXT), table)));
     return lock.thenMany(session.rows(query, row -> columns.put(text(row, 0), form(row))))

@@ -49,14 +49,26 @@ final class PostgresDdl extends Ddl {
     }
     String viaText =
         to.sqlType().enumType() != null || to.sqlType().kind() == Kind.JSON ? "::text" : "";
-    return alter(table, column)
-        + "TYPE "
-        + syntax.columnType(to)
-        + " USING "
-        + syntax.quote(column)
-        + viaText
-        + "::"
-        + syntax.columnType(ColumnType.of(to.sqlType()));
+    String cast =
+        alter(table, column)
+            + "TYPE "
+            + syntax.columnType(to)
+            + " USING "
+            + syntax.quote(column)
+            + viaText
+            + "::"
+            + syntax.columnType(ColumnType.of(to.sqlType()));
+    boolean zoned = from.sqlType().kind() == Kind.INSTANT || to.sqlType().kind() == Kind.INSTANT;
+    return zoned ? inUtc(cast) : cast;
+  }
+
+  /** Where {@code AT TIME ZONE} does not apply, as to an array. The zone is put back. */
+  private String inUtc(String statement) {
+    return "DO "
+        + syntax.literal(
+            "DECLARE sluice_zone text := current_setting('TimeZone'); BEGIN SET LOCAL TIME ZONE 'UTC'; "
+                + statement
+                + "; PERFORM set_config('TimeZone', sluice_zone, true); END");
   }
 
   /** Each goes before the next that is already there, so that the order follows the enum's. */

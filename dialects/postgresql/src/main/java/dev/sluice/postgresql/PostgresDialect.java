@@ -14,6 +14,7 @@ import io.r2dbc.spi.ConnectionFactoryOptions;
 import java.time.Duration;
 import java.util.ServiceLoader;
 import java.util.Set;
+import java.util.TimeZone;
 import org.jspecify.annotations.Nullable;
 
 /** Sluice on PostgreSQL. */
@@ -62,6 +63,8 @@ public final class PostgresDialect implements Dialect {
             .option(PostgresqlConnectionFactoryProvider.PREPARED_STATEMENT_CACHE_QUERIES, 256)
             .option(PostgresqlConnectionFactoryProvider.TCP_KEEPALIVE, true)
             .option(ConnectionFactoryOptions.CONNECT_TIMEOUT, Duration.ofSeconds(10))
+            // The server converts between timestamp and timestamptz by the connection's zone.
+            .option(PostgresqlConnectionFactoryProvider.TIME_ZONE, TimeZone.getTimeZone("UTC"))
             .from(options)
             .build();
     return new PostgresqlConnectionFactoryProvider().create(withDefaults);

@@ -30,6 +30,19 @@ final class PostgresSyntax extends Syntax {
    */
   private static final int SHORT_LIST = 1_000;
 
+  /**
+   * Makes an array's text an array of the column's own type, with or without a zone. A cast between
+   * the two would go by the connection's zone, so each element is added, in hours and less, to an
+   * origin of that type.
+   */
+  private static final String INSTANTS =
+      """
+      CASE WHEN %1$s IS NOT NULL THEN ARRAY(SELECT CASE e WHEN 'infinity' THEN 'infinity' WHEN '-infinity' THEN '-infinity' \
+      ELSE COALESCE((SELECT %2$s[1] FROM %3$s t WHERE FALSE), '2000-01-01 00:00+00') \
+      + ((e::date - DATE '2000-01-01') * INTERVAL '24 hours' + e::time::interval) END \
+      FROM UNNEST(%1$s::timestamp[]) e) END\
+      """;
+
   @Override
   public String quote(String name) {
     if (name.length() * 3 > LONGEST_NAME && name.getBytes(UTF_8).length > LONGEST_NAME) {
@@ -169,6 +182,17 @@ final class PostgresSyntax extends Syntax {
   }
 
   @Override
+  protected String element(String name, TableName table, Property property) {
+    return holdsInstants(property)
+        ? INSTANTS.formatted(name, column(property), quote(table))
+        : element(name, property);
+  }
+
+  private static boolean holdsInstants(Property property) {
+    return property.type().array() && property.type().kind() == Kind.INSTANT;
+  }
+
+  @Override
   protected String element(String name, Property property) {
     return property.type().array() ? name + "::" + typeName(property.type()) : name;
   }
@@ -232,7 +256,10 @@ final class PostgresSyntax extends Syntax {
   @Override
   protected String same(Property property, String value) {
     SqlType type = property.type();
-    String cast = type.kind() == Kind.JSON || type.array() ? "::" + typeName(type) : "";
+    String cast =
+        type.kind() == Kind.JSON || (type.array() && !holdsInstants(property))
+            ? "::" + typeName(type)
+            : "";
     return column(property) + cast + " IS NOT DISTINCT FROM " + value + cast;
   }
 

@@ -15,6 +15,7 @@ import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.Json;
 import dev.sluice.mapping.NativeEnum;
 import dev.sluice.write.LoadOptions;
+import io.r2dbc.spi.IsolationLevel;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
 import java.time.Duration;
@@ -147,6 +148,45 @@ class CopyTest extends Fixture {
     insertTwo();
     execute("truncate note", "alter table note alter id type double precision");
     assertThat(insertTwo()).startsWith("INSERT");
+  }
+
+  @Test
+  void aTypeThatChangedAfterTheSnapshotIsConvertedToo() {
+    execute(TABLE);
+    Flux<Note> many = Flux.range(1, 500).map(id -> new Note((long) id, "a"));
+    afterTheSnapshot("alter table note alter id type double precision", notes().insertAll(many));
+    assertThat(await(db.sql("select sum(id) from note").as(Double.class).one())).isEqualTo(125_250);
+
+    execute("truncate note", "create type letter as enum ('a')");
+    afterTheSnapshot(
+        "alter table note alter body type letter using body::letter", notes().upsertAll(many));
+    assertThat(await(notes().query().count())).isEqualTo(500);
+  }
+
+  @Test
+  void aRuleThatCameAfterTheSnapshotIsApplied() {
+    execute(TABLE, "create table other (like note)");
+    afterTheSnapshot(
+        "create rule divert as on insert to note do also insert into other values (new.*)",
+        notes().insertAll(TWO));
+    assertThat(await(db.sql("select count(*) from other").as(Long.class).one())).isEqualTo(2);
+  }
+
+  @Test
+  void aTableThatIsAsTheSnapshotShowsIsStillFilledByCopy() {
+    execute(TABLE);
+    afterTheSnapshot("create table other (id int)", notes().insertAll(TWO));
+    assertThat(statements).anyMatch(event -> event.sql().startsWith("COPY"));
+  }
+
+  private void afterTheSnapshot(String change, Mono<?> write) {
+    await(
+        db.inTransaction(
+            TransactionOptions.defaults().isolation(IsolationLevel.REPEATABLE_READ),
+            db.sql("select 1")
+                .execute()
+                .then(Database.of(pool(1)).sql(change).execute())
+                .then(write)));
   }
 
   @Test

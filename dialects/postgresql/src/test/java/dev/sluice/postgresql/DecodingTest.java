@@ -25,6 +25,8 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Seeded values that the server makes and Sluice decodes, in text and in binary. The server gives
@@ -113,6 +115,39 @@ class DecodingTest extends Fixture {
                       assertThat(figure.real())
                           .isEqualTo(ByteBuffer.wrap(figure.bits()).getDouble());
                     }));
+  }
+
+  record Span(Duration span, String seconds) {}
+
+  @ParameterizedTest
+  @ValueSource(strings = {"postgres", "postgres_verbose", "sql_standard", "iso_8601"})
+  void intervalsInEveryStyle(String style) {
+    Database database =
+        Database.of(
+            ConnectionFactories.get(url + "&directLink=false&options=IntervalStyle=" + style));
+    String sql =
+        "select i span, extract(epoch from i)::text seconds from (select make_interval("
+            + "days => ((r - 0.5) ^ 5 * 200)::int, hours => ((random() - 0.5) ^ 9 * 2000)::int,"
+            + " mins => ((random() - 0.5) ^ 3 * 20)::int, secs => round(((random() - 0.5) * 3)::numeric, (random() ^ 4 * 6)::int)) i"
+            + RANDOM
+            + ") v";
+    assertThat(await(database.sql(sql).bind("rows", 2000).as(Span.class).all()))
+        .hasSize(2000)
+        .anyMatch(span -> span.span().isZero())
+        .allSatisfy(span -> assertThat(span.span()).isEqualTo(duration(span.seconds())));
+    for (String text :
+        List.of("PT0S", "PT1H", "PT-0.000001S", "PT-25H-1.5S", "PT2000000000H0.999999S")) {
+      Duration length = Duration.parse(text);
+      assertThat(await(database.sql("select :v").bind("v", length).as(Duration.class).one()))
+          .isEqualTo(length);
+      Duration[] both = {length, length.negated()};
+      assertThat(await(database.sql("select :v").bind("v", both).as(Duration[].class).one()))
+          .isEqualTo(both);
+    }
+    for (String unfit : List.of("1 month", "-1 year", "1 year -2 days 3 seconds")) {
+      assertThatThrownBy(() -> read(database, "'" + unfit + "'::interval", Duration.class))
+          .hasMessageContaining("months or years");
+    }
   }
 
   @Test

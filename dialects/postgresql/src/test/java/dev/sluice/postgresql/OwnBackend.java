@@ -4,7 +4,7 @@ import dev.sluice.Database;
 import java.util.function.Supplier;
 
 /** A database whose URL is known only once the test class has started its servers. */
-final class OwnBackend extends PostgresBackend {
+class OwnBackend extends PostgresBackend {
   private final Supplier<String> url;
 
   OwnBackend(Supplier<String> url) {

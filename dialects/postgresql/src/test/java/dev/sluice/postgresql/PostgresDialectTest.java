@@ -26,6 +26,7 @@ import java.nio.file.StandardOpenOption;
 import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
@@ -34,6 +35,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -148,6 +150,42 @@ class PostgresDialectTest extends Fixture {
                         .then(visits.find(1L)))
                 .seen())
         .isEqualTo(Instant.EPOCH);
+  }
+
+  record Trip(Long id, List<Instant> stops) {}
+
+  @Test
+  void listsOfInstantsAreUtcInAConnectionOfAnotherZone() {
+    execute("create table trip (id bigint primary key, stops timestamp[])");
+    Store<Trip, Long> trips = db.store(Trip.class, Long.class);
+    // Kathmandu's clocks skipped the first of these.
+    List<Instant> stops =
+        Arrays.asList(
+            Instant.parse("1986-01-01T00:05:00Z"),
+            null,
+            Instant.MAX,
+            Instant.MIN,
+            Instant.parse("-4000-07-01T12:00:00.000001Z"),
+            Instant.parse("+294000-07-01T12:00:00.999999Z"));
+    List<Trip> all = List.of(new Trip(1L, stops), new Trip(2L, List.of()), new Trip(3L, null));
+    Flux<Trip> rows = Flux.fromIterable(all);
+    for (String type : List.of("timestamptz[]", "timestamp[]")) {
+      execute("alter table trip alter stops type " + type);
+      Store<Trip, Long> fresh = Database.of(pool(1)).store(Trip.class, Long.class);
+      for (Publisher<?> write :
+          List.of(
+              rows.concatMap(fresh::upsert),
+              fresh.insertAll(rows),
+              fresh.insertAllReturning(rows),
+              fresh.upsertAll(rows).then(fresh.updateAll(rows)))) {
+        execute("delete from trip");
+        await(Flux.from(write));
+        assertThat(await(fresh.query().all())).containsExactlyInAnyOrderElementsOf(all);
+      }
+      assertThat(await(fresh.where(field(Trip::stops).eq(stops)).count())).isOne();
+    }
+    await(db.schema().migrateAllowingLoss(Trip.class));
+    assertThat(await(trips.query().all())).containsExactlyInAnyOrderElementsOf(all);
   }
 
   @Test

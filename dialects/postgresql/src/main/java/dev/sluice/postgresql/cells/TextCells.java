@@ -5,22 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sluice.mapping.SqlType;
 import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes PostgreSQL's text output, in the ISO date style that the driver asks for. */
 final class TextCells {
-  private static final Pattern INTERVAL =
-      Pattern.compile(
-          "(?:([-+]?\\d+) years? ?)?(?:([-+]?\\d+) mons? ?)?(?:([-+]?\\d+) days? ?)?(?:([-+]?)(\\d+):(\\d+):([\\d.]+))?");
   private static final int DIGITS_IN_A_LONG = 18;
 
   private byte[] bytes = new byte[0];
@@ -50,7 +44,7 @@ final class TextCells {
               : LocalDateTime.of(date(), Times.time(micros()));
       case Oid.TIMESTAMPTZ ->
           isInfinite() ? (bytes[0] == '-' ? Instant.MIN : Instant.MAX) : instant();
-      case Oid.INTERVAL -> interval(text());
+      case Oid.INTERVAL -> Intervals.parse(text());
       default ->
           Oid.elementOf(type, wanted) == 0 ? text() : array(text(), Oid.elementOf(type, wanted));
     };
@@ -161,26 +155,6 @@ final class TextCells {
             + (skip(':') ? digits(0) : 0);
     return Instant.ofEpochSecond(
         day * 86_400 + micros / Times.MICROS - sign * offset, micros % Times.MICROS * 1000);
-  }
-
-  private static Duration interval(String text) {
-    Matcher parts = INTERVAL.matcher(text);
-    if (!parts.matches()) {
-      throw new IllegalArgumentException(
-          "is an infinite interval, or in an IntervalStyle other than postgres");
-    }
-    Duration time =
-        parts.group(5) == null
-            ? Duration.ZERO
-            : Duration.parse(
-                "%sPT%sH%sM%sS"
-                    .formatted(parts.group(4), parts.group(5), parts.group(6), parts.group(7)));
-    return Times.interval(
-        number(parts.group(1)) * 12 + number(parts.group(2)), number(parts.group(3)), time);
-  }
-
-  private static long number(@Nullable String text) {
-    return text == null ? 0 : Long.parseLong(text);
   }
 
   private long after(char separator) {
