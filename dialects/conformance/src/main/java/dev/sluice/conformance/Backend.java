@@ -1,9 +1,11 @@
 package dev.sluice.conformance;
 
+import dev.sluice.Database;
 import dev.sluice.dialect.Dialect;
 import io.r2dbc.spi.ConnectionFactory;
 import io.r2dbc.spi.ConnectionFactoryOptions;
 import java.time.Duration;
+import java.util.Optional;
 
 /** A real database for the suite to run on. */
 public interface Backend {
@@ -32,6 +34,11 @@ public interface Backend {
   /** The longest duration that the suite stores, with either sign. */
   default Duration longestDuration() {
     return Duration.ofDays(100_000_000);
+  }
+
+  /** The name of a text type that ignores case, after whatever that database needs to have it. */
+  default Optional<String> caseBlindText(Database db) {
+    return Optional.empty();
   }
 
   /** Fails if the driver has lost any buffer. It is called after each group of tests. */

@@ -201,6 +201,13 @@ public abstract class Conformance {
   }
 
   @Nested
+  final class Graphs extends GraphTests {
+    Graphs() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
   final class Schemas extends SchemaTests {
     Schemas() {
       super(Conformance.this.backend);

@@ -1,7 +1,9 @@
 package dev.sluice.h2;
 
+import dev.sluice.Database;
 import dev.sluice.conformance.Backend;
 import dev.sluice.dialect.Dialect;
+import java.util.Optional;
 import java.util.UUID;
 
 class H2Backend implements Backend {
@@ -13,6 +15,11 @@ class H2Backend implements Backend {
   @Override
   public Dialect dialect() {
     return new H2Dialect();
+  }
+
+  @Override
+  public Optional<String> caseBlindText(Database db) {
+    return Optional.of("varchar_ignorecase");
   }
 
   @Override

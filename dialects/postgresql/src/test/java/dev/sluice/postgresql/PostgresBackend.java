@@ -2,8 +2,10 @@ package dev.sluice.postgresql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.Database;
 import dev.sluice.conformance.Backend;
 import dev.sluice.dialect.Dialect;
+import java.util.Optional;
 
 /** The test server, with some more URL options. */
 class PostgresBackend implements Backend {
@@ -22,6 +24,12 @@ class PostgresBackend implements Backend {
   @Override
   public Dialect dialect() {
     return new PostgresDialect();
+  }
+
+  @Override
+  public Optional<String> caseBlindText(Database db) {
+    db.sql("create extension if not exists citext").execute().block();
+    return Optional.of("citext");
   }
 
   @Override

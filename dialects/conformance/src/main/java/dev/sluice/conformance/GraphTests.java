@@ -1,0 +1,46 @@
+package dev.sluice.conformance;
+
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.sluice.Database;
+import io.r2dbc.pool.ConnectionPool;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Holds trees, merges and units of work against a model, over generated edits. The properties
+ * {@code sluice.graphs.seed} and {@code sluice.graphs.count} choose other runs; the count is that of
+ * both tests together.
+ */
+abstract class GraphTests extends Fixture {
+  private static final long SEED = Long.getLong("sluice.graphs.seed", 1);
+  private static final int COUNT = Integer.getInteger("sluice.graphs.count", 400);
+
+  GraphTests(Backend backend) {
+    super(backend);
+  }
+
+  @Test
+  void editsAgreeWithTheModelWhereDeletesCascade() {
+    run(true);
+  }
+
+  @Test
+  void editsAgreeWithTheModelWhereNothingCascades() {
+    run(false);
+  }
+
+  private void run(boolean cascading) {
+    // With no listener, as a long run has too many statements to keep.
+    ConnectionPool pool = pool(1);
+    db = Database.of(pool);
+    Database inSmallBatches = Database.builder().chunkRows(2).of(pool);
+    Optional<String> caseBlind = backend.caseBlindText(db);
+    assumeTrue(caseBlind.isPresent(), "The backend names no case-blind text type.");
+    GraphDatabase tables = new GraphDatabase(db, caseBlind.get(), cascading);
+    // A story's seed is its number, so that a failing one can be run by itself.
+    for (int story = 0; story * 2 * GraphStory.LENGTH < COUNT; story++) {
+      new GraphStory(tables, db, inSmallBatches, cascading ? SEED + story : SEED - story).run();
+    }
+  }
+}
