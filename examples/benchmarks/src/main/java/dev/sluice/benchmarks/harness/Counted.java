@@ -12,6 +12,7 @@ public final class Counted implements Trial {
   private final Mono<?> preparation;
   private final Mono<Long> work;
   private final long expected;
+  private Mono<Long> stored;
   private long result;
 
   public Counted(String name, long units, Mono<?> preparation, Mono<Long> work, long expected) {
@@ -20,6 +21,13 @@ public final class Counted implements Trial {
     this.preparation = preparation;
     this.work = work;
     this.expected = expected;
+    this.stored = Mono.just(expected);
+  }
+
+  /** Also checks, off the clock, that a count of what the work stored is the number expected. */
+  public Counted leaving(Mono<Long> count) {
+    stored = count;
+    return this;
   }
 
   /** Measures trials in turn, and tabulates each one's rate beside the first one's. */
@@ -53,6 +61,10 @@ public final class Counted implements Trial {
   public void check() {
     if (result != expected) {
       throw new IllegalStateException(name + " gave " + result + ", not " + expected);
+    }
+    long found = requireNonNull(stored.block());
+    if (found != expected) {
+      throw new IllegalStateException(name + " stored " + found + ", not " + expected);
     }
   }
 

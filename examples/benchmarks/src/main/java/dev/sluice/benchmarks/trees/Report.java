@@ -23,7 +23,7 @@ import org.springframework.data.relational.core.query.Query;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** Reads parents with three children each, and checks that every child is with its own parent. */
+/** Reads and writes parents with three children each, and checks that every child is with its own parent. */
 public final class Report {
   private static final Map<String, String> DEFAULTS =
       Map.of("parents", "20000", "rounds", "5", "url", "", "out", "target/benchmarks");
@@ -76,14 +76,20 @@ public final class Report {
                   "Spring Data, a `select` for each parent, 32 at once",
                   count,
                   queryPerParent(new R2dbcEntityTemplate(pool))));
+      Rounds rounds = new Rounds(5, arguments.number("rounds", 1));
       String page =
           "# Trees\n\n- "
               + Machine.describe()
               + "\n- "
               + server.describe()
               + "\n\n"
-              + Counted.compare(new Rounds(5, arguments.number("rounds", 1)), "parents", trials);
+              + Counted.compare(rounds, "parents", trials);
       pool.dispose();
+      Writes writes = new Writes(db, count);
+      try (HibernateWriter hibernate = new HibernateWriter(server, POOL_SIZE)) {
+        page += "\n" + Counted.compare(rounds, "parents", writes.inserts(hibernate));
+        page += "\n" + Counted.compare(rounds, "parents", writes.updates(hibernate));
+      }
       System.out.print(page);
       arguments.save("trees.md", page);
     }

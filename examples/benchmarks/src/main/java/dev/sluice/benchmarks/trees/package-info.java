@@ -1,4 +1,4 @@
-/** Reading parents with their children, beside a query for each parent. */
+/** Reading and writing parents with their children, beside Spring Data and Hibernate Reactive. */
 @NullMarked
 package dev.sluice.benchmarks.trees;
 

@@ -14,7 +14,7 @@ class ReportTest {
   void runsAndChecksEveryContender(@TempDir Path out) throws Exception {
     Report.main("--parents=50", "--rounds=1", "--out=" + out);
     assertThat(Files.readAllLines(out.resolve("trees.md")))
-        .filteredOn(line -> line.contains("Spring"))
-        .hasSize(1);
+        .filteredOn(line -> line.contains("Spring") || line.contains("Hibernate"))
+        .hasSize(4);
   }
 }
