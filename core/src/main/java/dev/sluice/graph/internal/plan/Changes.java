@@ -8,9 +8,11 @@ import dev.sluice.table.Keys;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,7 @@ public final class Changes {
   private final List<RowChange> rows = new ArrayList<>();
   private final Map<Object, RowChange> byKey = new HashMap<>();
   private final Set<Object> links = new HashSet<>();
+  final Set<Relation> heeded = new LinkedHashSet<>();
 
   /** What tells a row from all others, given the values of its primary key. */
   public static Object identity(Model<?> model, @Nullable Object[] key) {
@@ -46,6 +49,20 @@ public final class Changes {
   public RowChange of(Model<?> model, Object stored) {
     RowChange known = find(model, Keys.values(model.key(), stored));
     return known != null && !known.isNew() ? known : add(RowChange.of(model, stored));
+  }
+
+  /** Has a relation's keys order the writes, even if no row of its owner's class is written. */
+  public void heed(Relation relation) {
+    heeded.add(relation);
+  }
+
+  /** Takes out the rows that were deleted before they were inserted, and gives them. */
+  public List<RowChange> withdrawNewAndDeleted() {
+    Predicate<RowChange> withdrawn = row -> row.isNew() && row.isDeleted();
+    List<RowChange> found = rows.stream().filter(withdrawn).toList();
+    rows.removeIf(withdrawn);
+    rows.forEach(row -> row.references.removeIf(reference -> withdrawn.test(reference.target())));
+    return found;
   }
 
   /** Whether some content comes from a stream, which can be read only once. */

@@ -52,8 +52,9 @@ final class KeyOrder {
     }
   }
 
-  static void impose(List<RowWrite> writes) {
+  static void impose(List<RowWrite> writes, Set<Relation> heeded) {
     KeyOrder order = new KeyOrder(writes);
+    heeded.forEach(order::learn);
     order.awaitNewRows(writes);
     order.foreignKeys.forEach(order::followForeignKey);
     order.uniqueKeys.forEach(order::handOverUniqueValues);

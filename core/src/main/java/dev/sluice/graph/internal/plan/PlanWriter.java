@@ -27,7 +27,7 @@ public record PlanWriter(Tables tables, boolean readsBack) {
             changes,
             Flux.defer(
                 () -> {
-                  List<Step> steps = WritePlanner.plan(changes.rows());
+                  List<Step> steps = WritePlanner.plan(changes.rows(), changes.heeded);
                   return Flux.fromIterable(steps)
                       .concatMap(step -> run(step, missing))
                       .thenMany(

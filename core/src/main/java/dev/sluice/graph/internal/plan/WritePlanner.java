@@ -5,6 +5,7 @@ import dev.sluice.graph.internal.plan.RowWrite.Cause;
 import dev.sluice.graph.internal.plan.RowWrite.Order;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
+import dev.sluice.mapping.Relation;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -58,7 +59,7 @@ final class WritePlanner {
 
   private WritePlanner() {}
 
-  static List<Step> plan(List<RowChange> rows) {
+  static List<Step> plan(List<RowChange> rows, Set<Relation> heeded) {
     WritePlanner planner = new WritePlanner();
     for (RowChange row : rows) {
       if (row.isDeleted()) {
@@ -70,7 +71,7 @@ final class WritePlanner {
         planner.add(Step.Kind.UPDATE, row, row.inTree ? List.of() : row.changed(), row.rank);
       }
     }
-    KeyOrder.impose(planner.writes);
+    KeyOrder.impose(planner.writes, heeded);
     return planner.steps();
   }
 

@@ -39,6 +39,9 @@ final class Flush {
   private record Planned(
       Held held, @Nullable Object[] values, Map<List<Property>, Held.Awaited> awaited) {}
 
+  /** Two rows that a relation is to join: a parent and its child, or the ends of a link. */
+  private record Joined(Relation relation, RowChange owner, RowChange target) {}
+
   private final IdentityMap map;
   private final Linker linker;
   private final Changes changes = new Changes();
@@ -47,6 +50,8 @@ final class Flush {
   private final List<RowChange> deleted = new ArrayList<>();
   private final List<Held> neverStored = new ArrayList<>();
   private final Map<Object, Linker.Pending> links;
+  private final List<Joined> children = new ArrayList<>();
+  private final List<Joined> newLinks = new ArrayList<>();
 
   Flush(IdentityMap map, Linker linker) {
     this.map = map;
@@ -65,14 +70,14 @@ final class Flush {
   }
 
   Mono<Void> run(Tables tables) {
-    return changes.rows().isEmpty()
+    return changes.rows().isEmpty() && newLinks.isEmpty()
         ? Mono.empty()
         : tables
             .engine()
             .connections()
             .atomic(
-                new Removals(tables, changes, any -> false)
-                    .delete(deleted, Integer.MAX_VALUE)
+                remove(new Removals(tables, changes, any -> false), deleted)
+                    .then(Mono.fromRunnable(this::joinSurvivors))
                     .then(new PlanWriter(tables, true).write(changes)))
             .then();
   }
@@ -103,6 +108,45 @@ final class Flush {
     }
   }
 
+  /**
+   * Only the database knows that a held row goes with an owner that is not held. What was to become
+   * that row's child then goes too, or is left free.
+   */
+  private Mono<Void> remove(Removals removals, List<RowChange> doomed) {
+    return removals
+        .delete(doomed.stream().filter(row -> !row.isNew()).toList(), Integer.MAX_VALUE)
+        .then(
+            Mono.defer(
+                () -> {
+                  List<RowChange> orphans = new ArrayList<>();
+                  children.stream()
+                      .filter(child -> !child.target.isDeleted() && goes(child.owner))
+                      .forEach(
+                          child -> {
+                            List<Property> reference = child.relation.targetKey();
+                            if (child.relation.isOwned()) {
+                              child.target.delete();
+                              orphans.add(child.target);
+                            } else {
+                              child.target.set(reference, new Object[reference.size()]);
+                            }
+                          });
+                  return orphans.isEmpty() ? Mono.empty() : remove(removals, orphans);
+                }));
+  }
+
+  private void joinSurvivors() {
+    newLinks.stream()
+        .filter(link -> !goes(link.owner) && !goes(link.target))
+        .forEach(link -> changes.link(link.relation, link.owner, link.target, true));
+    changes.withdrawNewAndDeleted().forEach(row -> neverStored.add(requireNonNull(planned.get(row)).held));
+  }
+
+  private boolean goes(RowChange row) {
+    RowChange found = row.isNew() ? null : changes.find(row.model, row.stored(row.model.key()));
+    return row.isDeleted() || (found != null && found.isDeleted());
+  }
+
   private void takeOver(Held held, RowChange row, @Nullable Planned plan) {
     Object saved = row.saved();
     if (plan != null) {
@@ -114,6 +158,9 @@ final class Flush {
     } else if (saved != null) {
       List<Property> since =
           held.changedSince(plan != null ? plan.values : requireNonNull(held.stored));
+      if (held.isNew() && held.knows(held.model.key())) {
+        map.alias(held, held.model.key(), held.key());
+      }
       held.stored = Held.snapshot(held.model, saved);
       map.become(held, held.with(saved, since, Keys.values(since, held.object)));
     }
@@ -172,6 +219,9 @@ final class Flush {
             (relation, parent) -> {
               if (linker.isGone(parent)) {
                 row.set(relation.targetKey(), new Object[relation.targetKey().size()]);
+              } else if (!parent.evicted) {
+                children.add(new Joined(relation, rowOf(parent), row));
+                changes.heed(relation);
               }
             });
   }
@@ -179,7 +229,7 @@ final class Flush {
   private void link(Linker.Pending link) {
     Relation relation = link.relation();
     if (link.added()) {
-      changes.link(relation, rowOf(link.owner()), rowOf(link.target()), true);
+      newLinks.add(new Joined(relation, rowOf(link.owner()), rowOf(link.target())));
     } else if (!link.owner().isNew() && !link.target().isNew()) {
       changes.unlink(
           relation,

@@ -19,6 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a unit of work holds, by instance and by key. Its user synchronizes. */
@@ -34,6 +35,9 @@ final class IdentityMap {
 
   /** Where an alternate key was last seen. It can be changed in place, so this is only a hint. */
   private final Map<Object, Held> byAlternateKey = new HashMap<>();
+
+  /** Other spellings of a primary key, which the database has matched with it. */
+  private final Map<Object, Held> byAlias = new HashMap<>();
 
   IdentityMap(Mappings mappings) {
     this.mappings = mappings;
@@ -90,7 +94,8 @@ final class IdentityMap {
     if (!Keys.isWhole(values)) {
       return Optional.empty();
     } else if (key.equals(model.key())) {
-      return Optional.ofNullable(byKey.get(Changes.identity(model, values)));
+      Object identity = Changes.identity(model, values);
+      return Optional.ofNullable(byKey.getOrDefault(identity, byAlias.get(identity))).filter(held -> !held.evicted);
     }
     Object wanted = List.of(key, Keys.of(values));
     Function<Held, Object> valueOf = held -> List.of(key, Keys.in(key, held.object));
@@ -102,6 +107,13 @@ final class IdentityMap {
           .forEach(held -> byAlternateKey.put(valueOf.apply(held), held));
     }
     return Optional.ofNullable(byAlternateKey.get(wanted)).filter(matches);
+  }
+
+  /** Notes that the database takes those values for a held object's key. */
+  void alias(Held held, List<Property> key, @Nullable Object[] values) {
+    if (held.own(key).equals(held.model.key()) && Stream.of(values).anyMatch(String.class::isInstance)) {
+      byAlias.put(Changes.identity(held.model, values), held);
+    }
   }
 
   Held add(Object object) {
@@ -138,6 +150,7 @@ final class IdentityMap {
     all().forEach(this::remove);
     byInstance.clear();
     byAlternateKey.clear();
+    byAlias.clear();
   }
 
   /** A key that waits for another object's is no key yet, whatever stands in its place. */

@@ -207,6 +207,10 @@ final class Linker {
       Optional<Relation> down,
       boolean linked) {
     Optional<Held> former = referredTo(child, reference, parent.model, key);
+    if (!linked && former.isEmpty() && Keys.loosely(Keys.values(key, parent.object)).equals(Keys.loosely(Keys.values(reference, child.object))) && !parent.isNew()) {
+      // The caller says that they are related, and their keys differ at most in padding or case.
+      former = Optional.of(parent);
+    }
     if (!linked && !former.equals(Optional.of(parent))) {
       return;
     }
@@ -232,11 +236,9 @@ final class Linker {
                 ? new Held.Awaited(parent, key, keeps ? null : Keys.of(values))
                 : null);
     map.become(child, changed);
-    down.ifPresent(
-        relation ->
-            former
-                .filter(old -> !linked || !old.equals(parent))
-                .ifPresent(old -> show(relation, old, child, false)));
+    former
+        .filter(old -> !linked || !old.equals(parent))
+        .ifPresent(old -> down.ifPresent(relation -> show(relation, old, child, false)));
     up.ifPresent(relation -> show(relation, child, parent, linked));
     down.filter(relation -> linked).ifPresent(relation -> show(relation, parent, child, true));
   }

@@ -319,6 +319,7 @@ public final class Unit implements UnitOfWork {
       if (targets != null) {
         List<Object> instances =
             targets.stream().map(target -> map.current(hold(target, entered))).toList();
+        targets.forEach(target -> noteSpelling(relation, row, target));
         if (fresh || relation.valueIn(map.current(held)) == null) {
           held.lists.remove(relation);
           relations.put(relation.name(), relation.holding(instances));
@@ -329,6 +330,21 @@ public final class Unit implements UnitOfWork {
       map.become(held, held.model.copy(held.object, relations));
     }
     return held;
+  }
+
+  /** A foreign key that a relation was loaded along names its parent, however it is padded or cased. */
+  private void noteSpelling(Relation relation, Object owner, Object target) {
+    if (relation.link().isEmpty()) {
+      @Nullable Object[] own = Keys.values(relation.ownKey(), owner);
+      @Nullable Object[] other = Keys.values(relation.targetKey(), target);
+      // Otherwise one of the two was edited after it was read.
+      boolean respelled = !Keys.same(own, other) && Keys.loosely(own).equals(Keys.loosely(other));
+      if (respelled && relation.type() == Relation.Type.BELONGS_TO) {
+        map.alias(map.require(target), relation.targetKey(), own);
+      } else if (respelled) {
+        map.alias(map.require(owner), relation.ownKey(), other);
+      }
+    }
   }
 
   private synchronized <T> @Nullable T reloaded(T object, List<Object> rows) {

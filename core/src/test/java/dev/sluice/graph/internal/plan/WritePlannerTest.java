@@ -13,6 +13,7 @@ import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Unique;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class WritePlannerTest {
@@ -124,7 +125,7 @@ class WritePlannerTest {
   }
 
   private List<String> plan() {
-    return WritePlanner.plan(rows).stream()
+    return WritePlanner.plan(rows, Set.of()).stream()
         .map(
             step ->
                 step.kind()
