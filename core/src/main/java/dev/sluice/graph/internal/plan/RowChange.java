@@ -8,6 +8,7 @@ import dev.sluice.mapping.Property;
 import dev.sluice.table.Keys;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
@@ -120,6 +121,13 @@ public final class RowChange {
             .map(this::own)
             .allMatch(
                 column -> wanted()[column.index()] != null && !refers(column, each -> !each.known));
+  }
+
+  /** A primary key never changes, so the part of it that comes from a parent rules out other rows. */
+  public boolean couldBe(Object stored) {
+    return references.stream()
+        .filter(each -> !Collections.disjoint(each.columns, model.key()))
+        .allMatch(each -> !each.target.isNew() && Keys.loosely(wanted(each.columns)).equals(Keys.loosely(Keys.values(each.columns, stored))));
   }
 
   /** Whether a stored row has been given a place of its own in that foreign key. */

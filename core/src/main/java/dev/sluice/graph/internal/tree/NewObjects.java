@@ -44,7 +44,8 @@ final class NewObjects {
     }
     Map<Object, TreeNode> shared = byClass.get(object.getClass());
     TreeNode referred = shared == null ? null : shared.get(object);
-    if (referred != null && referred.parent == null) {
+    // One that a merge has matched with a row was not followed, and is matched with it again.
+    if (referred != null && referred.parent == null && (referred.written || referred.row.isNew())) {
       return referred;
     }
     TreeNode node = made(new TreeNode(model, object, true));
