@@ -1,6 +1,5 @@
 package dev.sluice.conformance;
 
-
 import dev.sluice.mapping.BelongsTo;
 import dev.sluice.mapping.Column;
 import dev.sluice.mapping.Getter;
@@ -18,171 +17,272 @@ import java.util.Map;
 
 /** The generated graphs as mutable classes, some of whose lists start empty and not null. */
 final class GraphClasses {
-static final Map<String, Getter<?, ?>> RELATIONS = Map.ofEntries(GraphFamily.relation("Firm.star", Firm::star), GraphFamily.relation("Firm.folders", Firm::folders), GraphFamily.relation("Firm.lines", Firm::lines), GraphFamily.relation("Firm.bins", Firm::bins), GraphFamily.relation("Firm.seal", Firm::seal), GraphFamily.relation("Firm.keeper", Firm::keeper), GraphFamily.relation("Firm.picks", Firm::picks), GraphFamily.relation("Folder.parent", Folder::parent), GraphFamily.relation("Folder.peer", Folder::peer), GraphFamily.relation("Folder.folders", Folder::folders), GraphFamily.relation("Folder.payments", Folder::payments), GraphFamily.relation("Folder.clerks", Folder::clerks), GraphFamily.relation("Folder.labels", Folder::labels), GraphFamily.relation("Line.remarks", Line::remarks), GraphFamily.relation("Bin.pieces", Bin::pieces), GraphFamily.relation("Bin.topics", Bin::topics), GraphFamily.relation("Piece.twin", Piece::twin), GraphFamily.relation("Clerk.boss", Clerk::boss), GraphFamily.relation("Clerk.reports", Clerk::reports), GraphFamily.relation("Label.folders", Label::folders), GraphFamily.relation("Payment.label", Card::label));
+  static final Map<String, Getter<?, ?>> RELATIONS =
+      Map.ofEntries(
+          GraphFamily.relation("Firm.star", Firm::star),
+          GraphFamily.relation("Firm.folders", Firm::folders),
+          GraphFamily.relation("Firm.lines", Firm::lines),
+          GraphFamily.relation("Firm.bins", Firm::bins),
+          GraphFamily.relation("Firm.seal", Firm::seal),
+          GraphFamily.relation("Firm.keeper", Firm::keeper),
+          GraphFamily.relation("Firm.picks", Firm::picks),
+          GraphFamily.relation("Folder.parent", Folder::parent),
+          GraphFamily.relation("Folder.peer", Folder::peer),
+          GraphFamily.relation("Folder.folders", Folder::folders),
+          GraphFamily.relation("Folder.payments", Folder::payments),
+          GraphFamily.relation("Folder.clerks", Folder::clerks),
+          GraphFamily.relation("Folder.labels", Folder::labels),
+          GraphFamily.relation("Line.remarks", Line::remarks),
+          GraphFamily.relation("Bin.pieces", Bin::pieces),
+          GraphFamily.relation("Bin.topics", Bin::topics),
+          GraphFamily.relation("Piece.twin", Piece::twin),
+          GraphFamily.relation("Clerk.boss", Clerk::boss),
+          GraphFamily.relation("Clerk.reports", Clerk::reports),
+          GraphFamily.relation("Label.folders", Label::folders),
+          GraphFamily.relation("Payment.label", Card::label));
 
-static final class Firm {
-Long id;
-@Unique int tag;
-@Unique String code;
-int note;
-@Version Long version;
-Long starId;
-@BelongsTo Folder star;
-@HasMany("firmId") List<Folder> folders = new ArrayList<>();
-@HasMany List<Line> lines;
-@HasMany(value = "firmTag", references = "tag") List<Bin> bins;
-@HasOne Seal seal;
-@HasOne(owned = false) Clerk keeper;
-@ManyToMany List<Piece> picks;
+  static final class Firm {
+    Long id;
+    @Unique int tag;
+    @Unique String code;
+    int note;
+    @Version Long version;
+    Long starId;
+    @BelongsTo Folder star;
 
-Folder star() { return star; }
+    @HasMany("firmId")
+    List<Folder> folders = new ArrayList<>();
 
-List<Folder> folders() { return folders; }
+    @HasMany List<Line> lines;
 
-List<Line> lines() { return lines; }
+    @HasMany(value = "firmTag", references = "tag")
+    List<Bin> bins;
 
-List<Bin> bins() { return bins; }
+    @HasOne Seal seal;
 
-Seal seal() { return seal; }
+    @HasOne(owned = false)
+    Clerk keeper;
 
-Clerk keeper() { return keeper; }
+    @ManyToMany List<Piece> picks;
 
-List<Piece> picks() { return picks; }
-}
+    Folder star() {
+      return star;
+    }
 
-static final class Folder {
-Long id;
-int tag;
-@Unique String code;
-int note;
-@Version Long version;
-Long firmId;
-Long folderId;
-Long peerId;
-@BelongsTo("folderId") Folder parent;
-@BelongsTo Folder peer;
-@HasMany("folderId") List<Folder> folders = new ArrayList<>();
-@HasMany List<Payment> payments;
-@HasMany(owned = false) List<Clerk> clerks;
-@ManyToMany List<Label> labels = new ArrayList<>();
+    List<Folder> folders() {
+      return folders;
+    }
 
-Folder parent() { return parent; }
+    List<Line> lines() {
+      return lines;
+    }
 
-Folder peer() { return peer; }
+    List<Bin> bins() {
+      return bins;
+    }
 
-List<Folder> folders() { return folders; }
+    Seal seal() {
+      return seal;
+    }
 
-List<Payment> payments() { return payments; }
+    Clerk keeper() {
+      return keeper;
+    }
 
-List<Clerk> clerks() { return clerks; }
+    List<Piece> picks() {
+      return picks;
+    }
+  }
 
-List<Label> labels() { return labels; }
-}
+  static final class Folder {
+    Long id;
+    int tag;
+    @Unique String code;
+    int note;
+    @Version Long version;
+    Long firmId;
+    Long folderId;
+    Long peerId;
 
-static final class Line {
-@Id Long firmId;
-@Id long id;
-int tag;
-@Unique String code;
-int note;
-@Version Long version;
-@HasMany({"firmId", "lineId"}) List<Remark> remarks;
+    @BelongsTo("folderId")
+    Folder parent;
 
-List<Remark> remarks() { return remarks; }
-}
+    @BelongsTo Folder peer;
 
-static final class Remark {
-Long id;
-int tag;
-@Unique String code;
-int note;
-Long firmId;
-Long lineId;
-}
+    @HasMany("folderId")
+    List<Folder> folders = new ArrayList<>();
 
-static final class Bin {
-String id;
-int tag;
-@Unique String code;
-int note;
-@Version Long version;
-Integer firmTag;
-@HasMany List<Piece> pieces = new ArrayList<>();
-@ManyToMany List<Folder> topics;
+    @HasMany List<Payment> payments;
 
-List<Piece> pieces() { return pieces; }
+    @HasMany(owned = false)
+    List<Clerk> clerks;
 
-List<Folder> topics() { return topics; }
-}
+    @ManyToMany List<Label> labels = new ArrayList<>();
 
-static final class Piece {
-String id;
-int tag;
-@Unique @Column(required = true) String code;
-int note;
-@Version Long version;
-@Column(required = true) String binId;
-String twinId;
-@BelongsTo Piece twin;
+    Folder parent() {
+      return parent;
+    }
 
-Piece twin() { return twin; }
-}
+    Folder peer() {
+      return peer;
+    }
 
-static final class Seal {
-Long id;
-int tag;
-@Unique String code;
-int note;
-@Version Long version;
-Long firmId;
-}
+    List<Folder> folders() {
+      return folders;
+    }
 
-@Inheritance(column = "kind")
-@Index(value = {"folderId", "code"}, unique = true)
-abstract static sealed class Payment {
-Long id;
-int tag;
-String code;
-int note;
-@Version Long version;
-Long folderId;
-}
+    List<Payment> payments() {
+      return payments;
+    }
 
-static final class Cash extends Payment {}
+    List<Clerk> clerks() {
+      return clerks;
+    }
 
-static final class Card extends Payment {
-String labelCode;
-@BelongsTo(value = "labelCode", references = "code") Label label;
+    List<Label> labels() {
+      return labels;
+    }
+  }
 
-Label label() { return label; }
-}
+  static final class Line {
+    @Id Long firmId;
+    @Id long id;
+    int tag;
+    @Unique String code;
+    int note;
+    @Version Long version;
 
-static final class Clerk {
-Long id;
-int tag;
-@Unique String code;
-int note;
-@Version Long version;
-Long folderId;
-Long bossId;
-Long firmId;
-@BelongsTo Clerk boss;
-@HasMany(value = "bossId", owned = false) List<Clerk> reports = new ArrayList<>();
+    @HasMany({"firmId", "lineId"})
+    List<Remark> remarks;
 
-Clerk boss() { return boss; }
+    List<Remark> remarks() {
+      return remarks;
+    }
+  }
 
-List<Clerk> reports() { return reports; }
-}
+  static final class Remark {
+    Long id;
+    int tag;
+    @Unique String code;
+    int note;
+    Long firmId;
+    Long lineId;
+  }
 
-static final class Label {
-Long id;
-int tag;
-@Unique @Column(required = true) String code;
-int note;
-@ManyToMany List<Folder> folders = new ArrayList<>();
+  static final class Bin {
+    String id;
+    int tag;
+    @Unique String code;
+    int note;
+    @Version Long version;
+    Integer firmTag;
+    @HasMany List<Piece> pieces = new ArrayList<>();
+    @ManyToMany List<Folder> topics;
 
-List<Folder> folders() { return folders; }
-}
+    List<Piece> pieces() {
+      return pieces;
+    }
 
-private GraphClasses() {}
+    List<Folder> topics() {
+      return topics;
+    }
+  }
+
+  static final class Piece {
+    String id;
+    int tag;
+
+    @Unique
+    @Column(required = true)
+    String code;
+
+    int note;
+    @Version Long version;
+
+    @Column(required = true)
+    String binId;
+
+    String twinId;
+    @BelongsTo Piece twin;
+
+    Piece twin() {
+      return twin;
+    }
+  }
+
+  static final class Seal {
+    Long id;
+    int tag;
+    @Unique String code;
+    int note;
+    @Version Long version;
+    Long firmId;
+  }
+
+  @Inheritance(column = "kind")
+  @Index(
+      value = {"folderId", "code"},
+      unique = true)
+  abstract static sealed class Payment {
+    Long id;
+    int tag;
+    String code;
+    int note;
+    @Version Long version;
+    Long folderId;
+  }
+
+  static final class Cash extends Payment {}
+
+  static final class Card extends Payment {
+    String labelCode;
+
+    @BelongsTo(value = "labelCode", references = "code")
+    Label label;
+
+    Label label() {
+      return label;
+    }
+  }
+
+  static final class Clerk {
+    Long id;
+    int tag;
+    @Unique String code;
+    int note;
+    @Version Long version;
+    Long folderId;
+    Long bossId;
+    Long firmId;
+    @BelongsTo Clerk boss;
+
+    @HasMany(value = "bossId", owned = false)
+    List<Clerk> reports = new ArrayList<>();
+
+    Clerk boss() {
+      return boss;
+    }
+
+    List<Clerk> reports() {
+      return reports;
+    }
+  }
+
+  static final class Label {
+    Long id;
+    int tag;
+
+    @Unique
+    @Column(required = true)
+    String code;
+
+    int note;
+    @ManyToMany List<Folder> folders = new ArrayList<>();
+
+    List<Folder> folders() {
+      return folders;
+    }
+  }
+
+  private GraphClasses() {}
 }

@@ -1,6 +1,5 @@
 package dev.sluice.conformance;
 
-
 import dev.sluice.conformance.GraphModel.Row;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -37,7 +36,9 @@ final class GraphDice {
     return shuffled;
   }
 
-  /** A stored row's key, or a label's code, in any spelling that the database takes for the same. */
+  /**
+   * A stored row's key, or a label's code, in any spelling that the database takes for the same.
+   */
   Object spell(Row row, Object key) {
     if (row.isNew() || !(key instanceof String text) || oneIn(2)) {
       return key;

@@ -1,6 +1,5 @@
 package dev.sluice.conformance;
 
-
 import dev.sluice.conformance.GraphModel.Pair;
 import dev.sluice.conformance.GraphModel.Row;
 import java.util.ArrayList;
@@ -67,10 +66,17 @@ final class GraphEdit {
 
   /** Deletes a row, after clearing the references to what goes that a delete would not clear. */
   void delete(Row doomed) {
-    List<Integer> taken = after.rows.keySet().stream().filter(tag -> after.isWithin(tag, List.of(doomed.tag))).toList();
+    List<Integer> taken =
+        after.rows.keySet().stream()
+            .filter(tag -> after.isWithin(tag, List.of(doomed.tag)))
+            .toList();
     for (Row row : after.where(row -> !taken.contains(row.tag))) {
       row.ties().stream()
-          .filter(tie -> tie.down == null && row.parents.containsKey(tie) && taken.contains(row.parents.get(tie)))
+          .filter(
+              tie ->
+                  tie.down == null
+                      && row.parents.containsKey(tie)
+                      && taken.contains(row.parents.get(tie)))
           .forEach(tie -> point(row, tie, null));
     }
     steps.add(new Delete(doomed.tag, taken));
@@ -87,21 +93,36 @@ final class GraphEdit {
   /** The other row that had this row's code before the edit, or null. */
   Row formerHolder(Row row) {
     return before.rows.values().stream()
-        .filter(old -> old.table == row.table && old.tag != row.tag && row.code != null && row.code.equals(old.code))
-        .findFirst().orElse(null);
+        .filter(
+            old ->
+                old.table == row.table
+                    && old.tag != row.tag
+                    && row.code != null
+                    && row.code.equals(old.code))
+        .findFirst()
+        .orElse(null);
   }
 
   /** Whether any row takes a unique value from another: its code, or its place in a has-one. */
   boolean handsOver() {
-    return after.rows.values().stream().anyMatch(row -> formerHolder(row) != null
-        || row.parents.entrySet().stream().anyMatch(parent -> parent.getKey().isToOne()
-            && before.children(parent.getValue(), parent.getKey()).stream().anyMatch(old -> old.tag != row.tag)));
+    return after.rows.values().stream()
+        .anyMatch(
+            row ->
+                formerHolder(row) != null
+                    || row.parents.entrySet().stream()
+                        .anyMatch(
+                            parent ->
+                                parent.getKey().isToOne()
+                                    && before.children(parent.getValue(), parent.getKey()).stream()
+                                        .anyMatch(old -> old.tag != row.tag)));
   }
 
   /** Whether codes that cannot be null go round in a ring, which a database may refuse. */
   boolean swapsRequiredCodes() {
     for (Row start : after.where(row -> row.table.requiresCode())) {
-      for (Row old = formerHolder(start); old != null && after.has(old.tag); old = formerHolder(after.row(old.tag))) {
+      for (Row old = formerHolder(start);
+          old != null && after.has(old.tag);
+          old = formerHolder(after.row(old.tag))) {
         if (old.tag == start.tag) {
           return true;
         }
@@ -112,6 +133,8 @@ final class GraphEdit {
 
   @Override
   public String toString() {
-    return "before:" + before + steps.stream().map(step -> "\n  " + step).collect(Collectors.joining("", "\nsteps:", ""));
+    return "before:"
+        + before
+        + steps.stream().map(step -> "\n  " + step).collect(Collectors.joining("", "\nsteps:", ""));
   }
 }

@@ -1,6 +1,5 @@
 package dev.sluice.conformance;
 
-
 import dev.sluice.conformance.GraphModel.Pair;
 import dev.sluice.conformance.GraphModel.Row;
 import java.util.ArrayList;
@@ -27,14 +26,31 @@ final class GraphEditor {
   /** Makes a few changes, and keeps those that leave the edit acceptable. */
   void editAtRandom(Predicate<GraphEdit> acceptable) {
     List<Consumer<Row>> changes =
-        List.of(this::grow, this::grow, this::revise, this::takeCode, this::takeCode, this::moveHere, this::moveHere, this::moveHere,
-            this::refer, this::refer, this::referBothWays, this::pair, this::pair, this::drop, this::replace, this::dissolve, this::release);
+        List.of(
+            this::grow,
+            this::grow,
+            this::revise,
+            this::takeCode,
+            this::takeCode,
+            this::moveHere,
+            this::moveHere,
+            this::moveHere,
+            this::refer,
+            this::refer,
+            this::referBothWays,
+            this::pair,
+            this::pair,
+            this::drop,
+            this::replace,
+            this::dissolve,
+            this::release);
     for (int left = 1 + dice.below(dice.oneIn(3) ? 16 : 6); left > 0; left--) {
       edit.attempt(
           () -> {
             // Most changes need a row with relations.
             boolean any = dice.oneIn(2);
-            Row row = pick(each -> inReach.test(each) && (any || !GraphTie.below(each.table).isEmpty()));
+            Row row =
+                pick(each -> inReach.test(each) && (any || !GraphTie.below(each.table).isEmpty()));
             if (row != null && edit.after.rows.size() > CROWDED && dice.oneIn(3)) {
               drop(row);
             } else if (row != null) {
@@ -72,10 +88,14 @@ final class GraphEditor {
       for (long i = 1; i <= count; i++) {
         // The lines of different firms have the same numbers.
         long number = i;
-        owned.add(sprout(tie.child, child -> {
-          child.parents.put(tie, row.tag);
-          child.id = tie == GraphTie.LINES ? (Object) number : child.id;
-        }, depth - 1));
+        owned.add(
+            sprout(
+                tie.child,
+                child -> {
+                  child.parents.put(tie, row.tag);
+                  child.id = tie == GraphTie.LINES ? (Object) number : child.id;
+                },
+                depth - 1));
       }
     }
     return new GraphEdit.Add(row.copy(), owned);
@@ -90,7 +110,10 @@ final class GraphEditor {
 
   private void revise(Row row) {
     boolean keepsCode = row.table == GraphTable.LABEL || dice.oneIn(2);
-    edit.change(row, keepsCode ? row.code : row.table.requiresCode() || dice.oneIn(2) ? freshCode() : null, dice.below(3));
+    edit.change(
+        row,
+        keepsCode ? row.code : row.table.requiresCode() || dice.oneIn(2) ? freshCode() : null,
+        dice.below(3));
   }
 
   /** Takes another row's code, and gives that row its own or a fresh one. */
@@ -112,7 +135,8 @@ final class GraphEditor {
   }
 
   private void refer(Row child) {
-    GraphTie tie = dice.pick(child.ties().stream().filter(each -> !each.owns() && each.up != null).toList());
+    GraphTie tie =
+        dice.pick(child.ties().stream().filter(each -> !each.owns() && each.up != null).toList());
     if (tie != null) {
       Row parent = dice.oneIn(5) ? null : target(tie.parent);
       edit.point(child, tie, parent == null ? null : parent.tag);
@@ -120,7 +144,9 @@ final class GraphEditor {
   }
 
   private void referBothWays(Row one) {
-    GraphTie tie = dice.pick(one.ties().stream().filter(each -> !each.owns() && each.parent == each.child).toList());
+    GraphTie tie =
+        dice.pick(
+            one.ties().stream().filter(each -> !each.owns() && each.parent == each.child).toList());
     if (tie != null) {
       Row other = pick(each -> each.table == one.table && inReach.test(each));
       edit.point(one, tie, other.tag);
@@ -133,20 +159,28 @@ final class GraphEditor {
     if (pairing == null) {
       return;
     }
-    Row target = dice.oneIn(2) ? edit.after.row(dice.pick(edit.after.targets(owner.tag, pairing))) : null;
+    Row target =
+        dice.oneIn(2) ? edit.after.row(dice.pick(edit.after.targets(owner.tag, pairing))) : null;
     target = target == null ? target(pairing.target) : target;
     if (target != null) {
       Pair pair = new Pair(pairing, owner.tag, target.tag);
       boolean linked = edit.after.pairs.contains(pair);
       // Now and then it first asks for what is already so, and now and then it changes its mind.
-      for (boolean wanted : dice.pick(List.of(List.of(!linked), List.of(!linked), List.of(linked, !linked), List.of(!linked, linked)))) {
+      for (boolean wanted :
+          dice.pick(
+              List.of(
+                  List.of(!linked),
+                  List.of(!linked),
+                  List.of(linked, !linked),
+                  List.of(!linked, linked)))) {
         edit.link(pair, wanted);
       }
     }
   }
 
   private void release(Row parent) {
-    GraphTie tie = dice.pick(GraphTie.below(parent.table).stream().filter(each -> !each.owns()).toList());
+    GraphTie tie =
+        dice.pick(GraphTie.below(parent.table).stream().filter(each -> !each.owns()).toList());
     Row child = tie == null ? null : dice.pick(edit.after.children(parent.tag, tie));
     if (child != null) {
       edit.point(child, tie, null);
@@ -180,8 +214,16 @@ final class GraphEditor {
   /** Moves something that a row owns, at any depth, to another parent. */
   private void rescue(Row doomed, Predicate<Row> refuge) {
     Row child = pick(each -> edit.after.isWithin(each.owner(), List.of(doomed.tag)));
-    GraphTie tie = child == null ? null : dice.pick(child.ties().stream().filter(each -> each.owns() && !each.isToOne()).toList());
-    Row parent = tie == null ? null : pick(each -> each.table == tie.parent && refuge.test(each) && canMove(child, tie, each));
+    GraphTie tie =
+        child == null
+            ? null
+            : dice.pick(
+                child.ties().stream().filter(each -> each.owns() && !each.isToOne()).toList());
+    Row parent =
+        tie == null
+            ? null
+            : pick(
+                each -> each.table == tie.parent && refuge.test(each) && canMove(child, tie, each));
     if (parent != null) {
       place(child, tie, parent);
     }
@@ -189,10 +231,14 @@ final class GraphEditor {
 
   /** A line cannot move, as its firm is part of its key, and nothing may come to own itself. */
   private boolean canMove(Row child, GraphTie tie, Row parent) {
-    return child.table == tie.child && tie != GraphTie.LINES && !(tie.owns() && edit.after.isWithin(parent.tag, List.of(child.tag)));
+    return child.table == tie.child
+        && tie != GraphTie.LINES
+        && !(tie.owns() && edit.after.isWithin(parent.tag, List.of(child.tag)));
   }
 
-  /** Gives a child its parent. The child that a has-one had changes places with it, or is dropped. */
+  /**
+   * Gives a child its parent. The child that a has-one had changes places with it, or is dropped.
+   */
   private void place(Row child, GraphTie tie, Row parent) {
     Row ousted = tie.isToOne() ? dice.pick(edit.after.children(parent.tag, tie)) : null;
     if (ousted != null && ousted.tag != child.tag) {

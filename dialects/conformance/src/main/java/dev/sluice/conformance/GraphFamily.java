@@ -1,7 +1,5 @@
 package dev.sluice.conformance;
 
-import static java.util.Map.entry;
-
 import dev.sluice.Database;
 import dev.sluice.Store;
 import dev.sluice.conformance.GraphModel.Row;
@@ -34,7 +32,9 @@ final class GraphFamily {
     for (Class<?> type : holder.getDeclaredClasses()) {
       Map<String, Field> byName = new LinkedHashMap<>();
       for (Class<?> each = type; each != null; each = each.getSuperclass()) {
-        Stream.of(each.getDeclaredFields()).filter(field -> !field.isSynthetic()).forEach(field -> byName.put(field.getName(), field));
+        Stream.of(each.getDeclaredFields())
+            .filter(field -> !field.isSynthetic())
+            .forEach(field -> byName.put(field.getName(), field));
       }
       byName.values().forEach(field -> field.setAccessible(true));
       types.put(type.getSimpleName(), type);
@@ -62,13 +62,19 @@ final class GraphFamily {
 
   @SuppressWarnings("unchecked") // As above.
   Store<Object, Object> store(Database db, GraphTable table) {
-    Class<?> key = table.generatesKeys() ? Long.class : table == GraphTable.LINE ? LineKey.class : String.class;
+    Class<?> key =
+        table.generatesKeys()
+            ? Long.class
+            : table == GraphTable.LINE ? LineKey.class : String.class;
     return db.store(type(table), (Class<Object>) key);
   }
 
-  /** An object of a row's class with those properties, and the rest as its constructor leaves them. */
+  /**
+   * An object of a row's class with those properties, and the rest as its constructor leaves them.
+   */
   Object make(Row row, Map<String, Object> values) {
-    String name = row.table != GraphTable.PAYMENT ? row.table.className() : row.isCard() ? "Card" : "Cash";
+    String name =
+        row.table != GraphTable.PAYMENT ? row.table.className() : row.isCard() ? "Card" : "Cash";
     return make(types.get(name), values);
   }
 
@@ -128,7 +134,11 @@ final class GraphFamily {
           ? with(constructor.newInstance(), values)
           : constructor.newInstance(
               fields.get(type).values().stream()
-                  .map(field -> values.get(field.getName()) == null && field.getType() == long.class ? (Object) 0L : values.get(field.getName()))
+                  .map(
+                      field ->
+                          values.get(field.getName()) == null && field.getType() == long.class
+                              ? (Object) 0L
+                              : values.get(field.getName()))
                   .toArray());
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException(e);

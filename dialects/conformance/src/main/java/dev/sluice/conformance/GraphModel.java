@@ -1,6 +1,5 @@
 package dev.sluice.conformance;
 
-
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -14,7 +13,9 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What the tables of the generated graphs should hold. Rows know each other by tag, and not by key. */
+/**
+ * What the tables of the generated graphs should hold. Rows know each other by tag, and not by key.
+ */
 final class GraphModel {
   static final class Row {
     final GraphTable table;
@@ -49,7 +50,9 @@ final class GraphModel {
 
     /** The foreign keys that its class has. */
     List<GraphTie> ties() {
-      return table == GraphTable.PAYMENT && !isCard() ? List.of(GraphTie.PAYMENTS) : GraphTie.from(table);
+      return table == GraphTable.PAYMENT && !isCard()
+          ? List.of(GraphTie.PAYMENTS)
+          : GraphTie.from(table);
     }
 
     /** The tag of the one row that owns it, or null. */
@@ -63,7 +66,10 @@ final class GraphModel {
     }
 
     boolean differsFrom(Row old) {
-      return old == null || note != old.note || !Objects.equals(code, old.code) || !parents.equals(old.parents);
+      return old == null
+          || note != old.note
+          || !Objects.equals(code, old.code)
+          || !parents.equals(old.parents);
     }
 
     Row copy() {
@@ -80,7 +86,8 @@ final class GraphModel {
 
     @Override
     public String toString() {
-      return "#%d %s id=%s code=%s note=%d v%d %s".formatted(tag, table, id, code, note, version, parents);
+      return "#%d %s id=%s code=%s note=%d v%d %s"
+          .formatted(tag, table, id, code, note, version, parents);
     }
   }
 
@@ -118,7 +125,10 @@ final class GraphModel {
   }
 
   List<Integer> targets(int owner, GraphPairing pairing) {
-    return pairs.stream().filter(pair -> pair.pairing == pairing && pair.owner == owner).map(Pair::target).toList();
+    return pairs.stream()
+        .filter(pair -> pair.pairing == pairing && pair.owner == owner)
+        .map(Pair::target)
+        .toList();
   }
 
   /** Whether a row is one of those, or is owned by one at any depth. */
@@ -142,7 +152,10 @@ final class GraphModel {
 
   /** The properties by which a child refers to that parent, or to none. */
   Map<String, Object> foreignKey(GraphTie tie, Integer parent) {
-    Map<String, Object> key = !has(parent) ? Map.of() : tie == GraphTie.REMARKS ? values(row(parent)) : ownValues(row(parent));
+    Map<String, Object> key =
+        !has(parent)
+            ? Map.of()
+            : tie == GraphTie.REMARKS ? values(row(parent)) : ownValues(row(parent));
     Map<String, Object> values = new LinkedHashMap<>();
     for (int i = 0; i < tie.key().size(); i++) {
       values.put(tie.foreignKey().get(i), key.get(tie.key().get(i)));
@@ -164,6 +177,8 @@ final class GraphModel {
 
   @Override
   public String toString() {
-    return Stream.concat(rows.values().stream(), pairs.stream()).map(each -> "\n  " + each).collect(Collectors.joining());
+    return Stream.concat(rows.values().stream(), pairs.stream())
+        .map(each -> "\n  " + each)
+        .collect(Collectors.joining());
   }
 }

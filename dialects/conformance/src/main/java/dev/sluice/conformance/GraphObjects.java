@@ -1,6 +1,5 @@
 package dev.sluice.conformance;
 
-
 import dev.sluice.conformance.GraphModel.Row;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,7 +11,8 @@ import java.util.function.Predicate;
 
 /**
  * Builds the trees that say an edit. Where there are several ways to say the same, it picks one at
- * random: a relation loaded or not, a foreign key or the object beside it, a key or an alternate key.
+ * random: a relation loaded or not, a foreign key or the object beside it, a key or an alternate
+ * key.
  */
 final class GraphObjects {
   /** Records cannot hold each other in a ring, which new rows without keys may need. */
@@ -39,7 +39,9 @@ final class GraphObjects {
     this.keyless = keyless;
   }
 
-  /** Has a mutable row's object be this one, whose relations stay as read unless they are needed. */
+  /**
+   * Has a mutable row's object be this one, whose relations stay as read unless they are needed.
+   */
   void startFrom(int tag, Object read) {
     made.put(tag, read);
   }
@@ -61,7 +63,9 @@ final class GraphObjects {
     if (reach.covers(row.tag)) {
       values.putAll(relations(row));
     }
-    made.put(row.tag, family.isMutable() ? family.with(made.get(row.tag), values) : family.make(row, values));
+    made.put(
+        row.tag,
+        family.isMutable() ? family.with(made.get(row.tag), values) : family.make(row, values));
     return made.get(row.tag);
   }
 
@@ -88,7 +92,8 @@ final class GraphObjects {
     for (GraphTie tie : GraphTie.below(row.table)) {
       if (dice.oneIn(2) || reach.needs(row, tie)) {
         List<Object> children = new ArrayList<>();
-        dice.shuffled(after.children(row.tag, tie)).forEach(child -> children.add(tie.owns() ? tree(child) : mention(child)));
+        dice.shuffled(after.children(row.tag, tie))
+            .forEach(child -> children.add(tie.owns() ? tree(child) : mention(child)));
         values.put(tie.down, tie.isToOne() ? dice.pick(children) : children);
       }
     }
@@ -110,7 +115,8 @@ final class GraphObjects {
     Map<String, Object> stale = before.foreignKey(tie, reach.formerParent(row, tie));
     if (parent != null && tie.down != null && reach.covers(parent.tag)) {
       // The parent's list decides, so an owned child's own word does not count.
-      Map<String, Object> values = !tie.owns() ? right : dice.pick(List.of(right, stale, after.foreignKey(tie, null)));
+      Map<String, Object> values =
+          !tie.owns() ? right : dice.pick(List.of(right, stale, after.foreignKey(tie, null)));
       if (tie.owns() && tie.up != null && family.isMutable() && dice.oneIn(2)) {
         values.put(tie.up, tree(parent));
       }

@@ -1,6 +1,5 @@
 package dev.sluice.conformance;
 
-
 import dev.sluice.Database;
 import dev.sluice.error.ConstraintException;
 import dev.sluice.error.InvalidInputException;
@@ -8,7 +7,10 @@ import dev.sluice.graph.UnitOfWork;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/** A seeded run of edits that starts from empty tables, which are compared with the model after each. */
+/**
+ * A seeded run of edits that starts from empty tables, which are compared with the model after
+ * each.
+ */
 final class GraphStory {
   static final int LENGTH = 20;
 
@@ -34,12 +36,15 @@ final class GraphStory {
   void run() {
     tables.empty();
     for (int number = 1; number <= LENGTH; number++) {
-      GraphCall call = Stream.generate(this::propose).filter(Objects::nonNull).findFirst().orElseThrow();
+      GraphCall call =
+          Stream.generate(this::propose).filter(Objects::nonNull).findFirst().orElseThrow();
       try {
         check(call);
       } catch (RuntimeException | AssertionError e) {
         throw new AssertionError(
-            "Case %d of -Dsluice.graphs.seed=%d, with %s: %s\n%s\ncall: %s".formatted(number, seed, family, e, call.edit(), call.name().get()), e);
+            "Case %d of -Dsluice.graphs.seed=%d, with %s: %s\n%s\ncall: %s"
+                .formatted(number, seed, family, e, call.edit(), call.name().get()),
+            e);
       }
     }
   }
@@ -70,9 +75,13 @@ final class GraphStory {
     unit = null;
     family = dice.oneIn(2) ? GraphFamily.RECORDS : GraphFamily.CLASSES;
     try {
-      // Inserts and deletes cut their chunks by the size of a batch, which would part roots that refer to each other.
+      // Inserts and deletes cut their chunks by the size of a batch, which would part roots that
+      // refer to each other.
       return switch (dice.below(10)) {
-        case 0 -> model.rows.size() > GraphEditor.CROWDED ? null : new GraphTreeCalls(db, model, family, dice).insert();
+        case 0 ->
+            model.rows.size() > GraphEditor.CROWDED
+                ? null
+                : new GraphTreeCalls(db, model, family, dice).insert();
         case 1 -> new GraphTreeCalls(db, model, family, dice).delete();
         case 2, 3, 4, 5 -> new GraphTreeCalls(any, model, family, dice).update();
         case 6, 7 -> new GraphTreeCalls(any, model, family, dice).merge();

@@ -1,6 +1,5 @@
 package dev.sluice.conformance;
 
-
 import java.util.Locale;
 
 /**

@@ -9,8 +9,8 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Holds trees, merges and units of work against a model, over generated edits. The properties
- * {@code sluice.graphs.seed} and {@code sluice.graphs.count} choose other runs; the count is that of
- * both tests together.
+ * {@code sluice.graphs.seed} and {@code sluice.graphs.count} choose other runs; the count is that
+ * of both tests together, and a long run needs JUnit's time limit lifted.
  */
 abstract class GraphTests extends Fixture {
   private static final long SEED = Long.getLong("sluice.graphs.seed", 1);

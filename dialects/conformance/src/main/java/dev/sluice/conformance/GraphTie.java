@@ -1,6 +1,5 @@
 package dev.sluice.conformance;
 
-
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -9,9 +8,11 @@ import java.util.stream.Stream;
 /** The foreign keys of the generated graphs, with the relations that lie along each. */
 enum GraphTie {
   FIRM_FOLDERS(Kind.OWNS, GraphTable.FIRM, "id", "folders", GraphTable.FOLDER, "firmId", null),
-  SUBFOLDERS(Kind.OWNS, GraphTable.FOLDER, "id", "folders", GraphTable.FOLDER, "folderId", "parent"),
+  SUBFOLDERS(
+      Kind.OWNS, GraphTable.FOLDER, "id", "folders", GraphTable.FOLDER, "folderId", "parent"),
   LINES(Kind.OWNS, GraphTable.FIRM, "id", "lines", GraphTable.LINE, "firmId", null),
-  REMARKS(Kind.OWNS, GraphTable.LINE, "firmId id", "remarks", GraphTable.REMARK, "firmId lineId", null),
+  REMARKS(
+      Kind.OWNS, GraphTable.LINE, "firmId id", "remarks", GraphTable.REMARK, "firmId lineId", null),
   BINS(Kind.OWNS, GraphTable.FIRM, "tag", "bins", GraphTable.BIN, "firmTag", null),
   PIECES(Kind.OWNS, GraphTable.BIN, "id", "pieces", GraphTable.PIECE, "binId", null),
   SEAL(Kind.OWNS, GraphTable.FIRM, "id", "seal", GraphTable.SEAL, "firmId", null),
@@ -22,7 +23,8 @@ enum GraphTie {
   STAR(Kind.UNAWARE, GraphTable.FOLDER, "id", null, GraphTable.FIRM, "starId", "star"),
   PEER(Kind.UNAWARE, GraphTable.FOLDER, "id", null, GraphTable.FOLDER, "peerId", "peer"),
   TWIN(Kind.UNAWARE, GraphTable.PIECE, "id", null, GraphTable.PIECE, "twinId", "twin"),
-  CARD_LABEL(Kind.UNAWARE, GraphTable.LABEL, "code", null, GraphTable.PAYMENT, "labelCode", "label");
+  CARD_LABEL(
+      Kind.UNAWARE, GraphTable.LABEL, "code", null, GraphTable.PAYMENT, "labelCode", "label");
 
   /** How the parent stands to the child. */
   enum Kind {
@@ -31,8 +33,12 @@ enum GraphTie {
     UNAWARE
   }
 
-  private static final Map<GraphTable, List<GraphTie>> FROM = Stream.of(values()).collect(Collectors.groupingBy(tie -> tie.child));
-  private static final Map<GraphTable, List<GraphTie>> BELOW = Stream.of(values()).filter(tie -> tie.down != null).collect(Collectors.groupingBy(tie -> tie.parent));
+  private static final Map<GraphTable, List<GraphTie>> FROM =
+      Stream.of(values()).collect(Collectors.groupingBy(tie -> tie.child));
+  private static final Map<GraphTable, List<GraphTie>> BELOW =
+      Stream.of(values())
+          .filter(tie -> tie.down != null)
+          .collect(Collectors.groupingBy(tie -> tie.parent));
 
   final Kind kind;
   final GraphTable parent;
@@ -47,7 +53,14 @@ enum GraphTie {
   private final String key;
   private final String foreignKey;
 
-  GraphTie(Kind kind, GraphTable parent, String key, String down, GraphTable child, String foreignKey, String up) {
+  GraphTie(
+      Kind kind,
+      GraphTable parent,
+      String key,
+      String down,
+      GraphTable child,
+      String foreignKey,
+      String up) {
     this.kind = kind;
     this.parent = parent;
     this.key = key;

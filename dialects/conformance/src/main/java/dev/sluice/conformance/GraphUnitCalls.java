@@ -38,7 +38,8 @@ final class GraphUnitCalls {
   private final List<String> log = new ArrayList<>();
 
   /** Each instance makes one call, in a unit that may have been saved before. */
-  GraphUnitCalls(Database db, UnitOfWork work, GraphModel model, GraphFamily family, GraphDice dice) {
+  GraphUnitCalls(
+      Database db, UnitOfWork work, GraphModel model, GraphFamily family, GraphDice dice) {
     this.db = db;
     this.work = work;
     this.family = family;
@@ -49,22 +50,39 @@ final class GraphUnitCalls {
 
   GraphCall save() {
     GraphEditor editor = new GraphEditor(edit, dice, row -> true);
-    for (int left = edit.before.rows.size() < GraphEditor.CROWDED && dice.oneIn(2) ? 1 + dice.below(2) : 0; left > 0; left--) {
+    for (int left =
+            edit.before.rows.size() < GraphEditor.CROWDED && dice.oneIn(2) ? 1 + dice.below(2) : 0;
+        left > 0;
+        left--) {
       editor.add(GraphTable.FIRM);
     }
     editor.editAtRandom(each -> true);
     edit.raiseVersions(List.of());
-    return new GraphCall(edit, () -> "saveAll after " + String.join("; ", log), this::write, edit.swapsRequiredCodes());
+    return new GraphCall(
+        edit,
+        () -> "saveAll after " + String.join("; ", log),
+        this::write,
+        edit.swapsRequiredCodes());
   }
 
   private Runnable write() {
     List<Step> steps = new ArrayList<>(edit.steps);
-    Stream.concat(steps.stream().flatMap(GraphUnitCalls::mentioned), edit.before.rows.keySet().stream().filter(tag -> dice.oneIn(16)))
-        .filter(edit.before::has).distinct().map(edit.before::row).toList().forEach(this::read);
+    Stream.concat(
+            steps.stream().flatMap(GraphUnitCalls::mentioned),
+            edit.before.rows.keySet().stream().filter(tag -> dice.oneIn(16)))
+        .filter(edit.before::has)
+        .distinct()
+        .map(edit.before::row)
+        .toList()
+        .forEach(this::read);
     for (int i = 1; i < steps.size(); i++) {
       // A child may be linked elsewhere even after its owner was deleted.
-      if (steps.get(i) instanceof GraphEdit.Delete delete && steps.get(i - 1) instanceof GraphEdit.Point point
-          && point.tie().owns() && point.to() != null && !delete.taken().contains(point.tag()) && dice.oneIn(2)) {
+      if (steps.get(i) instanceof GraphEdit.Delete delete
+          && steps.get(i - 1) instanceof GraphEdit.Point point
+          && point.tie().owns()
+          && point.to() != null
+          && !delete.taken().contains(point.tag())
+          && dice.oneIn(2)) {
         Collections.swap(steps, i - 1, i);
       }
     }
@@ -88,17 +106,29 @@ final class GraphUnitCalls {
   /** Holds a row, with one of its relations loaded or with none. */
   private void read(Row row) {
     Map<String, List<Integer>> relations = new TreeMap<>();
-    GraphTie.below(row.table).forEach(tie -> relations.put(tie.down, edit.before.children(row.tag, tie).stream().map(child -> child.tag).toList()));
-    GraphPairing.of(row.table).forEach(pairing -> relations.put(pairing.relation, edit.before.targets(row.tag, pairing)));
-    row.ties().stream().filter(tie -> tie.up != null).forEach(tie -> relations.put(tie.up, Stream.ofNullable(row.parents.get(tie)).toList()));
+    GraphTie.below(row.table)
+        .forEach(
+            tie ->
+                relations.put(
+                    tie.down,
+                    edit.before.children(row.tag, tie).stream().map(child -> child.tag).toList()));
+    GraphPairing.of(row.table)
+        .forEach(pairing -> relations.put(pairing.relation, edit.before.targets(row.tag, pairing)));
+    row.ties().stream()
+        .filter(tie -> tie.up != null)
+        .forEach(tie -> relations.put(tie.up, Stream.ofNullable(row.parents.get(tie)).toList()));
     String relation = dice.oneIn(2) ? dice.pick(List.copyOf(relations.keySet())) : null;
     Object key = key(row);
-    log.add("read #" + row.tag + " by '" + key + "'" + (relation == null ? "" : " with " + relation));
+    log.add(
+        "read #" + row.tag + " by '" + key + "'" + (relation == null ? "" : " with " + relation));
     if (relation == null) {
       objects.put(row.tag, await(work.find(family.type(row.table), key)));
     } else {
       Object read = await(family.store(db, row.table).with(relation).find(key));
-      assertThat(family.related(read, relation)).as("the loaded " + relation).map(family::tag).containsExactlyInAnyOrderElementsOf(relations.get(relation));
+      assertThat(family.related(read, relation))
+          .as("the loaded " + relation)
+          .map(family::tag)
+          .containsExactlyInAnyOrderElementsOf(relations.get(relation));
       objects.put(row.tag, await(work.attach(Mono.just(read)).single()));
     }
     assertThat(objects.get(row.tag)).as("the object of #" + row.tag).isNotNull();
@@ -131,7 +161,11 @@ final class GraphUnitCalls {
     Row row = add.row();
     Map<String, Object> values = GraphModel.ownValues(row);
     for (GraphTie tie : GraphTie.below(row.table)) {
-      List<Object> children = add.owned().stream().filter(child -> child.row().parents.containsKey(tie)).map(this::build).collect(Collectors.toCollection(ArrayList::new));
+      List<Object> children =
+          add.owned().stream()
+              .filter(child -> child.row().parents.containsKey(tie))
+              .map(this::build)
+              .collect(Collectors.toCollection(ArrayList::new));
       if (!children.isEmpty()) {
         values.put(tie.down, tie.isToOne() ? children.get(0) : children);
       }
@@ -148,7 +182,10 @@ final class GraphUnitCalls {
     if (parent == null) {
       return;
     }
-    if (pointed.add(point.tag()) && edit.before.has(parent) && (!tie.isText() || edit.after.has(parent)) && dice.oneIn(4)) {
+    if (pointed.add(point.tag())
+        && edit.before.has(parent)
+        && (!tie.isText() || edit.after.has(parent))
+        && dice.oneIn(4)) {
       Map<String, Object> values = edit.before.foreignKey(tie, point.to());
       values.replaceAll((name, key) -> dice.spell(edit.before.row(parent), key));
       set(point.tag(), values);
@@ -184,13 +221,19 @@ final class GraphUnitCalls {
       if (step instanceof GraphEdit.Delete delete) {
         assertThat(delete.taken())
             .as("what is held of the deleted #%d and its children", delete.tag())
-            .filteredOn(tag -> tag == delete.tag() || (!pointed.contains(tag) && isPlainlyOwned(edit.before.row(tag), delete.tag())))
+            .filteredOn(
+                tag ->
+                    tag == delete.tag()
+                        || (!pointed.contains(tag)
+                            && isPlainlyOwned(edit.before.row(tag), delete.tag())))
             .noneMatch(held::contains);
       }
     }
   }
 
-  /** A foreign key that may be spelled otherwise than its parent's key takes the database to match. */
+  /**
+   * A foreign key that may be spelled otherwise than its parent's key takes the database to match.
+   */
   private static boolean isPlainlyOwned(Row row, int owner) {
     return Objects.equals(row.owner(), owner) && !row.parents.containsKey(GraphTie.PIECES);
   }
@@ -201,10 +244,16 @@ final class GraphUnitCalls {
       GraphCall.assertAgrees(family, object, edit.after);
       assertThat(work.isDirty(object)).as("whether #%d is dirty", family.tag(object)).isFalse();
     }
-    assertThat(held).as("what is held").map(family::tag).doesNotHaveDuplicates().containsAll(objects.keySet().stream().filter(edit.after::has).toList());
+    assertThat(held)
+        .as("what is held")
+        .map(family::tag)
+        .doesNotHaveDuplicates()
+        .containsAll(objects.keySet().stream().filter(edit.after::has).toList());
     Row gone = dice.pick(edit.before.where(row -> !edit.after.has(row.tag)));
     if (gone != null) {
-      assertThat(await(work.find(family.type(gone.table), key(gone)))).as("the deleted #" + gone.tag).isNull();
+      assertThat(await(work.find(family.type(gone.table), key(gone))))
+          .as("the deleted #" + gone.tag)
+          .isNull();
     }
   }
 

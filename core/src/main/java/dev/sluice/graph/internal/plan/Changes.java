@@ -75,6 +75,7 @@ public final class Changes {
   /** Adds a row to a link table; with {@code ifAbsent}, it may be there already. */
   public void link(Relation relation, RowChange owner, RowChange target, boolean ifAbsent) {
     Relation.Link link = relation.link().orElseThrow();
+    heed(relation);
     if (isFirst(link, true, end(owner, relation.ownKey()), end(target, relation.targetKey()))) {
       RowChange row = new RowChange(link.model(), new Object[link.model().key().size()]);
       row.refer(link.from(), owner, relation.ownKey());
@@ -88,6 +89,7 @@ public final class Changes {
   /** Removes a row of a link table. */
   public void unlink(Relation relation, Object stored) {
     Relation.Link link = relation.link().orElseThrow();
+    heed(relation);
     if (isFirst(link, false, Keys.in(link.from(), stored), Keys.in(link.to(), stored))) {
       RowChange row = RowChange.of(link.model(), stored);
       row.delete();

@@ -123,11 +123,17 @@ public final class RowChange {
                 column -> wanted()[column.index()] != null && !refers(column, each -> !each.known));
   }
 
-  /** A primary key never changes, so the part of it that comes from a parent rules out other rows. */
+  /**
+   * A primary key never changes, so the part of it that comes from a parent rules out other rows.
+   */
   public boolean couldBe(Object stored) {
     return references.stream()
         .filter(each -> !Collections.disjoint(each.columns, model.key()))
-        .allMatch(each -> !each.target.isNew() && Keys.loosely(wanted(each.columns)).equals(Keys.loosely(Keys.values(each.columns, stored))));
+        .allMatch(
+            each ->
+                !each.target.isNew()
+                    && Keys.loosely(wanted(each.columns))
+                        .equals(Keys.loosely(Keys.values(each.columns, stored))));
   }
 
   /** Whether a stored row has been given a place of its own in that foreign key. */

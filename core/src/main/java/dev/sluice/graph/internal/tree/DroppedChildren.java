@@ -60,7 +60,7 @@ final class DroppedChildren {
   }
 
   void requireNotDeleted(RowChange row) {
-    if (deletedEarly.contains(Changes.identity(row.model, row.wanted(row.model.key())))) {
+    if (deletedEarly.contains(nearIdentity(row, row.wanted(row.model.key())))) {
       throw new InvalidInputException(
           "A "
               + row.model
@@ -98,7 +98,7 @@ final class DroppedChildren {
     waiting.clear();
     walk.changes.rows().stream()
         .filter(RowChange::isDeleted)
-        .forEach(row -> deletedEarly.add(identity(row)));
+        .forEach(row -> deletedEarly.add(nearIdentity(row, row.stored(row.model.key()))));
     noteRoots(walk);
   }
 
@@ -164,6 +164,11 @@ final class DroppedChildren {
                             relation ->
                                 relation.isOwned() && relation.target().root().equals(row.model)))
         .forEach(row -> roots.add(identity(row)));
+  }
+
+  /** The database can no longer say which keys were a deleted row's, so any spelling counts. */
+  private static Object nearIdentity(RowChange row, @Nullable Object[] key) {
+    return List.of(row.model, Keys.loosely(key));
   }
 
   private static Object identity(RowChange row) {

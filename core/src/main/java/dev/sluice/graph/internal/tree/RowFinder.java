@@ -63,7 +63,14 @@ final class RowFinder {
                   .doOnNext(
                       found ->
                           found.getT2().stream()
-                              .filter(stored -> primary || unknown.get(found.getT1().intValue()).row.couldBe(stored)).limit(1)
+                              .filter(
+                                  stored ->
+                                      primary
+                                          || unknown
+                                              .get(found.getT1().intValue())
+                                              .row
+                                              .couldBe(stored))
+                              .limit(1)
                               .forEach(
                                   stored ->
                                       match(

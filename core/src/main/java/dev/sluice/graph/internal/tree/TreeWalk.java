@@ -161,6 +161,7 @@ final class TreeWalk {
   }
 
   private Mono<Void> follow(Relation relation, List<TreeNode> holders, int depth) {
+    changes.heed(relation);
     Model<?> target = relation.target();
     boolean hasChildren = relation.link().isEmpty() && relation.type() != Relation.Type.BELONGS_TO;
     for (TreeNode holder : holders) {

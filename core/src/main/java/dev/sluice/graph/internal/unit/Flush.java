@@ -139,7 +139,9 @@ final class Flush {
     newLinks.stream()
         .filter(link -> !goes(link.owner) && !goes(link.target))
         .forEach(link -> changes.link(link.relation, link.owner, link.target, true));
-    changes.withdrawNewAndDeleted().forEach(row -> neverStored.add(requireNonNull(planned.get(row)).held));
+    changes
+        .withdrawNewAndDeleted()
+        .forEach(row -> neverStored.add(requireNonNull(planned.get(row)).held));
   }
 
   private boolean goes(RowChange row) {
@@ -148,7 +150,9 @@ final class Flush {
   }
 
   private void takeOver(Held held, RowChange row, @Nullable Planned plan) {
-    Object saved = row.saved();
+    // A row needs no write if the only change to it was a parent that has gone.
+    Object saved =
+        row.saved() != null || plan == null || row.isNew() ? row.saved() : row.storedObject();
     if (plan != null) {
       plan.awaited.forEach(held.awaited::remove);
     }

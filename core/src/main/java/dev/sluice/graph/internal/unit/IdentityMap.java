@@ -95,7 +95,8 @@ final class IdentityMap {
       return Optional.empty();
     } else if (key.equals(model.key())) {
       Object identity = Changes.identity(model, values);
-      return Optional.ofNullable(byKey.getOrDefault(identity, byAlias.get(identity))).filter(held -> !held.evicted);
+      return Optional.ofNullable(byKey.getOrDefault(identity, byAlias.get(identity)))
+          .filter(held -> !held.evicted);
     }
     Object wanted = List.of(key, Keys.of(values));
     Function<Held, Object> valueOf = held -> List.of(key, Keys.in(key, held.object));
@@ -111,7 +112,8 @@ final class IdentityMap {
 
   /** Notes that the database takes those values for a held object's key. */
   void alias(Held held, List<Property> key, @Nullable Object[] values) {
-    if (held.own(key).equals(held.model.key()) && Stream.of(values).anyMatch(String.class::isInstance)) {
+    if (held.own(key).equals(held.model.key())
+        && Stream.of(values).anyMatch(String.class::isInstance)) {
       byAlias.put(Changes.identity(held.model, values), held);
     }
   }

@@ -207,7 +207,11 @@ final class Linker {
       Optional<Relation> down,
       boolean linked) {
     Optional<Held> former = referredTo(child, reference, parent.model, key);
-    if (!linked && former.isEmpty() && Keys.loosely(Keys.values(key, parent.object)).equals(Keys.loosely(Keys.values(reference, child.object))) && !parent.isNew()) {
+    if (!linked
+        && former.isEmpty()
+        && Keys.loosely(Keys.values(key, parent.object))
+            .equals(Keys.loosely(Keys.values(reference, child.object)))
+        && !parent.isNew()) {
       // The caller says that they are related, and their keys differ at most in padding or case.
       former = Optional.of(parent);
     }

@@ -332,7 +332,9 @@ public final class Unit implements UnitOfWork {
     return held;
   }
 
-  /** A foreign key that a relation was loaded along names its parent, however it is padded or cased. */
+  /**
+   * A foreign key that a relation was loaded along names its parent, however it is padded or cased.
+   */
   private void noteSpelling(Relation relation, Object owner, Object target) {
     if (relation.link().isEmpty()) {
       @Nullable Object[] own = Keys.values(relation.ownKey(), owner);

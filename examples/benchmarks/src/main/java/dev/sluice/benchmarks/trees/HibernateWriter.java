@@ -29,7 +29,9 @@ import reactor.core.publisher.Mono;
 
 /** The same writes in Hibernate Reactive, with batches, ordered statements and pooled keys. */
 final class HibernateWriter implements AutoCloseable {
-  /** The rows of a batch, the roots of a flush, and the keys that one call of the sequence gives. */
+  /**
+   * The rows of a batch, the roots of a flush, and the keys that one call of the sequence gives.
+   */
   static final int BATCH = 1000;
 
   @Entity(name = "basket")
@@ -76,7 +78,9 @@ final class HibernateWriter implements AutoCloseable {
     Configuration settings =
         new Configuration()
             .addAnnotatedClasses(Basket.class, Item.class)
-            .setProperty("jakarta.persistence.jdbc.url", "postgresql://%s:%d/%s".formatted(server.host(), server.port(), server.database()))
+            .setProperty(
+                "jakarta.persistence.jdbc.url",
+                "postgresql://%s:%d/%s".formatted(server.host(), server.port(), server.database()))
             .setProperty("jakarta.persistence.jdbc.user", server.user())
             .setProperty("jakarta.persistence.jdbc.password", server.password())
             .setProperty("hibernate.connection.pool_size", poolSize)
@@ -84,7 +88,8 @@ final class HibernateWriter implements AutoCloseable {
             .setProperty("hibernate.order_inserts", true)
             .setProperty("hibernate.order_updates", true)
             .setProperty("hibernate.id.optimizer.pooled.preferred", "pooled-lo");
-    StandardServiceRegistry services = new ReactiveServiceRegistryBuilder().applySettings(settings.getProperties()).build();
+    StandardServiceRegistry services =
+        new ReactiveServiceRegistryBuilder().applySettings(settings.getProperties()).build();
     try {
       sessions = settings.buildSessionFactory(services).unwrap(Stage.SessionFactory.class);
     } catch (RuntimeException e) {
@@ -97,26 +102,55 @@ final class HibernateWriter implements AutoCloseable {
   /** Persists trees by cascade, and clears the session after each batch. */
   Mono<Long> persist(int count) {
     return Mono.fromCompletionStage(
-            () -> sessions.withTransaction(session ->
-                inBatches(count, baskets -> session.persist(baskets.toArray()).thenCompose(done -> session.flush()).thenRun(session::clear))))
+            () ->
+                sessions.withTransaction(
+                    session ->
+                        inBatches(
+                            count,
+                            baskets ->
+                                session
+                                    .persist(baskets.toArray())
+                                    .thenCompose(done -> session.flush())
+                                    .thenRun(session::clear))))
         .thenReturn((long) count);
   }
 
   /** Inserts the parents and then the children of each batch, with no session to keep track. */
   Mono<Long> insertStateless(int count) {
     return Mono.fromCompletionStage(
-            () -> sessions.withStatelessTransaction(session ->
-                inBatches(count, baskets -> session.insert(BATCH, baskets.toArray())
-                    .thenCompose(done -> session.insert(BATCH, baskets.stream().flatMap(basket -> basket.items.stream()).toArray())))))
+            () ->
+                sessions.withStatelessTransaction(
+                    session ->
+                        inBatches(
+                            count,
+                            baskets ->
+                                session
+                                    .insert(BATCH, baskets.toArray())
+                                    .thenCompose(
+                                        done ->
+                                            session.insert(
+                                                BATCH,
+                                                baskets.stream()
+                                                    .flatMap(basket -> basket.items.stream())
+                                                    .toArray())))))
         .thenReturn((long) count);
   }
 
   /** Reads every tree into a session, which then knows the stored rows without asking again. */
   Mono<Void> load() {
     return Mono.fromCompletionStage(
-        () -> sessions.openSession().thenCompose(session ->
-            session.createSelectionQuery("from basket b join fetch b.items", Basket.class).getResultList()
-                .thenAccept(baskets -> loaded = new Loaded(session, Vertx.currentContext(), baskets))));
+        () ->
+            sessions
+                .openSession()
+                .thenCompose(
+                    session ->
+                        session
+                            .createSelectionQuery("from basket b join fetch b.items", Basket.class)
+                            .getResultList()
+                            .thenAccept(
+                                baskets ->
+                                    loaded =
+                                        new Loaded(session, Vertx.currentContext(), baskets))));
   }
 
   /** Edits the trees that were loaded, and flushes. */
@@ -140,18 +174,24 @@ final class HibernateWriter implements AutoCloseable {
   private static CompletionStage<Void> editAndSave(Loaded held) {
     for (Basket basket : held.baskets) {
       basket.items.removeIf(item -> item.name.endsWith(Writes.DROPPED));
-      basket.items.stream().filter(item -> item.name.endsWith(Writes.EDITED)).forEach(item -> item.name = basket.name + Writes.CHANGED);
+      basket.items.stream()
+          .filter(item -> item.name.endsWith(Writes.EDITED))
+          .forEach(item -> item.name = basket.name + Writes.CHANGED);
       basket.add(Writes.ADDED);
     }
     // The commit flushes.
-    return held.session.withTransaction(transaction -> CompletableFuture.completedStage(true)).thenCompose(done -> held.session.close());
+    return held.session
+        .withTransaction(transaction -> CompletableFuture.completedStage(true))
+        .thenCompose(done -> held.session.close());
   }
 
-  private static CompletionStage<Void> inBatches(int count, Function<List<Basket>, CompletionStage<Void>> write) {
+  private static CompletionStage<Void> inBatches(
+      int count, Function<List<Basket>, CompletionStage<Void>> write) {
     CompletionStage<Void> all = CompletableFuture.completedStage(null);
     for (int start = 0; start < count; start += BATCH) {
       IntStream numbers = IntStream.range(start, Math.min(count, start + BATCH));
-      all = all.thenCompose(done -> write.apply(numbers.mapToObj(HibernateWriter::basket).toList()));
+      all =
+          all.thenCompose(done -> write.apply(numbers.mapToObj(HibernateWriter::basket).toList()));
     }
     return all;
   }

@@ -23,7 +23,10 @@ import org.springframework.data.relational.core.query.Query;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** Reads and writes parents with three children each, and checks that every child is with its own parent. */
+/**
+ * Reads and writes parents with three children each, and checks that every child is with its own
+ * parent.
+ */
 public final class Report {
   private static final Map<String, String> DEFAULTS =
       Map.of("parents", "20000", "rounds", "5", "url", "", "out", "target/benchmarks");

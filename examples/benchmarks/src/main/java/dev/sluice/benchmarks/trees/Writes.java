@@ -13,7 +13,8 @@ import reactor.core.publisher.Mono;
 
 /**
  * Inserts trees, and updates them so that of each parent's children one is kept, one changed, one
- * dropped and one added. A child's name is its parent's and a suffix, by which the rows are checked.
+ * dropped and one added. A child's name is its parent's and a suffix, by which the rows are
+ * checked.
  */
 final class Writes {
   static final String KEPT = "a";
@@ -39,7 +40,9 @@ final class Writes {
     db.schema()
         .create(Basket.class, Item.class)
         // Far from the keys that the tables generate.
-        .then(db.sql("create sequence pooled start 1000000000000 increment " + HibernateWriter.BATCH).execute())
+        .then(
+            db.sql("create sequence pooled start 1000000000000 increment " + HibernateWriter.BATCH)
+                .execute())
         .block();
   }
 
@@ -47,7 +50,8 @@ final class Writes {
     return List.of(
         insert("Sluice, `insertTrees`", insertTrees()),
         insert("Hibernate Reactive, `persist` by cascade", hibernate.persist(count)),
-        insert("Hibernate Reactive, stateless `insert` by table", hibernate.insertStateless(count)));
+        insert(
+            "Hibernate Reactive, stateless `insert` by table", hibernate.insertStateless(count)));
   }
 
   /** Each contender reads its trees before the clock starts. */
@@ -57,8 +61,13 @@ final class Writes {
         update(
             "Sluice, `updateTrees`",
             baskets.query().with(Basket::items).all().collectList().doOnNext(read::set),
-            baskets.updateTrees(Flux.defer(() -> Flux.fromIterable(read.getAndSet(List.of()))).map(Writes::edited))),
-        update("Hibernate Reactive, flush of a session that holds the trees", hibernate.load(), hibernate.update()));
+            baskets.updateTrees(
+                Flux.defer(() -> Flux.fromIterable(read.getAndSet(List.of())))
+                    .map(Writes::edited))),
+        update(
+            "Hibernate Reactive, flush of a session that holds the trees",
+            hibernate.load(),
+            hibernate.update()));
   }
 
   private Counted insert(String name, Mono<Long> work) {
@@ -66,8 +75,10 @@ final class Writes {
   }
 
   private Counted update(String name, Mono<?> read, Mono<Long> work) {
-    Mono<?> preparation = empty().then(insertTrees()).then(db.sql("analyze basket, item").execute()).then(read);
-    return new Counted(name, count, preparation, work, count).leaving(wholeTrees(List.of(KEPT, CHANGED, ADDED)));
+    Mono<?> preparation =
+        empty().then(insertTrees()).then(db.sql("analyze basket, item").execute()).then(read);
+    return new Counted(name, count, preparation, work, count)
+        .leaving(wholeTrees(List.of(KEPT, CHANGED, ADDED)));
   }
 
   private Mono<Long> empty() {
@@ -78,7 +89,14 @@ final class Writes {
     return baskets.insertTrees(
         Flux.range(0, count)
             .map(i -> "n" + i)
-            .map(name -> new Basket(null, name, AT_FIRST.stream().map(suffix -> new Item(null, null, name + suffix)).toList())));
+            .map(
+                name ->
+                    new Basket(
+                        null,
+                        name,
+                        AT_FIRST.stream()
+                            .map(suffix -> new Item(null, null, name + suffix))
+                            .toList())));
   }
 
   /** Counts the parents that have exactly those children, less any child that has no parent. */
