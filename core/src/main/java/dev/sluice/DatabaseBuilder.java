@@ -32,6 +32,7 @@ public final class DatabaseBuilder {
   private final List<StatementListener> listeners = new ArrayList<>();
   private Mappings mappings = Mappings.standard();
   private Clock clock = Clock.system(ZoneId.systemDefault());
+  private int pipelined;
   private int chunkRows = 10_000;
   private long chunkBytes = 2 << 20;
   private Duration acquireLimit = Duration.ofSeconds(15);
@@ -137,6 +138,17 @@ public final class DatabaseBuilder {
     return this;
   }
 
+  /**
+   * Lets the small reads of different callers share up to this many connections, on which none
+   * waits for the answer to the one before; none unless set. It is for PostgreSQL, over a factory
+   * that does not choose a database by each caller's context.
+   */
+  public DatabaseBuilder pipelineReads(int connections) {
+    require(connections >= 0, "The number of connections must not be negative.");
+    pipelined = connections;
+    return this;
+  }
+
   /** Sets where {@link Database#onReplica} goes, with a pool of its own. */
   public DatabaseBuilder replica(String url) {
     replica = () -> Endpoint.connect(url, acquireLimit);
@@ -164,7 +176,11 @@ public final class DatabaseBuilder {
     Statements statements =
         new Statements(
             new Connections(
-                primary.source(), standby == null ? null : standby.source(), lender, stallLimit),
+                primary.source(),
+                standby == null ? null : standby.source(),
+                lender,
+                stallLimit,
+                pipelined),
             List.copyOf(listeners),
             new StatementLog(slowStatement));
     Engine engine =

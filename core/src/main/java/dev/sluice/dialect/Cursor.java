@@ -9,4 +9,11 @@ public interface Cursor {
 
   /** Gives up the rest of the result, and completes when the connection is idle. */
   Mono<Void> close();
+
+  /**
+   * Whether it takes some hundred rows into memory before they are fetched, however wide they are.
+   */
+  default boolean readsAhead() {
+    return true;
+  }
 }

@@ -19,6 +19,22 @@ public interface Session {
   /** Begins a transaction, at the connection's own level if {@code isolation} is null. */
   Mono<Void> begin(@Nullable IsolationLevel isolation, boolean readOnly);
 
+  /**
+   * As {@link #begin}, where nobody else uses the connection, so it may go with the first
+   * statement.
+   */
+  default Mono<Void> beginLazily(@Nullable IsolationLevel isolation, boolean readOnly) {
+    return begin(isolation, readOnly);
+  }
+
+  /**
+   * Whether queries that are read whole may overlap outside a transaction, each with its own
+   * outcome.
+   */
+  default boolean pipelines() {
+    return false;
+  }
+
   /** Commits, and restores whatever {@link #begin} changed. */
   Mono<Void> commit();
 

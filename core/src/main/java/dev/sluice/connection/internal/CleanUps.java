@@ -19,6 +19,7 @@ import reactor.util.Loggers;
  */
 public final class CleanUps {
   static final Operation CLOSE = new Operation("Closing a result", Operation.Effect.CONTROL);
+  static final Operation DISCARD = new Operation(CLOSE.name(), Operation.Effect.DISCARD);
   static final Operation ROLLBACK = new Operation("Rollback", Operation.Effect.CONTROL);
 
   private static final Logger LOG = Loggers.getLogger(CleanUps.class);
@@ -29,6 +30,7 @@ public final class CleanUps {
   private final @Nullable CleanUps outer;
   private final List<Cursor> open = new ArrayList<>();
   private volatile boolean failed;
+  private volatile boolean hasResults;
   private volatile boolean keepsResults;
 
   /**
@@ -52,6 +54,12 @@ public final class CleanUps {
     if (isOpen) {
       open.add(cursor);
     }
+    hasResults = !open.isEmpty();
+  }
+
+  /** May be asked out of turn. */
+  boolean mayHaveResults() {
+    return hasResults;
   }
 
   /** Closes a result, unless the end of the scope has. */

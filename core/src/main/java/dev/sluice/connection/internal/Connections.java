@@ -32,6 +32,7 @@ public final class Connections {
   private final @Nullable Source replica;
   private final @Nullable TransactionLender lender;
   private final @Nullable Duration stallLimit;
+  private final @Nullable Pipelines pipelines;
   private final Key transactionKey;
   private final Key readOnlyKey;
   private final Key replicaKey;
@@ -43,8 +44,15 @@ public final class Connections {
       Source primary,
       @Nullable Source replica,
       @Nullable TransactionLender lender,
-      @Nullable Duration stallLimit) {
-    this(primary, replica, lender, stallLimit, new Object());
+      @Nullable Duration stallLimit,
+      int pipelined) {
+    this(
+        primary,
+        replica,
+        lender,
+        stallLimit,
+        pipelined == 0 ? null : new Pipelines(primary, pipelined),
+        new Object());
   }
 
   private Connections(
@@ -52,10 +60,12 @@ public final class Connections {
       @Nullable Source replica,
       @Nullable TransactionLender lender,
       @Nullable Duration stallLimit,
+      @Nullable Pipelines pipelines,
       Object identity) {
     this.primary = primary;
     this.replica = replica;
     this.lender = lender;
+    this.pipelines = pipelines;
     this.stallLimit = stallLimit == null ? null : Timers.capped(stallLimit);
     this.transactionKey = new Key(identity, "transaction");
     this.readOnlyKey = new Key(identity, "read-only");
@@ -66,7 +76,7 @@ public final class Connections {
   /** The same database through a connection that the caller owns. */
   public Connections on(Connection connection) {
     return new Connections(
-        primary.lending(connection), null, null, stallLimit, Session.physical(connection));
+        primary.lending(connection), null, null, stallLimit, null, Session.physical(connection));
   }
 
   public Dialect dialect() {
@@ -190,6 +200,11 @@ public final class Connections {
           }
           return (replica != null && context.hasKey(replicaKey) ? replica : primary).use(work);
         });
+  }
+
+  /** Where a small read with this context may share a connection, if it may. */
+  @Nullable Pipelines pipelines(ContextView context) {
+    return pipelines != null && pipelines.isSupported() && isPlain(context) ? pipelines : null;
   }
 
   private @Nullable Scope innermost(ContextView context) {

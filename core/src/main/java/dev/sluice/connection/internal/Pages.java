@@ -73,7 +73,7 @@ final class Pages<R> implements Consumer<Row>, Row {
   }
 
   boolean isWide() {
-    return bytes > rows * WIDE_ROW;
+    return cursor.readsAhead() && bytes > rows * WIDE_ROW;
   }
 
   long rows() {

@@ -17,9 +17,6 @@ final class Paging<R> {
    */
   private static final Mono<Boolean> DEMAND = Mono.just(true).hide();
 
-  private static final Operation DISCARD =
-      new Operation(CleanUps.CLOSE.name(), Operation.Effect.DISCARD);
-
   private final Operation operation;
   private volatile List<R> last = List.of();
   private volatile long rows;
@@ -67,8 +64,8 @@ final class Paging<R> {
         Mono.just(pages),
         open -> work,
         open -> close(scope, open, CleanUps.CLOSE),
-        (open, error) -> close(scope, open, DISCARD),
-        open -> close(scope, open, DISCARD));
+        (open, error) -> close(scope, open, CleanUps.DISCARD),
+        open -> close(scope, open, CleanUps.DISCARD));
   }
 
   /** Cursors live in transactions. */

@@ -206,7 +206,11 @@ public final class Source {
       }
       if (held.exclusive) {
         held.end();
-        return held.always(RELEASE, () -> held.cleanUps.leaveIdle().then(giveBack(acquired)));
+        Mono<Void> release =
+            held.always(RELEASE, () -> held.cleanUps.leaveIdle().then(giveBack(acquired)));
+        return held.cleanUps.mayHaveResults()
+            ? held.always(CleanUps.DISCARD, held.cleanUps::closeResults).then(release)
+            : release;
       }
       // The queue is forgotten only in its turn, when nothing of this call can still be running.
       return held.always(

@@ -94,7 +94,35 @@ public final class Statements {
     return list(operation, () -> sql, reader);
   }
 
-  /** As above, for a statement that is settled only once there is a connection for it. */
+  /** As {@link #list}, for a read of a few rows, which may be pipelined with other callers'. */
+  public <R> Mono<List<R>> few(Operation operation, Sql sql, Function<Row, R> reader) {
+    return Mono.deferContextual(
+        context -> {
+          Pipelines pipelines = connections.pipelines(context);
+          if (pipelines == null) {
+            return list(operation, sql, reader);
+          }
+          AtomicLong count = new AtomicLong();
+          Mono<List<R>> read =
+              pipelines.run(
+                  operation,
+                  session -> {
+                    Pages<R> pages = new Pages<>(reader, rows -> session.query(sql, false, rows));
+                    return pages
+                        .readAll()
+                        .map(
+                            more -> {
+                              count.set(pages.rows());
+                              return pages.take();
+                            });
+                  });
+          return isObserved()
+              ? observed(operation, sql.text(), count::get, read.flux()).single()
+              : read;
+        });
+  }
+
+  /** As {@link #list}, for a statement that is settled only once there is a connection for it. */
   public <R> Mono<List<R>> list(
       Operation operation, Supplier<Sql> statement, Function<Row, R> reader) {
     return use(
@@ -242,7 +270,7 @@ public final class Statements {
   }
 
   <R> Flux<R> observed(Operation operation, String sql, LongSupplier rows, Flux<R> statement) {
-    if (listeners.isEmpty() && !log.isOn()) {
+    if (!isObserved()) {
       return statement;
     }
     return Flux.deferContextual(
@@ -270,6 +298,10 @@ public final class Statements {
               .doOnError(error -> ended.accept(StatementListener.Outcome.ERROR, error))
               .doOnCancel(() -> ended.accept(StatementListener.Outcome.CANCELLED, null));
         });
+  }
+
+  private boolean isObserved() {
+    return !listeners.isEmpty() || log.isOn();
   }
 
   private List<StatementListener> started(String operation, String sql, ContextView context) {

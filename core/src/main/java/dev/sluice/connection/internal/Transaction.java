@@ -4,6 +4,7 @@ import dev.sluice.connection.TransactionOptions;
 import dev.sluice.dialect.Sql;
 import dev.sluice.error.ConflictException;
 import dev.sluice.error.SluiceException;
+import io.r2dbc.spi.IsolationLevel;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
@@ -54,8 +55,10 @@ final class Transaction {
         session -> {
           parent.requireUsable(BEGIN);
           if (parent.state() == Scope.State.AUTOCOMMIT) {
-            return session
-                .begin(options.isolation().orElse(null), options.isReadOnly())
+            IsolationLevel level = options.isolation().orElse(null);
+            return (scope.exclusive
+                    ? session.beginLazily(level, options.isReadOnly())
+                    : session.begin(level, options.isReadOnly()))
                 .doOnSuccess(done -> begun = true);
           }
           savepoint = "sluice_" + SAVEPOINTS.incrementAndGet();

@@ -44,7 +44,16 @@ final class KeyLookup<T> {
   }
 
   Mono<T> one(Object[] key) {
-    return many(() -> List.<@Nullable Object[]>of(key)).mapNotNull(rows -> rows.get(0));
+    return engine
+        .statements()
+        .few(find, RowBinder.one(byKey, model.key(), key), this::read)
+        .mapNotNull(
+            rows -> {
+              if (rows.size() > 1) {
+                throw severalRows();
+              }
+              return rows.isEmpty() ? null : rows.get(0);
+            });
   }
 
   /** The object or null for each key. The keys are asked for only once there is a connection. */
@@ -76,10 +85,14 @@ final class KeyLookup<T> {
 
   private boolean place(Row row, List<@Nullable T> found) {
     if (found.set(found.size() == 1 ? 0 : columns.position(row), read(row)) != null) {
-      throw new TooManyRowsException(
-          model
-              + ".find found several rows with one key. Map the columns that are really unique as its key.");
+      throw severalRows();
     }
     return true;
+  }
+
+  private TooManyRowsException severalRows() {
+    return new TooManyRowsException(
+        model
+            + ".find found several rows with one key. Map the columns that are really unique as its key.");
   }
 }

@@ -50,7 +50,7 @@ record Selected<R>(Criteria criteria, String columns, Function<Row, Object> read
         () ->
             rows.limit() >= 0 && rows.limit() <= FEW
                 ? statements
-                    .list(operation, rows.select(columns), reader)
+                    .few(operation, rows.select(columns), reader)
                     .flatMapIterable(list -> list)
                 : statements.stream(operation, rows.stream(columns), true, reader));
   }

@@ -106,17 +106,19 @@ public final class Transfers {
   public Map<Outcome, Long> verify() {
     long[] balances = new long[WALLETS];
     long[] rows = new long[Math.toIntExact(ids.get())];
-    Fixture.await(
-        ledger
-            .query()
-            .all()
-            .doOnNext(
-                entry -> {
-                  balances[(int) entry.payer] -= entry.amount;
-                  balances[(int) entry.payee] += entry.amount;
-                  rows[(int) entry.callId]++;
-                })
-            .then());
+    ledger
+        .query()
+        .all()
+        .doOnNext(
+            entry -> {
+              balances[(int) entry.payer] -= entry.amount;
+              balances[(int) entry.payee] += entry.amount;
+              rows[(int) entry.callId]++;
+            })
+        // A long run leaves millions of entries, so the limit is on progress.
+        .buffer(10_000)
+        .timeout(Fixture.PATIENCE)
+        .blockLast();
     List<Wallet> wallets = Fixture.await(db.store(Wallet.class, Long.class).query().all());
     assertThat(wallets.stream().mapToLong(Wallet::balance).sum()).as("the total").isZero();
     assertThat(wallets)

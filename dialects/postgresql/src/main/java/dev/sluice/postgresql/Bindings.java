@@ -3,6 +3,7 @@ package dev.sluice.postgresql;
 import dev.sluice.dialect.Sql;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.SqlType;
+import dev.sluice.postgresql.cells.BoundValues;
 import dev.sluice.postgresql.cells.Packed;
 import io.r2dbc.postgresql.codec.Interval;
 import io.r2dbc.postgresql.codec.PostgresqlObjectId;
@@ -23,6 +24,25 @@ final class Bindings {
    */
   static boolean isInferred(Kind kind) {
     return kind == Kind.TEXT || kind == Kind.JSON || kind == Kind.INSTANT;
+  }
+
+  /** For the direct link. */
+  static BoundValues values(Sql sql) {
+    BoundValues values = new BoundValues(sql.parameters().size());
+    for (Sql.Parameter parameter : sql.parameters()) {
+      SqlType type = parameter.type();
+      Object value = parameter.value();
+      if (value instanceof Packed packed) {
+        values.add(packed);
+      } else if (value instanceof TableUpload upload) {
+        values.addTyped(Kind.BIGINT, upload.id());
+      } else if (type == null || type.array() || isInferred(type.kind())) {
+        values.addInferred(value == null ? null : Literals.of(value));
+      } else {
+        values.addTyped(type.kind(), value);
+      }
+    }
+    return values;
   }
 
   static Statement statement(Connection connection, Sql sql) {

@@ -4,8 +4,6 @@ import dev.sluice.dialect.Bulk;
 import dev.sluice.dialect.Syntax;
 import dev.sluice.dialect.Write;
 import dev.sluice.postgresql.cells.CopyEncoder;
-import io.netty.buffer.ByteBuf;
-import io.r2dbc.postgresql.api.PostgresqlConnection;
 import io.r2dbc.postgresql.api.PostgresqlException;
 import java.util.List;
 import java.util.OptionalInt;
@@ -17,19 +15,14 @@ import reactor.core.publisher.Mono;
 /** Inserts by binary COPY, where that does just what {@code INSERT} would. */
 final class CopyInsert implements Bulk.Insert {
   private final PostgresSession session;
-  private final PostgresqlConnection driver;
+
   private final String sql;
   private final CopyEncoder encoder;
   private final Pattern failedLine;
 
-  CopyInsert(
-      PostgresSession session,
-      PostgresqlConnection driver,
-      Syntax syntax,
-      Write write,
-      CopyEncoder encoder) {
+  CopyInsert(PostgresSession session, Syntax syntax, Write write, CopyEncoder encoder) {
     this.session = session;
-    this.driver = driver;
+
     this.encoder = encoder;
     this.sql =
         "COPY %s (%s) FROM STDIN (FORMAT binary)"
@@ -44,17 +37,9 @@ final class CopyInsert implements Bulk.Insert {
     return sql;
   }
 
-  /**
-   * The chunk is one message. The server answers only when it has all of it, so an error never
-   * finds the driver with data still to send, where it would free a buffer early and lose the
-   * connection.
-   */
   @Override
   public Mono<Long> prepare(List<@Nullable Object[]> rows) {
-    ByteBuf chunk = encoder.encode(rows);
-    return Mono.defer(() -> driver.copyIn(sql).from(chunk).build())
-        .defaultIfEmpty(0L)
-        .doOnError(session::note);
+    return session.copy(sql, encoder.encode(rows));
   }
 
   /**

@@ -27,7 +27,7 @@ final class DeclaredCursor implements Cursor {
   @Override
   public Mono<Boolean> fetch(int rows) {
     Mono<Boolean> fetch =
-        Mono.defer(() -> session.rows(Sql.of("FETCH " + rows + " FROM " + name), consumer).count())
+        Mono.defer(() -> session.rows(Sql.of("FETCH " + rows + " FROM " + name), consumer))
             .flatMap(count -> count == rows ? Mono.just(true) : close().thenReturn(false));
     return number >= 0 ? fetch : declare().then(fetch);
   }

@@ -63,7 +63,7 @@ final class PostgresBulk implements Bulk {
             .flatMap(
                 driver ->
                     CopyEncoder.of(inputs, columns)
-                        .map(encoder -> new CopyInsert(session, driver, syntax, write, encoder)));
+                        .map(encoder -> new CopyInsert(session, syntax, write, encoder)));
   }
 
   /**

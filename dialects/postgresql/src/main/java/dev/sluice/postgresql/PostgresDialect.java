@@ -7,15 +7,20 @@ import dev.sluice.dialect.Inspection;
 import dev.sluice.dialect.Session;
 import dev.sluice.dialect.Syntax;
 import dev.sluice.error.SluiceException;
+import dev.sluice.postgresql.wire.DirectLink;
+import io.r2dbc.postgresql.PostgresqlConnectionFactory;
 import io.r2dbc.postgresql.PostgresqlConnectionFactoryProvider;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.ConnectionFactory;
+import io.r2dbc.spi.ConnectionFactoryMetadata;
 import io.r2dbc.spi.ConnectionFactoryOptions;
+import io.r2dbc.spi.Option;
 import java.time.Duration;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TimeZone;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
 
 /** Sluice on PostgreSQL. */
 public final class PostgresDialect implements Dialect {
@@ -67,7 +72,13 @@ public final class PostgresDialect implements Dialect {
             .option(PostgresqlConnectionFactoryProvider.TIME_ZONE, TimeZone.getTimeZone("UTC"))
             .from(options)
             .build();
-    return new PostgresqlConnectionFactoryProvider().create(withDefaults);
+    PostgresqlConnectionFactory factory =
+        new PostgresqlConnectionFactoryProvider().create(withDefaults);
+    return switch (String.valueOf(options.getValue(Option.valueOf("directLink")))) {
+      case "true", "null" -> factory;
+      case "false" -> new ThroughTheDriver(factory);
+      default -> throw new SluiceException("The URL option directLink must be true or false.");
+    };
   }
 
   @Override
@@ -83,5 +94,18 @@ public final class PostgresDialect implements Dialect {
   @Override
   public @Nullable String refusal(Object value) {
     return Limits.refusal(value);
+  }
+
+  private record ThroughTheDriver(PostgresqlConnectionFactory factory)
+      implements ConnectionFactory {
+    @Override
+    public Mono<? extends Connection> create() {
+      return factory.create().doOnNext(DirectLink::turnOff);
+    }
+
+    @Override
+    public ConnectionFactoryMetadata getMetadata() {
+      return factory.getMetadata();
+    }
   }
 }

@@ -1,6 +1,7 @@
 package dev.sluice.postgresql;
 
 import dev.sluice.dialect.Fault;
+import dev.sluice.postgresql.wire.SchemaVersion;
 import io.r2dbc.postgresql.api.ErrorDetails;
 import io.r2dbc.postgresql.api.PostgresqlException;
 import io.r2dbc.spi.R2dbcException;
@@ -37,7 +38,11 @@ final class PostgresFaults {
   private PostgresFaults() {}
 
   static Fault classify(Throwable error) {
-    if (error instanceof PostgresqlException server
+    if (error instanceof SchemaVersion.StaleStatementException) {
+      return new Fault(
+          Fault.Type.CONFLICT,
+          "the schema has changed since its statement was prepared; run it, or its whole transaction, again.");
+    } else if (error instanceof PostgresqlException server
         && !server.getErrorDetails().getCode().isEmpty()) {
       return classify(
           server.getErrorDetails(),
@@ -88,6 +93,11 @@ final class PostgresFaults {
           Fault.ofState(state, detail.contains("SSL") ? detail + ". Check sslMode in the URL" : "");
       // A row cannot spoil the framing of a binary COPY.
       case "22P04" -> new Fault(Fault.Type.OTHER, "the data of a COPY is malformed" + suffix);
+      case "08P01" ->
+          routine.equals("exec_bind_message")
+              ? new Fault(
+                  Fault.Type.OTHER, "a parameter has no value; write parameters as :name" + suffix)
+              : Fault.ofState(state, detail);
       case "25P02" -> Fault.ofState(state, "an earlier statement failed; roll back");
       case "26000", "42P05" ->
           advised(
@@ -106,7 +116,9 @@ final class PostgresFaults {
       case "42601" ->
           String.valueOf(sql).contains("?")
               ? advised(state, detail, "Write parameters as :name")
-              : Fault.ofState(state, detail);
+              : routine.equals("exec_parse_message")
+                  ? advised(state, detail, "Send one statement at a time if it has parameters")
+                  : Fault.ofState(state, detail);
       case "42P10" ->
           advised(
               state,

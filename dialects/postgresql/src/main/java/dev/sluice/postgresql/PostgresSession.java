@@ -12,20 +12,22 @@ import dev.sluice.dialect.Upload;
 import dev.sluice.dialect.Write;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.SqlType;
-import dev.sluice.postgresql.cells.PostgresRow;
+import dev.sluice.postgresql.wire.DirectLink;
+import dev.sluice.postgresql.wire.Link;
+import dev.sluice.postgresql.wire.SchemaVersion;
+import io.netty.buffer.ByteBuf;
 import io.r2dbc.postgresql.api.PostgresqlConnection;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.IsolationLevel;
-import io.r2dbc.spi.Result;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.reactivestreams.Publisher;
-import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** One PostgreSQL connection. */
@@ -40,55 +42,74 @@ final class PostgresSession implements Session {
   /** The driver does not wait for the server to pass a cancel request on. */
   private static final Duration CANCEL_DELIVERY = Duration.ofMillis(20);
 
+  private static final Pattern ALTERS =
+      Pattern.compile("(?i)(?:^|;)\\s*(?:alter(?! table pg_temp)|drop|deallocate|discard)\\b");
+
   private final Connection connection;
   private final Syntax syntax;
+  private final Link link;
   private final BitSet cursorsInUse = new BitSet(0);
   private volatile boolean reusable = true;
+  private volatile boolean alteredSchema;
+  private volatile boolean changedPath;
 
   PostgresSession(Connection connection, Syntax syntax) {
     this.connection = connection;
     this.syntax = syntax;
+    this.link =
+        DirectLink.beneath(connection, Bindings::values)
+            .orElseGet(() -> new DriverLink(connection, this));
   }
 
   @Override
   public boolean inTransaction() {
-    return !connection.isAutoCommit();
+    return link.inTransaction();
   }
 
-  /** In SQL, as is the rollback: the driver skips both by a status that may be out of date. */
   @Override
   public Mono<Void> begin(@Nullable IsolationLevel isolation, boolean readOnly) {
-    return execute(
-            Sql.of(
-                "BEGIN"
-                    + (isolation == null ? "" : " ISOLATION LEVEL " + isolation.asSql())
-                    + (readOnly ? " READ ONLY" : "")))
-        .then();
+    return execute(Sql.of(beginning(isolation, readOnly))).then();
+  }
+
+  @Override
+  public Mono<Void> beginLazily(@Nullable IsolationLevel isolation, boolean readOnly) {
+    return link.beginWithNext(beginning(isolation, readOnly))
+        ? Mono.empty()
+        : begin(isolation, readOnly);
   }
 
   @Override
   public Mono<Void> commit() {
-    return Mono.fromDirect(connection.commitTransaction()).doOnError(this::note);
+    return ending(link.commit());
   }
 
   @Override
   public Mono<Void> rollback() {
-    return execute(Sql.of("ROLLBACK")).then();
+    return ending(link.rollback());
   }
 
   @Override
   public Mono<Long> execute(Sql sql) {
-    return results(sql)
-        .concatMapDelayError(Result::getRowsUpdated)
-        .reduce(0L, Long::sum)
-        .doOnError(this::note);
+    Mono<Long> count = link.execute(sql).doOnError(this::note);
+    return changesMeanings(sql) ? count.doOnTerminate(this::distrustStatements) : count;
   }
 
   @Override
   public Cursor query(Sql sql, boolean interleaved, Consumer<Row> rows) {
+    if (changesMeanings(sql)) {
+      distrustStatements();
+    }
     return interleaved
-        ? new DeclaredCursor(this, sql, false, rows)
-        : new StreamedCursor(this, prepared(sql), rows);
+        ? new InterleavedCursor(
+            () ->
+                (inTransaction() ? link.portal(sql, rows) : Optional.<Cursor>empty())
+                    .orElseGet(() -> new DeclaredCursor(this, sql, false, rows)))
+        : link.stream(sql, rows);
+  }
+
+  @Override
+  public boolean pipelines() {
+    return link instanceof DirectLink;
   }
 
   @Override
@@ -150,25 +171,21 @@ final class PostgresSession implements Session {
         : Mono.defer(() -> Mono.fromDirect(physical.close()));
   }
 
-  /**
-   * Runs a query, and signals once for each row that it hands to the consumer. Here and in {@link
-   * #execute}, an error waits until the server is ready, which is when the driver learns whether a
-   * transaction is open.
-   */
-  Flux<Boolean> rows(Sql sql, Consumer<Row> consumer) {
-    return results(sql)
-        .concatMapDelayError(
-            result -> {
-              PostgresRow row = new PostgresRow();
-              Publisher<Boolean> handed =
-                  result.map(
-                      (cells, metadata) -> {
-                        consumer.accept(row.at(cells));
-                        return true;
-                      });
-              return Flux.from(handed).doFinally(signal -> row.release());
+  /** Runs a query to its end, and emits how many rows it handed to the consumer. */
+  Mono<Long> rows(Sql sql, Consumer<Row> consumer) {
+    return Mono.defer(
+            () -> {
+              AtomicLong count = new AtomicLong();
+              return link.stream(sql, consumer.andThen(row -> count.incrementAndGet()))
+                  .fetch(Integer.MAX_VALUE)
+                  .map(more -> count.get());
             })
         .doOnError(this::note);
+  }
+
+  /** Runs a COPY with all of its data. */
+  Mono<Long> copy(String sql, ByteBuf data) {
+    return link.copy(sql, data).doOnError(this::note);
   }
 
   /** Names are used again, as each one makes another prepared statement. */
@@ -189,25 +206,34 @@ final class PostgresSession implements Session {
     }
   }
 
-  /**
-   * The driver prepares a statement, and honours forceBinary, only if it has a parameter. So
-   * Sluice's own selects get one that the planner drops; a caller's are left alone, as each text
-   * would stay prepared.
-   */
-  private static Sql prepared(Sql query) {
-    boolean own =
-        query.parameters().isEmpty()
-            && query.text().startsWith("SELECT t.\"")
-            && !query.text().contains(";");
-    return own
-        ? new Sql(
-            "WITH unused AS (SELECT $1) " + query.text(),
-            List.of(new Sql.Parameter(SqlType.of(Kind.INTEGER), 0)))
-        : query;
+  /** Whether it may change what the names in prepared statements stand for. */
+  private boolean changesMeanings(Sql sql) {
+    boolean alters = sql.parameters().isEmpty() && ALTERS.matcher(sql.text()).find();
+    boolean moves = sql.text().contains("search_path") || sql.text().contains("SEARCH_PATH");
+    alteredSchema |= alters;
+    changedPath |= moves;
+    return alters || moves;
   }
 
-  private Flux<Result> results(Sql sql) {
-    return Flux.defer(() -> Flux.<Result>from(Bindings.statement(connection, sql).execute()));
+  private void distrustStatements() {
+    if (alteredSchema) {
+      SchemaVersion.raise();
+    }
+    if (changedPath) {
+      link.searchPathChanged();
+    }
+  }
+
+  /** Others see a change only once it is committed, and a rollback undoes it. */
+  private Mono<Void> ending(Mono<Void> command) {
+    Mono<Void> noted = command.doOnError(this::note);
+    return alteredSchema || changedPath ? noted.doOnTerminate(this::distrustStatements) : noted;
+  }
+
+  private static String beginning(@Nullable IsolationLevel isolation, boolean readOnly) {
+    return "BEGIN"
+        + (isolation == null ? "" : " ISOLATION LEVEL " + isolation.asSql())
+        + (readOnly ? " READ ONLY" : "");
   }
 
   /** Empty beneath a wrapper that cannot be unwrapped, which rules out COPY and cancelling. */

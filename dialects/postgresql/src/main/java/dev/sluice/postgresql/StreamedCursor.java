@@ -4,17 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.dialect.Cursor;
 import dev.sluice.dialect.Row;
-import dev.sluice.dialect.Sql;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.publisher.BaseSubscriber;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoSink;
 import reactor.core.publisher.SignalType;
 
 /**
- * A result that flows as the server finds it, held back only by TCP. It is the fastest way to read,
+ * A result that flows as the server finds it, held back only by TCP. It goes through the driver,
  * and keeps the connection busy until its end.
  */
 final class StreamedCursor extends BaseSubscriber<Boolean> implements Cursor {
@@ -22,7 +23,7 @@ final class StreamedCursor extends BaseSubscriber<Boolean> implements Cursor {
   private static final int WORTH_SKIPPING = 5_000;
 
   private final PostgresSession session;
-  private final Sql sql;
+  private final Function<Consumer<Row>, Flux<Boolean>> query;
   private volatile Consumer<Row> consumer;
   private boolean started;
   private boolean ended;
@@ -31,9 +32,12 @@ final class StreamedCursor extends BaseSubscriber<Boolean> implements Cursor {
   private volatile long wanted;
   private long received;
 
-  StreamedCursor(PostgresSession session, Sql sql, Consumer<Row> consumer) {
+  StreamedCursor(
+      PostgresSession session,
+      Function<Consumer<Row>, Flux<Boolean>> query,
+      Consumer<Row> consumer) {
     this.session = session;
-    this.sql = sql;
+    this.query = query;
     this.consumer = consumer;
   }
 
@@ -50,7 +54,7 @@ final class StreamedCursor extends BaseSubscriber<Boolean> implements Cursor {
             wanted = rows == Integer.MAX_VALUE ? Long.MAX_VALUE : wanted + rows;
           }
           if (first) {
-            session.rows(sql, row -> consumer.accept(row)).subscribe(this);
+            query.apply(row -> consumer.accept(row)).subscribe(this);
           } else if (!answerIfEnded()) {
             request(demand);
           }

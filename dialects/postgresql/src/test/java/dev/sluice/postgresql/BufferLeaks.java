@@ -26,7 +26,7 @@ public final class BufferLeaks<T> extends ResourceLeakDetector<T> {
   }
 
   /** The leaks since the last call. Netty looks for them when it allocates after a collection. */
-  static List<String> drain() {
+  public static List<String> drain() {
     for (int round = 0; round < 2; round++) {
       System.gc();
       Mono.delay(Duration.ofMillis(20)).block();

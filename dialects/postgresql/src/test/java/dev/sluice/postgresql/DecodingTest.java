@@ -193,7 +193,7 @@ class DecodingTest extends Fixture {
                 read(db, "int4range(1, 5)", String.class), read(db, "(1, 2)::pair", String.class)))
         .containsExactly("[1,5)", "(1,2)");
     with(
-        "&forceBinary=true",
+        "&directLink=false&forceBinary=true",
         binary ->
             Stream.of("int4range(1, 5)", "(1, 2)::pair", "'127.0.0.1'::inet")
                 .forEach(
@@ -228,10 +228,10 @@ class DecodingTest extends Fixture {
                         List.of(DayOfWeek.MONDAY),
                         Arrays.asList(1, null))));
     with(
-        "&autodetectExtensions=false",
+        "&directLink=false&autodetectExtensions=false",
         plain -> assertThat(await(plain.store(Plain.class, Long.class).find(1L))).isEqualTo(row));
     with(
-        "&autodetectExtensions=false&forceBinary=true",
+        "&directLink=false&autodetectExtensions=false&forceBinary=true",
         binary ->
             assertThat(
                     failure(MappingException.class, binary.store(Plain.class, Long.class).find(1L)))
@@ -244,14 +244,22 @@ class DecodingTest extends Fixture {
         create(Plain.class, Long.class)
             .insert(new Plain(1L, null, null, Instant.EPOCH, null, null, null, null)));
     with(
-        "&autodetectExtensions=false&forceBinary=true",
+        "&directLink=false&autodetectExtensions=false&forceBinary=true",
         binary ->
             failure(MappingException.class, binary.store(Plain.class, Long.class).query().all()));
   }
 
   private void inBothFormats(Consumer<Database> check) {
     with("", check);
-    with("&forceBinary=true", check);
+    with("&directLink=false", check);
+    with("&directLink=false&forceBinary=true", check);
+    // The direct link reads in binary once it knows a statement.
+    with(
+        "&maxSize=1",
+        direct -> {
+          check.accept(direct);
+          check.accept(direct);
+        });
   }
 
   /** Over a factory of the caller's own. */

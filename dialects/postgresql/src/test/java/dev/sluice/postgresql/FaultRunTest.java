@@ -29,7 +29,7 @@ class FaultRunTest extends Fixture {
   private long terminated;
 
   FaultRunTest() {
-    super(new OwnBackend(() -> proxy.url()));
+    super(new OwnBackend(() -> proxy.url() + System.getProperty("sluice.faults.options", "")));
   }
 
   @BeforeAll

@@ -97,7 +97,7 @@ class LostConnectionTest extends Fixture {
     execute(
         "create function pay() returns bigint language sql as 'insert into payment (reference) values (1) returning id'");
     Mono<Long> paid = db.sql("select pay()").as(Long.class).one();
-    proxy.loseAnswerTo("FETCH");
+    proxy.loseAnswerTo("pay()");
     failure(SluiceException.class, paid);
     assertThat(stored()).isZero();
     proxy.loseAnswerTo("COMMIT");

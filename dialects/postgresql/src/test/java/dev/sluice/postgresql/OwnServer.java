@@ -32,6 +32,27 @@ final class OwnServer implements AutoCloseable {
     return server;
   }
 
+  /** One that also takes TLS, under a certificate of its own making. */
+  static OwnServer startWithTls() throws IOException {
+    OwnServer server = start();
+    server.control("stop", "-m", "fast");
+    Programs.run(
+        "openssl",
+        "req",
+        "-new",
+        "-x509",
+        "-nodes",
+        "-subj",
+        "/CN=localhost",
+        "-keyout",
+        server.data.resolve("server.key"),
+        "-out",
+        server.data.resolve("server.crt"));
+    server.configure("ssl = on");
+    server.resume();
+    return server;
+  }
+
   /** A streaming standby, from a copy made while this server is stopped. */
   OwnServer startStandby() throws IOException {
     OwnServer standby = new OwnServer();

@@ -13,6 +13,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,10 @@ final class BinaryCells {
   private BinaryCells() {}
 
   static Object decode(byte[] bytes, int at, int length, int type, @Nullable SqlType wanted) {
+    int size = type == Oid.NUMERIC ? 8 + 2 * Short.toUnsignedInt(int2(bytes, at)) : sizeOf(type);
+    if (size > 0 && size != length) {
+      throw new IllegalStateException("A value is not of its type's size");
+    }
     return switch (type) {
       case Oid.TEXT,
           Oid.VARCHAR,
@@ -60,7 +65,26 @@ final class BinaryCells {
               int4(bytes, at + 8),
               Duration.of(int8(bytes, at), ChronoUnit.MICROS));
       default ->
-          Oid.elementOf(type, wanted) == 0 ? label(bytes, at, length, type) : array(bytes, at);
+          Oid.elementOf(type, wanted) == 0
+              ? label(bytes, at, length, type)
+              : array(bytes, at, at + length);
+    };
+  }
+
+  /** Whether the binary form of a type is one that Sluice reads, and is not just its text. */
+  static boolean isExact(int type) {
+    return sizeOf(type) > 0 || type == Oid.NUMERIC || type == Oid.BYTEA;
+  }
+
+  /** In bytes, or 0 if that varies. */
+  private static int sizeOf(int type) {
+    return switch (type) {
+      case Oid.BOOL -> 1;
+      case Oid.INT2 -> 2;
+      case Oid.INT4, Oid.OID, Oid.FLOAT4, Oid.DATE -> 4;
+      case Oid.INT8, Oid.FLOAT8, Oid.TIME, Oid.TIMESTAMP, Oid.TIMESTAMPTZ -> 8;
+      case Oid.UUID, Oid.INTERVAL -> 16;
+      default -> 0;
     };
   }
 
@@ -68,7 +92,7 @@ final class BinaryCells {
     return (short) SHORT.get(bytes, at);
   }
 
-  private static int int4(byte[] bytes, int at) {
+  static int int4(byte[] bytes, int at) {
     return (int) INT.get(bytes, at);
   }
 
@@ -113,16 +137,19 @@ final class BinaryCells {
     return text;
   }
 
-  private static @Nullable Object[] array(byte[] bytes, int start) {
+  private static @Nullable Object[] array(byte[] bytes, int start, int end) {
     int dimensions = int4(bytes, start);
     if (dimensions < 0 || dimensions > 1) {
       throw new IllegalArgumentException("is not an array of one dimension");
     }
     int type = int4(bytes, start + 8);
-    @Nullable Object[] elements = new Object[dimensions == 0 ? 0 : int4(bytes, start + 12)];
+    int count = dimensions == 0 ? 0 : int4(bytes, start + 12);
+    @Nullable Object[] elements =
+        new Object[Objects.checkIndex(count, (end - start) / Integer.BYTES)];
     int at = start + 20;
     for (int i = 0; i < elements.length; i++) {
       int length = int4(bytes, at);
+      Objects.checkFromIndexSize(at + 4, Math.max(0, length), end);
       elements[i] = length < 0 ? null : decode(bytes, at + 4, length, type, null);
       at += 4 + Math.max(0, length);
     }

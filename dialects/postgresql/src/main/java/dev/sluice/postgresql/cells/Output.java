@@ -54,6 +54,10 @@ final class Output {
     }
   }
 
+  byte[] toArray() {
+    return Arrays.copyOf(bytes, size);
+  }
+
   ByteBuf toBuffer() {
     return Unpooled.wrappedBuffer(bytes, 0, size);
   }

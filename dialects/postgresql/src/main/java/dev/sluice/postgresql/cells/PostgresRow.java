@@ -50,17 +50,21 @@ public final class PostgresRow implements Row {
       }
       return cell == null ? null : decode(cell, wanted);
     } catch (RuntimeException e) {
-      boolean explained =
-          e.getClass() == IllegalArgumentException.class
-              && String.valueOf(e.getMessage()).startsWith("is ");
-      throw new MappingException(
-          "The value in column "
-              + names().get(index)
-              + " "
-              + (explained ? e.getMessage() : "is in a form that Sluice cannot read")
-              + ". Select it as text instead.",
-          e);
+      throw unreadable(names().get(index), e);
     }
+  }
+
+  static MappingException unreadable(String column, RuntimeException e) {
+    boolean explained =
+        e.getClass() == IllegalArgumentException.class
+            && String.valueOf(e.getMessage()).startsWith("is ");
+    return new MappingException(
+        "The value in column "
+            + column
+            + " "
+            + (explained ? e.getMessage() : "is in a form that Sluice cannot read")
+            + ". Select it as text instead.",
+        e);
   }
 
   /** Ends the result. */
