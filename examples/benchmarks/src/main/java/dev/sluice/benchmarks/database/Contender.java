@@ -58,7 +58,10 @@ enum Contender {
           new SluiceClient<>(
               shape, Database.connect(site.url() + "&directLink=false"), ", `directLink=false`");
       case SLUICE_PIPELINED ->
-          new SluiceClient<>(shape, Database.builder().connect(site.url()), ", `pipelineReads`");
+          new SluiceClient<>(
+              shape,
+              Database.builder().pipelineReads(Operation.POOL_SIZE).connect(site.url()),
+              ", `pipelineReads`");
       case SLUICE_UNMERGED ->
           new SluiceClient<>(
               shape,
