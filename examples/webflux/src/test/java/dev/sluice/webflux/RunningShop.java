@@ -98,8 +98,9 @@ abstract class RunningShop {
 
   @BeforeEach
   void empty() {
-    db.sql("delete from product").execute().then(db.sql("delete from document").execute()).block();
     observing = false;
+    observed.clear();
+    db.sql("delete from product").execute().then(db.sql("delete from document").execute()).block();
   }
 
   @AfterEach
