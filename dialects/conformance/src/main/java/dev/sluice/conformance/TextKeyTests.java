@@ -50,10 +50,18 @@ abstract class TextKeyTests extends Fixture {
     } else {
       types.addAll(List.of("varchar", "varchar_ignorecase(5)"));
     }
+    boolean mixesCollations =
+        !postgres
+            || await(
+                    db.sql("select current_setting('server_version_num')::int")
+                        .as(Integer.class)
+                        .one())
+                < 180_000;
     for (String key : types) {
       for (String reference : types) {
         // These are the pairs for which PostgreSQL can make a foreign key.
-        if (reference.equals("citext") ? !key.equals("char(5)") : !key.equals("citext")) {
+        if ((reference.equals("citext") ? !key.equals("char(5)") : !key.equals("citext"))
+            && (mixesCollations || key.endsWith("blind") == reference.endsWith("blind"))) {
           db = builder().of(pool(1));
           compare(key, reference);
           execute("drop table town, flag, border, land");

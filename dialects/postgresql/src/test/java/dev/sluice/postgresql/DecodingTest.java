@@ -262,9 +262,8 @@ class DecodingTest extends Fixture {
         });
   }
 
-  /** Over a factory of the caller's own. */
   private void with(String options, Consumer<Database> check) {
-    check.accept(Database.of(ConnectionFactories.get(url + options)));
+    check.accept(Database.of(backend.factory(url + options)));
   }
 
   /** The parameter is what makes the driver honour forceBinary. */

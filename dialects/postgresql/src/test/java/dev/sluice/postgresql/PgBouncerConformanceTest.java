@@ -51,11 +51,21 @@ class PgBouncerConformanceTest extends Conformance {
   @Test
   void namedStatementsFailWithTheOptionThatTurnsThemOff() throws IOException {
     try (PgBouncer fresh = new PgBouncer(server, true);
-        Database first = Database.connect(fresh.url());
-        Database second = Database.connect(fresh.url())) {
+        Database first = Database.connect(fresh.url() + "&directLink=false");
+        Database second = Database.connect(fresh.url() + "&directLink=false")) {
       assertThatThrownBy(() -> echo(first).then(echo(second)).repeat(5).blockLast())
           .isInstanceOf(SluiceException.class)
           .hasMessageContaining("preparedStatementCacheQueries=0");
+    }
+  }
+
+  @Test
+  void theDirectLinkPreparesAgainWhatAnotherServerConnectionLacks() throws IOException {
+    try (PgBouncer fresh = new PgBouncer(server, true);
+        Database db = Database.connect(fresh.url())) {
+      openTwoServerConnections(db);
+
+      assertThat(echo(db).repeat(5).collectList().block()).hasSize(6).containsOnly(2);
     }
   }
 
@@ -67,10 +77,8 @@ class PgBouncerConformanceTest extends Conformance {
       Function<Connection, Mono<Void>> close = own -> Mono.fromDirect(own.close());
       Flux<Integer> onOwnConnection =
           Flux.usingWhen(Mono.fromDirect(factory.create()), own -> numbers(db.on(own)), close);
-      // Two server connections, which then take turns. A failed read leaves its cursor on one.
-      db.inTransaction(
-              db.inTransaction(TransactionOptions.defaults().nesting(INDEPENDENT), echo(db)))
-          .block();
+      // A failed read leaves its cursor on one of them.
+      openTwoServerConnections(db);
       for (int client = 0; client < 3; client++) {
         assertThatThrownBy(onOwnConnection::blockLast)
             .isInstanceOf(SluiceException.class)
@@ -87,6 +95,15 @@ class PgBouncerConformanceTest extends Conformance {
               close);
       assertThat(inTransaction.count().block()).isEqualTo(5000);
     }
+  }
+
+  /** They then take turns. */
+  private static void openTwoServerConnections(Database db) {
+    db.inTransaction(
+            echo(db)
+                .then(
+                    db.inTransaction(TransactionOptions.defaults().nesting(INDEPENDENT), echo(db))))
+        .block();
   }
 
   private static Flux<Integer> numbers(Database db) {

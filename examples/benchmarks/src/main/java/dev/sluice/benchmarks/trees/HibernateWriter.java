@@ -19,11 +19,13 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.hibernate.boot.registry.StandardServiceRegistry;
 import org.hibernate.cfg.Configuration;
 import org.hibernate.reactive.provider.ReactiveServiceRegistryBuilder;
 import org.hibernate.reactive.stage.Stage;
+import org.hibernate.reactive.vertx.VertxInstance;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
@@ -72,6 +74,7 @@ final class HibernateWriter implements AutoCloseable {
   private record Loaded(Stage.Session session, Context context, List<Basket> baskets) {}
 
   private final Stage.SessionFactory sessions;
+  private final Context loop;
   private volatile @Nullable Loaded loaded;
 
   HibernateWriter(Postgres server, int poolSize) {
@@ -92,6 +95,8 @@ final class HibernateWriter implements AutoCloseable {
         new ReactiveServiceRegistryBuilder().applySettings(settings.getProperties()).build();
     try {
       sessions = settings.buildSessionFactory(services).unwrap(Stage.SessionFactory.class);
+      loop =
+          requireNonNull(services.getService(VertxInstance.class)).getVertx().getOrCreateContext();
     } catch (RuntimeException e) {
       // Vert.x's threads would keep the JVM alive.
       services.close();
@@ -101,7 +106,8 @@ final class HibernateWriter implements AutoCloseable {
 
   /** Persists trees by cascade, and clears the session after each batch. */
   Mono<Long> persist(int count) {
-    return Mono.fromCompletionStage(
+    return on(
+            loop,
             () ->
                 sessions.withTransaction(
                     session ->
@@ -117,7 +123,8 @@ final class HibernateWriter implements AutoCloseable {
 
   /** Inserts the parents and then the children of each batch, with no session to keep track. */
   Mono<Long> insertStateless(int count) {
-    return Mono.fromCompletionStage(
+    return on(
+            loop,
             () ->
                 sessions.withStatelessTransaction(
                     session ->
@@ -138,7 +145,8 @@ final class HibernateWriter implements AutoCloseable {
 
   /** Reads every tree into a session, which then knows the stored rows without asking again. */
   Mono<Void> load() {
-    return Mono.fromCompletionStage(
+    return on(
+        loop,
         () ->
             sessions
                 .openSession()
@@ -159,16 +167,24 @@ final class HibernateWriter implements AutoCloseable {
         () -> {
           Loaded held = requireNonNull(loaded);
           loaded = null;
-          CompletableFuture<Loaded> inContext = new CompletableFuture<>();
-          CompletionStage<Void> saved = inContext.thenCompose(HibernateWriter::editAndSave);
-          held.context.runOnContext(start -> inContext.complete(held));
-          return Mono.fromCompletionStage(saved).thenReturn((long) held.baskets.size());
+          return on(held.context, () -> editAndSave(held)).thenReturn((long) held.baskets.size());
         });
   }
 
   @Override
   public void close() {
     sessions.close();
+  }
+
+  /** Hibernate may be called only on its event loop. */
+  private static Mono<Void> on(Context context, Supplier<CompletionStage<Void>> work) {
+    return Mono.fromCompletionStage(
+        () -> {
+          CompletableFuture<Boolean> start = new CompletableFuture<>();
+          CompletionStage<Void> done = start.thenCompose(started -> work.get());
+          context.runOnContext(ignored -> start.complete(true));
+          return done;
+        });
   }
 
   private static CompletionStage<Void> editAndSave(Loaded held) {
