@@ -41,9 +41,7 @@ final class PostgresFaults {
     if (error instanceof SchemaVersion.StaleStatementException) {
       return new Fault(
           Fault.Type.CONFLICT,
-          error.getCause() instanceof R2dbcException cause && "26000".equals(cause.getSqlState())
-              ? "its prepared statement is gone. Behind a pooler in transaction mode, add preparedStatementCacheQueries=0 to the URL."
-              : "the schema has changed since its statement was prepared; run it, or its whole transaction, again.");
+          "the schema has changed since its statement was prepared; run it, or its whole transaction, again.");
     } else if (error instanceof PostgresqlException server
         && !server.getErrorDetails().getCode().isEmpty()) {
       return classify(

@@ -36,7 +36,10 @@ record ServerWords(ErrorDetails error, String sql) {
   /** Whether the message cannot hold a bound value. */
   boolean areSafe() {
     String state = error.getCode();
-    if (state.startsWith("22") || state.startsWith("23") || error.getWhere().isPresent()) {
+    if (error.getRoutine().filter("connect_pg_server"::equals).isPresent()) {
+      // It names the foreign server that is out of reach, whatever row was on its way there.
+      return true;
+    } else if (state.startsWith("22") || state.startsWith("23") || error.getWhere().isPresent()) {
       // It is about data, or came from a routine or a remote server, whose words are its own.
       return false;
     }

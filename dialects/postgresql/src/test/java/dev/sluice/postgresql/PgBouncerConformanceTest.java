@@ -60,12 +60,14 @@ class PgBouncerConformanceTest extends Conformance {
   }
 
   @Test
-  void theDirectLinkPreparesAgainWhatAnotherServerConnectionLacks() throws IOException {
+  void theDirectLinkNamesTheOptionWhenAnotherServerConnectionLacksAStatement() throws IOException {
     try (PgBouncer fresh = new PgBouncer(server, true);
         Database db = Database.connect(fresh.url())) {
       openTwoServerConnections(db);
 
-      assertThat(echo(db).repeat(5).collectList().block()).hasSize(6).containsOnly(2);
+      assertThatThrownBy(() -> echo(db).repeat(5).blockLast())
+          .isInstanceOf(SluiceException.class)
+          .hasMessageContaining("preparedStatementCacheQueries=0");
     }
   }
 

@@ -11,7 +11,8 @@ import org.junit.jupiter.api.Test;
 /** What the server is asked to do, where the results alone would not show it. */
 class PlanningTest extends Fixture {
   PlanningTest() {
-    super(new PostgresBackend(""));
+    // Through the driver, a read within a transaction can be told by its FETCH.
+    super(new PostgresBackend("&directLink=false"));
   }
 
   @Test
