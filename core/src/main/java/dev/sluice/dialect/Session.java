@@ -86,6 +86,14 @@ public interface Session {
   /** Whether the connection is fit for another user. It is not if an interrupt may still arrive. */
   boolean isReusable();
 
+  /**
+   * Whether the connection is known to be open, without a word to the server. It may be asked after
+   * the session has ended. Only such a connection passes from call to call outside its pool.
+   */
+  default boolean isOpen() {
+    return false;
+  }
+
   /** Closes the physical connection beneath any pool, failing whatever runs on it. */
   Mono<Void> abort();
 

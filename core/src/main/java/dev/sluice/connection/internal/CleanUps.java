@@ -87,6 +87,20 @@ public final class CleanUps {
         : closeResults().then(commit);
   }
 
+  /**
+   * Whether {@link #leaveIdle} would find nothing to do. It may be asked while no turn is taken.
+   */
+  boolean isNeedless() {
+    try {
+      return open.isEmpty()
+          && !failed
+          && !scope.session.inTransaction()
+          && scope.session.isReusable();
+    } catch (RuntimeException metAgainByTheCleanUp) {
+      return false;
+    }
+  }
+
   /** The caller's own SQL may have begun a transaction, which a pool would pass on. */
   Mono<Void> leaveIdle() {
     Session session = scope.session;

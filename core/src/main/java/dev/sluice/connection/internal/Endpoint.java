@@ -20,8 +20,9 @@ import reactor.core.publisher.Mono;
 public record Endpoint(Source source, Mono<Void> close) {
 
   public static Endpoint of(ConnectionFactory factory, Duration acquireLimit) {
-    return new Endpoint(
-        new Source(dialect(factory.getMetadata().getName()), factory, acquireLimit), Mono.empty());
+    Dialect dialect = dialect(factory.getMetadata().getName());
+    Supply supply = new CallersFactory(new FactoryCalls(factory, dialect));
+    return new Endpoint(new Source(dialect, supply, acquireLimit), Mono.empty());
   }
 
   public static Endpoint connect(String url, Duration acquireLimit) {
@@ -36,9 +37,12 @@ public record Endpoint(Source source, Mono<Void> close) {
                 unpooled instanceof Closeable closeable
                     ? Mono.fromDirect(closeable.close())
                     : Mono.empty());
-    Mono<Void> close = dialect.offload(pool.disposeLater()).then(closeFactory).cache();
+    OwnPool supply =
+        new OwnPool(new FactoryCalls(pool, dialect), !PoolOptions.seesEveryUse(options));
+    Mono<Void> close =
+        supply.stopKeeping().then(dialect.offload(pool.disposeLater())).then(closeFactory).cache();
     return new Endpoint(
-        new Source(dialect, pool, PoolOptions.acquireLimit(options).orElse(acquireLimit)), close);
+        new Source(dialect, supply, PoolOptions.acquireLimit(options).orElse(acquireLimit)), close);
   }
 
   private static <T> T configured(Supplier<T> make) {

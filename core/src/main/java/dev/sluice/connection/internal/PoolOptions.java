@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Reads the pool's options from a URL, under the names that r2dbc-pool gives them. */
 record PoolOptions(ConnectionFactoryOptions options) {
@@ -47,6 +48,12 @@ record PoolOptions(ConnectionFactoryOptions options) {
     return new PoolOptions(options)
         .duration("maxAcquireTime")
         .filter(limit -> !limit.isNegative() && !limit.isZero());
+  }
+
+  /** Whether the URL has the pool check or count each use of a connection. */
+  static boolean seesEveryUse(ConnectionFactoryOptions options) {
+    return Stream.of("validationQuery", "validationDepth", "registerJmx")
+        .anyMatch(name -> options.hasOption(Option.valueOf(name)));
   }
 
   private Optional<Integer> number(String name) {

@@ -7,7 +7,6 @@ import dev.sluice.dialect.Session;
 import dev.sluice.error.SluiceException;
 import dev.sluice.error.TimedOutException;
 import io.r2dbc.spi.Connection;
-import io.r2dbc.spi.ConnectionFactory;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -20,13 +19,13 @@ import reactor.util.context.Context;
 
 /** Where connections come from, and the one routine that acquires and releases them. */
 public final class Source {
-  private static final Operation RELEASE =
+  static final Operation RELEASE =
       new Operation("Releasing a connection", Operation.Effect.CONTROL);
 
   private record Shared(Scope scope, int users) {}
 
   private final Dialect dialect;
-  private final ConnectionRequests requests;
+  private final Supply supply;
   private final boolean lent;
   private final Duration limit;
   private final Deadlines deadlines;
@@ -34,24 +33,15 @@ public final class Source {
   /** The queues of connections that others hold, by physical connection, while calls use them. */
   private final Map<Object, Shared> shared;
 
-  /** Connections of a factory, waited for no longer than {@code limit}. */
-  public Source(Dialect dialect, ConnectionFactory factory, Duration limit) {
-    this(
-        dialect,
-        ConnectionRequests.to(factory, dialect, unwanted -> close(dialect, unwanted).subscribe()),
-        false,
-        limit,
-        new ConcurrentHashMap<>());
+  /** Connections that are waited for no longer than {@code limit}. */
+  Source(Dialect dialect, Supply supply, Duration limit) {
+    this(dialect, supply, false, limit, new ConcurrentHashMap<>());
   }
 
   private Source(
-      Dialect dialect,
-      ConnectionRequests requests,
-      boolean lent,
-      Duration limit,
-      Map<Object, Shared> shared) {
+      Dialect dialect, Supply supply, boolean lent, Duration limit, Map<Object, Shared> shared) {
     this.dialect = dialect;
-    this.requests = requests;
+    this.supply = supply;
     this.lent = lent;
     this.limit = Timers.capped(limit);
     this.deadlines = new Deadlines(this.limit);
@@ -60,7 +50,7 @@ public final class Source {
 
   /** Always this connection, which stays open. */
   Source lending(Connection connection) {
-    return new Source(dialect, ConnectionRequests.of(connection), true, limit, shared);
+    return new Source(dialect, Supply.of(connection), true, limit, shared);
   }
 
   Dialect dialect() {
@@ -77,29 +67,12 @@ public final class Source {
         Mono.fromSupplier(Lease::new), lease -> lease.acquire().flatMapMany(work), Lease::release);
   }
 
-  private Mono<Void> giveBack(Connection connection) {
-    return lent ? Mono.empty() : close(dialect, connection);
-  }
-
-  /**
-   * A pool signals the end before it has finished with the connection, and fails if it is closed in
-   * between. So this also waits for the call to return.
-   */
-  private static Mono<Void> close(Dialect dialect, Connection connection) {
-    Mono<Void> close =
-        Mono.defer(() -> Mono.fromDirect(connection.close()))
-            .onErrorResume(error -> CleanUps.report(RELEASE, error, dialect));
-    return dialect.offload(
-        Mono.deferContextual(
-            context -> Mono.fromFuture(close.contextWrite(context).toFuture(), true)));
-  }
-
   private static boolean isClosed(Throwable error) {
     return error.getClass().getSimpleName().equals("PoolShutdownException");
   }
 
   /** One wait for a connection, and then the holding of it. */
-  private final class Lease implements ConnectionRequests.Waiter {
+  private final class Lease implements Supply.Waiter {
     private volatile Deadlines.@Nullable Wait wait;
     private volatile Runnable withdraw = () -> {};
     private @Nullable MonoSink<Scope> sink;
@@ -112,7 +85,7 @@ public final class Source {
           served -> {
             sink = served;
             wait = deadlines.start(this::giveUp);
-            requests.serve(this);
+            supply.serve(this);
           });
     }
 
@@ -137,7 +110,7 @@ public final class Source {
       if (held != null) {
         requireNonNull(sink).success(held);
       } else {
-        giveBack(acquired).subscribe();
+        supply.takeBack(acquired, null).subscribe();
       }
     }
 
@@ -204,10 +177,13 @@ public final class Source {
       if (held == null || acquired == null) {
         return Mono.empty();
       }
+      Mono<Void> giveBack = Mono.defer(() -> supply.takeBack(acquired, null));
       if (held.exclusive) {
         held.end();
-        Mono<Void> release =
-            held.always(RELEASE, () -> held.cleanUps.leaveIdle().then(giveBack(acquired)));
+        if (!held.turns.isTaken() && held.cleanUps.isNeedless()) {
+          return supply.takeBack(acquired, held.session);
+        }
+        Mono<Void> release = held.always(RELEASE, () -> held.cleanUps.leaveIdle().then(giveBack));
         return held.cleanUps.mayHaveResults()
             ? held.always(CleanUps.DISCARD, held.cleanUps::closeResults).then(release)
             : release;
@@ -221,7 +197,7 @@ public final class Source {
                     (key, used) -> used.users == 1 ? null : new Shared(used.scope, used.users - 1));
                 return Mono.<Void>empty();
               })
-          .then(giveBack(acquired));
+          .then(giveBack);
     }
   }
 }

@@ -18,7 +18,6 @@ import dev.sluice.table.Ordering;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -43,14 +42,9 @@ record Criteria(
   }
 
   Criteria and(Clause clause) {
-    return new Criteria(
-        engine,
-        model,
-        Stream.concat(where.stream(), Stream.of(clause)).toList(),
-        order,
-        limit,
-        offset,
-        lock);
+    List<Clause> all = new ArrayList<>(where);
+    all.add(clause);
+    return new Criteria(engine, model, all, order, limit, offset, lock);
   }
 
   Criteria ordered(List<Order<?>> by) {
@@ -143,6 +137,10 @@ record Criteria(
                             new SluiceException(
                                 model
                                     + " rows are locked only until the transaction ends, and none is open. Run the query within inTransaction.")));
+  }
+
+  <R> Mono<R> locking(Mono<R> result) {
+    return isLocking() ? locking(result.flux()).singleOrEmpty() : result;
   }
 
   /** Defers work that writes this query's SQL until the database has told what that depends on. */

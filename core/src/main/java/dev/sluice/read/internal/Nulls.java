@@ -2,6 +2,8 @@ package dev.sluice.read.internal;
 
 import dev.sluice.error.MappingException;
 import dev.sluice.error.TooManyRowsException;
+import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -28,15 +30,15 @@ final class Nulls {
 
   /** The only row of at most two, where null is empty. */
   static <R> Mono<R> one(Flux<Object> rows, Class<R> type, String operation) {
-    return rows.collectList()
-        .mapNotNull(
-            found -> {
-              if (found.size() > 1) {
-                throw new TooManyRowsException(
-                    operation
-                        + " found more than one row. Narrow the condition, or use first() or all().");
-              }
-              return found.isEmpty() || NULL.equals(found.get(0)) ? null : type.cast(found.get(0));
-            });
+    return rows.collectList().mapNotNull(found -> one(found, type, () -> operation));
+  }
+
+  static <R> @Nullable R one(List<Object> found, Class<R> type, Supplier<String> operation) {
+    if (found.size() > 1) {
+      throw new TooManyRowsException(
+          operation.get()
+              + " found more than one row. Narrow the condition, or use first() or all().");
+    }
+    return found.isEmpty() || NULL.equals(found.get(0)) ? null : type.cast(found.get(0));
   }
 }

@@ -1,10 +1,10 @@
 package dev.sluice.read.internal;
 
 import dev.sluice.connection.internal.Operation;
-import dev.sluice.connection.internal.Statements;
 import dev.sluice.dialect.Row;
 import dev.sluice.read.Results;
 import dev.sluice.seal.Seal;
+import java.util.List;
 import java.util.function.Function;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -21,17 +21,18 @@ record Selected<R>(Criteria criteria, String columns, Function<Row, Object> read
 
   @Override
   public Flux<R> all() {
-    return Seal.result(rows(criteria).map(row -> Nulls.refuse(row, type)));
+    return Seal.result(
+        criteria.locking(rows(criteria, columns, reader)).map(row -> Nulls.refuse(row, type)));
   }
 
   @Override
   public Mono<R> one() {
-    return Seal.result(Nulls.one(rows(criteria.atMost(2)), type, criteria.model() + ".one"));
+    return single(criteria.atMost(2), ".one");
   }
 
   @Override
   public Mono<R> first() {
-    return Seal.result(Nulls.one(rows(criteria.atMost(1)), type, criteria.model() + ".first"));
+    return single(criteria.atMost(1), ".first");
   }
 
   @Override
@@ -39,19 +40,25 @@ record Selected<R>(Criteria criteria, String columns, Function<Row, Object> read
     return criteria.select(columns).text();
   }
 
-  private Flux<Object> rows(Criteria rows) {
-    return rows.locking(rows(rows, columns, reader));
+  private Mono<R> single(Criteria rows, String call) {
+    Mono<List<Object>> found = rows.locking(rows.informedOne(() -> few(rows, columns, reader)));
+    return Seal.result(found.mapNotNull(list -> Nulls.one(list, type, () -> rows.model() + call)));
   }
 
   static <V> Flux<V> rows(Criteria rows, String columns, Function<Row, V> reader) {
-    Statements statements = rows.engine().statements();
-    Operation operation = Operation.read(rows.model() + ".query");
     return rows.informed(
         () ->
             rows.limit() >= 0 && rows.limit() <= FEW
-                ? statements
-                    .few(operation, rows.select(columns), reader)
-                    .flatMapIterable(list -> list)
-                : statements.stream(operation, rows.stream(columns), true, reader));
+                ? few(rows, columns, reader).flatMapIterable(list -> list)
+                : rows.engine().statements().stream(
+                    operation(rows), rows.stream(columns), true, reader));
+  }
+
+  private static <V> Mono<List<V>> few(Criteria rows, String columns, Function<Row, V> reader) {
+    return rows.engine().statements().few(operation(rows), rows.select(columns), reader);
+  }
+
+  private static Operation operation(Criteria rows) {
+    return Operation.read(rows.model() + ".query");
   }
 }

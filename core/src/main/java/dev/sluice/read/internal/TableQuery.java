@@ -69,17 +69,19 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
 
   @Override
   public Flux<T> all() {
-    return Seal.result(loaded(objects(criteria).all()));
+    return table.includesNothing()
+        ? objects(criteria).all()
+        : Seal.result(loaded(objects(criteria).all()));
   }
 
   @Override
   public Mono<T> one() {
-    return Seal.result(loaded(objects(criteria).one().flux()).singleOrEmpty());
+    return loaded(objects(criteria).one());
   }
 
   @Override
   public Mono<T> first() {
-    return Seal.result(loaded(objects(criteria).first().flux()).singleOrEmpty());
+    return loaded(objects(criteria).first());
   }
 
   @Override
@@ -94,14 +96,14 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
 
   @Override
   public Mono<Long> count() {
-    return Seal.result(held(count(criteria)));
+    return Seal.result(criteria.locking(count(criteria)));
   }
 
   @Override
   public Mono<Boolean> exists() {
     // The order decides which row is locked, and nothing else.
     Criteria any = criteria.isLocking() ? criteria : criteria.ordered(List.of());
-    return Seal.result(held(count(any.atMost(1))).map(count -> count > 0));
+    return Seal.result(criteria.locking(count(any.atMost(1))).map(count -> count > 0));
   }
 
   @Override
@@ -142,12 +144,12 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
 
   @Override
   public <V> Mono<V> max(Field<? super T, V> field) {
-    return Seal.result(held(extreme(field, "max", " DESC")));
+    return Seal.result(criteria.locking(extreme(field, "max", " DESC")));
   }
 
   @Override
   public <V> Mono<V> min(Field<? super T, V> field) {
-    return Seal.result(held(extreme(field, "min", "")));
+    return Seal.result(criteria.locking(extreme(field, "min", "")));
   }
 
   @Override
@@ -158,7 +160,8 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
           return criteria.over(
               criteria.engine().syntax().sum(columnOf(field), kind), columnOf(field), "");
         };
-    return Seal.result(held(scalar("sum", BigDecimal.class, sql)).defaultIfEmpty(BigDecimal.ZERO));
+    return Seal.result(
+        criteria.locking(scalar("sum", BigDecimal.class, sql)).defaultIfEmpty(BigDecimal.ZERO));
   }
 
   @Override
@@ -178,10 +181,6 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
 
   private Mono<Long> count(Criteria rows) {
     return scalar("count", Long.class, () -> rows.over("COUNT(*)", "1 AS n", "")).single();
-  }
-
-  private <V> Mono<V> held(Mono<V> result) {
-    return criteria.isLocking() ? criteria.locking(result.flux()).singleOrEmpty() : result;
   }
 
   /** By ordering, which unlike {@code MAX} is defined for every type. */
@@ -228,6 +227,10 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
    */
   private Flux<T> loaded(Flux<T> objects) {
     return criteria.locking(table.loaded(objects));
+  }
+
+  private Mono<T> loaded(Mono<T> object) {
+    return table.includesNothing() ? object : Seal.result(loaded(object.flux()).singleOrEmpty());
   }
 
   private Results<T> objects(Criteria rows) {

@@ -81,6 +81,10 @@ public final class TableReader<T, K> implements EntityReader<T, K> {
     return new TableQuery<>(Criteria.of(engine, model), this);
   }
 
+  boolean includesNothing() {
+    return includes.isEmpty();
+  }
+
   Flux<T> loaded(Flux<T> objects) {
     return includes.isEmpty() ? objects : relations.load(model, includes, objects);
   }

@@ -10,17 +10,20 @@ import dev.sluice.error.DuplicateKeyException;
 import dev.sluice.error.SluiceException;
 import dev.sluice.error.TimedOutException;
 import io.r2dbc.pool.ConnectionPool;
+import io.r2dbc.pool.ConnectionPoolConfiguration;
 import io.r2dbc.spi.Connection;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.util.context.Context;
 
 abstract class ConnectionTests extends Fixture {
   private ConnectionPool single;
@@ -163,6 +166,48 @@ abstract class ConnectionTests extends Fixture {
     assertThat(replica.getMetrics().orElseThrow().allocatedSize()).isZero();
     await(both.onReplica(query));
     assertThat(replica.getMetrics().orElseThrow().allocatedSize()).isOne();
+  }
+
+  @Test
+  void aConnectionThatAPoolPreparedForOneCallerServesNoOther() {
+    AtomicReference<String> preparedFor = new AtomicReference<>();
+    ConnectionPool tenants =
+        new ConnectionPool(
+            ConnectionPoolConfiguration.builder(pool(1))
+                .initialSize(0)
+                .maxSize(1)
+                .postAllocate(
+                    connection ->
+                        Mono.deferContextual(
+                            context ->
+                                Mono.fromRunnable(
+                                    () ->
+                                        preparedFor.set(context.getOrDefault("tenant", "nobody")))))
+                .build());
+    Mono<String> ask =
+        Database.of(tenants).sql("select 1").execute().map(rows -> preparedFor.get());
+    Connection held = await(tenants.create());
+
+    await(ask.contextWrite(Context.of("tenant", "first")).take(Duration.ofMillis(50)));
+    Mono<Void> free =
+        Mono.delay(Duration.ofMillis(50)).then(Mono.defer(() -> Mono.fromDirect(held.close())));
+    String served =
+        await(
+            Flux.merge(ask.contextWrite(Context.of("tenant", "second")), free.cast(String.class))
+                .single());
+
+    await(tenants.disposeLater());
+    assertThat(served).isEqualTo("second");
+  }
+
+  @Test
+  void manyWaitersWhoseWorkEndsAtOnceAreAllServed() {
+    Database own = connect(Database.builder(), "maxSize=1");
+    Mono<Long> holding =
+        own.inTransaction(own.sql("select 1").execute().then(Mono.delay(Duration.ofMillis(200))));
+    Flux<Boolean> waiters = Flux.range(0, 5000).flatMap(i -> own.isInTransaction(), 5000);
+
+    assertThat(await(Flux.<Object>merge(holding, waiters).count())).isEqualTo(5001);
   }
 
   @Test

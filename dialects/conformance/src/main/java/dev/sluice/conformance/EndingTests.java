@@ -62,6 +62,45 @@ abstract class EndingTests extends Fixture {
   }
 
   @Test
+  void generatedCallsEndOnSluicesOwnPool() {
+    new GeneratedCalls(Database::builder, settings -> connect(settings, "maxSize=1"))
+        .run(
+            150,
+            Map.of(
+                "no transaction", (db, work) -> work.apply(db),
+                "a transaction", (db, work) -> db.streamInTransaction(work.apply(db))));
+  }
+
+  @Test
+  void waitsThatTimeOutCostSluicesOwnPoolNoConnection() {
+    Database own = connect(Database.builder().acquireLimit(Duration.ofNanos(300_000)), "maxSize=2");
+    Mono<Long> query = own.sql("select 1").execute();
+    AtomicInteger timeouts = new AtomicInteger();
+    TransactionOptions independent =
+        TransactionOptions.defaults().nesting(TransactionOptions.Nesting.INDEPENDENT);
+
+    await(
+        Flux.range(0, 10_000)
+            .flatMap(
+                i ->
+                    query
+                        .subscribeOn(Schedulers.parallel())
+                        .doOnError(error -> timeouts.incrementAndGet())
+                        .onErrorComplete(TimedOutException.class),
+                24)
+            .then());
+
+    assertThat(timeouts).hasPositiveValue();
+    eventually(
+        "both can be held at once",
+        () ->
+            await(
+                own.inTransaction(own.inTransaction(independent, query))
+                    .hasElement()
+                    .onErrorReturn(false)));
+  }
+
+  @Test
   void aSlowReaderThatLeavesAtAnyMomentSparesTheNextCaller() {
     await(create(Item.class, Long.class).insertAll(Item.upTo(10_000)));
     Store<Item, Long> items = Database.of(pool(1)).store(Item.class, Long.class);

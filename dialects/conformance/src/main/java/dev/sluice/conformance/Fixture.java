@@ -59,6 +59,7 @@ public abstract class Fixture {
   protected Database db;
 
   private final List<ConnectionPool> pools = new ArrayList<>();
+  private final List<Database> connected = new ArrayList<>();
   private ConnectionFactory factory;
 
   /** A fixture on that backend. */
@@ -96,6 +97,8 @@ public abstract class Fixture {
     } finally {
       pools.forEach(pool -> await(pool.disposeLater()));
       pools.clear();
+      connected.forEach(Database::close);
+      connected.clear();
       if (factory instanceof Closeable closeable) {
         await(Mono.fromDirect(closeable.close()));
       }
@@ -119,6 +122,13 @@ public abstract class Fixture {
             ConnectionPoolConfiguration.builder(factory).initialSize(0).maxSize(size).build());
     pools.add(pool);
     return pool;
+  }
+
+  /** A database with a pool of its own on this test's URL, which is closed with the test. */
+  final Database connect(DatabaseBuilder settings, String options) {
+    Database own = settings.connect(url + (url.contains("?") ? "&" : "?") + options);
+    connected.add(own);
+    return own;
   }
 
   /** Makes a class's table in {@link #db}, and gives its store. */

@@ -82,10 +82,15 @@ public final class GeneratedCalls {
    * @param poolOfOne gives one connection at a time
    */
   public GeneratedCalls(Supplier<DatabaseBuilder> settings, ConnectionFactory poolOfOne) {
-    this.patient = settings.get().chunkRows(CallKinds.CHUNK).of(poolOfOne);
+    this(settings, builder -> builder.of(poolOfOne));
+  }
+
+  /** As above, where {@code open} gives a database that has one connection. */
+  GeneratedCalls(Supplier<DatabaseBuilder> settings, Function<DatabaseBuilder, Database> open) {
+    this.patient = open.apply(settings.get().chunkRows(CallKinds.CHUNK));
     this.strict =
-        settings.get().chunkRows(CallKinds.CHUNK).stallLimit(Duration.ofMillis(40)).of(poolOfOne);
-    await(CallKinds.makeTables(settings.get().of(poolOfOne)));
+        open.apply(settings.get().chunkRows(CallKinds.CHUNK).stallLimit(Duration.ofMillis(40)));
+    await(CallKinds.makeTables(open.apply(settings.get())));
   }
 
   /**
@@ -154,7 +159,7 @@ public final class GeneratedCalls {
                 other.hear(anotherCaller(db)).then());
 
     await(chain.then().onErrorComplete());
-    assertThat(await(anotherCaller(patient))).as("the next caller's answer").isOne();
+    assertThat(await(anotherCaller(db))).as("the next caller's answer").isOne();
     Stored stored = await(kinds.stored());
 
     String told =

@@ -43,6 +43,12 @@ final class DriverLink implements Link {
     return !connection.isAutoCommit();
   }
 
+  /** Only the pool can ask the driver that. */
+  @Override
+  public boolean isOpen() {
+    return false;
+  }
+
   @Override
   public boolean beginWithNext(String begin) {
     return false;

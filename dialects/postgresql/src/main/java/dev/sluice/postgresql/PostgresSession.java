@@ -42,6 +42,7 @@ final class PostgresSession implements Session {
   /** The driver does not wait for the server to pass a cancel request on. */
   private static final Duration CANCEL_DELIVERY = Duration.ofMillis(20);
 
+  private static final String SEARCH_PATH = "search_path";
   private static final Pattern ALTERS =
       Pattern.compile("(?i)(?:^|;)\\s*(?:alter(?! table pg_temp)|drop|deallocate|discard)\\b");
 
@@ -163,6 +164,11 @@ final class PostgresSession implements Session {
   }
 
   @Override
+  public boolean isOpen() {
+    return link.isOpen();
+  }
+
+  @Override
   public Mono<Void> abort() {
     Connection physical = Session.physical(connection);
     // A wrapper that shows nothing beneath it may be a pool's, whose close would pass it on.
@@ -209,10 +215,19 @@ final class PostgresSession implements Session {
   /** Whether it may change what the names in prepared statements stand for. */
   private boolean changesMeanings(Sql sql) {
     boolean alters = sql.parameters().isEmpty() && ALTERS.matcher(sql.text()).find();
-    boolean moves = sql.text().contains("search_path") || sql.text().contains("SEARCH_PATH");
+    boolean moves = namesSearchPath(sql.text());
     alteredSchema |= alters;
     changedPath |= moves;
     return alters || moves;
+  }
+
+  private static boolean namesSearchPath(String sql) {
+    for (int at = sql.indexOf('_'); at >= 0; at = sql.indexOf('_', at + 1)) {
+      if (sql.regionMatches(true, at - "search".length(), SEARCH_PATH, 0, SEARCH_PATH.length())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void distrustStatements() {

@@ -23,6 +23,7 @@ final class PgBouncer implements AutoCloseable {
       auth_type = any
       pool_mode = transaction
       server_round_robin = %d
+      server_login_retry = 0.1
       ignore_startup_parameters = extra_float_digits
       """;
 
@@ -51,6 +52,10 @@ final class PgBouncer implements AutoCloseable {
           "PgBouncer did not start. Is it installed? " + Files.readString(folder.resolve("log")),
           e);
     }
+  }
+
+  int port() {
+    return port;
   }
 
   /** Its URL, with the driver's defaults. */

@@ -29,7 +29,11 @@ class PgBouncerConformanceTest extends Conformance {
   private static PgBouncer bouncer;
 
   PgBouncerConformanceTest() {
-    super(new OwnBackend(() -> bouncer.url() + UNNAMED));
+    this("");
+  }
+
+  PgBouncerConformanceTest(String options) {
+    super(new OwnBackend(() -> bouncer.url() + UNNAMED + options));
   }
 
   @BeforeAll

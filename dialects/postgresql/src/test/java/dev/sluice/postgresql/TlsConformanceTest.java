@@ -18,7 +18,11 @@ class TlsConformanceTest extends Conformance {
   private static OwnServer server;
 
   TlsConformanceTest() {
-    super(new OwnBackend(() -> server.url() + "&sslMode=require"));
+    this("");
+  }
+
+  TlsConformanceTest(String options) {
+    super(new OwnBackend(() -> server.url() + "&sslMode=require" + options));
   }
 
   @BeforeAll

@@ -59,6 +59,11 @@ public final class DirectLink implements Link {
   }
 
   @Override
+  public boolean isOpen() {
+    return wire.isOpen();
+  }
+
+  @Override
   public boolean beginWithNext(@Nullable String statement) {
     begin = statement;
     ownsTransaction |= statement != null;

@@ -12,6 +12,9 @@ import reactor.core.publisher.Mono;
 public interface Link {
   boolean inTransaction();
 
+  /** As {@link dev.sluice.dialect.Session#isOpen}. */
+  boolean isOpen();
+
   /** Has the next statement take this one along, and gives whether it can. */
   boolean beginWithNext(String begin);
 

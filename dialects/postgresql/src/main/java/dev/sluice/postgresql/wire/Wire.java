@@ -74,6 +74,10 @@ final class Wire extends ChannelInboundHandlerAdapter {
     DriverParts.channelOf(connection).ifPresent(channel -> channel.attr(KEY).set(Optional.empty()));
   }
 
+  boolean isOpen() {
+    return channel.isActive();
+  }
+
   void onEventLoop(Runnable task) {
     if (channel.eventLoop().inEventLoop()) {
       task.run();

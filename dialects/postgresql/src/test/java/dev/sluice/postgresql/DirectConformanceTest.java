@@ -2,8 +2,8 @@ package dev.sluice.postgresql;
 
 import dev.sluice.conformance.Conformance;
 
-class TextConformanceTest extends Conformance {
-  TextConformanceTest() {
+class DirectConformanceTest extends Conformance {
+  DirectConformanceTest() {
     super(new PostgresBackend(""));
   }
 }

@@ -1,0 +1,8 @@
+package dev.sluice.postgresql;
+
+/** The suite on the link through the driver, over TLS. */
+class DriverTlsConformanceTest extends TlsConformanceTest {
+  DriverTlsConformanceTest() {
+    super("&directLink=false");
+  }
+}
