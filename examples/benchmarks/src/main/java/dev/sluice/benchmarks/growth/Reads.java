@@ -27,7 +27,7 @@ final class Reads {
     return List.of(
         new Operation("all", all, n -> query.all().count()),
         new Operation("all in a transaction", all, n -> db.inTransaction(query.all().count())),
-        new Operation("find", 10, all, n -> Entry.keys(n).flatMap(entries::find, 8).count()),
+        new Operation("find", all, n -> Entry.keys(n).flatMap(entries::find, 8).count()),
         new Operation("findByKeys", all, n -> entries.findByKeys(Entry.keys(n)).count()),
         new Operation("in", all, n -> query.where(id.in(from(1, n))).all().count()),
         new Operation("notIn", all, n -> query.where(id.notIn(from(n + 1, n))).all().count()),

@@ -30,6 +30,13 @@ public final class Report {
           "out", "target/benchmarks");
   private static final int FACTOR = 10;
 
+  /**
+   * Work that outgrows a buffer of the database gets dearer once, by a step. So an operation that
+   * is over the limit is timed again with both sizes this much larger, where only true growth
+   * remains.
+   */
+  private static final int LARGER = 5;
+
   private final MarkdownTable table =
       new MarkdownTable("operation", "on", "size:", "ms:", "ms at ten times:", "ratio:");
   private final List<String> failures = new ArrayList<>();
@@ -75,7 +82,7 @@ public final class Report {
   }
 
   private void measureDatabase(String target, String url) throws IOException {
-    Schemas schemas = new Schemas(FACTOR * size(Schemas.SHARE));
+    Schemas schemas = new Schemas(LARGER * FACTOR * size(Schemas.SHARE));
     try (Database db = schemas.builder().connect(url)) {
       Stream.of(Writes.on(db), Reads.on(db), Graphs.on(db), Contents.on(db), schemas.on(db))
           .forEach(operations -> measure(target, operations));
@@ -88,7 +95,9 @@ public final class Report {
         String subject = operation.name() + " on " + target;
         System.err.println(subject);
         try {
-          if (ratio(target, operation) > limit) {
+          int size = size(operation.share());
+          if (ratio(target, operation, size) > limit
+              && ratio(target, operation, LARGER * size) > limit) {
             failures.add(subject);
           }
         } catch (IllegalStateException e) {
@@ -101,8 +110,7 @@ public final class Report {
     }
   }
 
-  private double ratio(String target, Operation operation) {
-    int size = size(operation.share());
+  private double ratio(String target, Operation operation, int size) {
     List<Samples> rates = rounds.measure(List.of(operation.at(size), operation.at(FACTOR * size)));
     // A pause or another program only ever adds time, so the fastest round is the truest.
     double small = 1000.0 * size / rates.get(0).highest();
