@@ -37,7 +37,7 @@ public final class BoundSql implements PlainSql {
   private final @Nullable Object object;
 
   public BoundSql(Engine engine, String sql) {
-    this(engine, new NamedSql(sql), Map.of(), null);
+    this(engine, NamedSql.of(sql), Map.of(), null);
   }
 
   private BoundSql(

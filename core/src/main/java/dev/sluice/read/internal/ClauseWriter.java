@@ -81,7 +81,7 @@ final class ClauseWriter {
       related(model.relation(related.relation()), related.where());
     } else if (clause instanceof Clause.Fragment fragment) {
       sql.add("(");
-      new NamedSql(fragment.sql()).writeTo(sql, fragment.values(), null);
+      NamedSql.of(fragment.sql()).writeTo(sql, fragment.values(), null);
       sql.add(fragment.sql().contains("--") ? "\n)" : ")");
     } else if (clause instanceof Clause.Not not) {
       sql.add("NOT (");

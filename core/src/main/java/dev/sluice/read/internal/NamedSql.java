@@ -14,11 +14,13 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +45,10 @@ final class NamedSql {
 
   private static final SqlType TEXT = SqlType.of(Kind.TEXT);
 
+  private static final int LONGEST_KEPT = 2048;
+  private static final int MOST_KEPT = 512;
+  private static final Map<String, NamedSql> KNOWN = new ConcurrentHashMap<>();
+
   /**
    * One use of a parameter.
    *
@@ -53,12 +59,31 @@ final class NamedSql {
   private record Use(String before, int at, String name, boolean compared, boolean nullTested) {}
 
   private final List<Use> uses = new ArrayList<>();
+  private final Set<String> names = new LinkedHashSet<>();
   private final String tail;
   private final SqlWords words;
   private final SqlWords.Effect effect;
   private final boolean locks;
 
-  NamedSql(String text) {
+  /**
+   * Reading a text costs more than all else that is done for a small statement, so it is done once.
+   */
+  static NamedSql of(String text) {
+    if (text.length() > LONGEST_KEPT) {
+      return new NamedSql(text);
+    }
+    NamedSql known = KNOWN.get(text);
+    if (known == null) {
+      known = new NamedSql(text);
+      if (KNOWN.size() >= MOST_KEPT) {
+        KNOWN.clear();
+      }
+      KNOWN.put(text, known);
+    }
+    return known;
+  }
+
+  private NamedSql(String text) {
     String sql = text.stripTrailing();
     StringBuilder sent = new StringBuilder(sql);
     StringBuilder code = new StringBuilder();
@@ -92,6 +117,7 @@ final class NamedSql {
                 name.group(),
                 compared,
                 NULL_TESTED.matcher(sql).region(name.end(), sql.length()).lookingAt()));
+        names.add(name.group());
         code.append("?".repeat(name.end() - i));
         start = i = name.end();
       } else {
@@ -117,14 +143,14 @@ final class NamedSql {
   /** Writes it with markers, taking each value from {@code values}, or else from {@code object}. */
   void writeTo(SqlText sql, Map<String, ?> values, @Nullable Object object) {
     for (String name : values.keySet()) {
-      if (uses.stream().noneMatch(use -> use.name.equals(name))) {
+      if (!names.contains(name)) {
         throw new InvalidInputException(
             name.startsWith(":")
                 ? "A value is bound to " + name + ". Give the name without its colon."
                 : "A value is bound to :"
                     + name
                     + ", but the SQL has no such parameter. It has "
-                    + uses.stream().map(use -> use.name).distinct().toList()
+                    + names
                     + ".");
       }
     }
