@@ -113,8 +113,10 @@ final class Contents {
             started -> {
               Upload upload = started.getT1();
               AtomicLong sent = new AtomicLong();
+              // With one waiting for its turn, the next piece is read while the database takes the
+              // last.
               return pieces
-                  .concatMap(
+                  .flatMap(
                       piece ->
                           Math.max(started.getT2(), sent.addAndGet(piece.length)) > upload.limit()
                               ? Mono.error(
@@ -124,7 +126,7 @@ final class Contents {
                               : engine
                                   .statements()
                                   .prepare(operation, session -> upload.append(piece)),
-                      1)
+                      2)
                   .then(Mono.just(upload));
             });
   }

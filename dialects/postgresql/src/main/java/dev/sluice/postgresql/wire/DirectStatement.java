@@ -29,6 +29,9 @@ final class DirectStatement implements Cursor, Exchange {
     CLOSE
   }
 
+  /** The server starts on the first piece while the others are being written. */
+  private static final int COPY_PIECE = 60 << 10;
+
   private final DirectLink link;
   private final Wire wire;
   private final String sql;
@@ -111,6 +114,19 @@ final class DirectStatement implements Cursor, Exchange {
     }
   }
 
+  /** A server that has refused the COPY ignores its data, so that need not wait for an answer. */
+  @Override
+  public void written() {
+    ByteBuf data = copied;
+    if (data != null) {
+      for (int at = data.readerIndex(); at < data.writerIndex(); at += COPY_PIECE) {
+        ByteBuf piece = data.slice(at, Math.min(COPY_PIECE, data.writerIndex() - at));
+        wire.append(out -> out.copyData(piece));
+      }
+      wire.append(Messages::copyDone);
+    }
+  }
+
   @Override
   public boolean take(MessageReader message) {
     if (message.type() == 'D') {
@@ -120,7 +136,7 @@ final class DirectStatement implements Cursor, Exchange {
     if (message.type() == 'T') {
       row = new WireRow(requireNonNull(reply.columns), false);
     } else if (message.type() == 'G' && copied == null) {
-      wire.reply(Messages::refuseCopy);
+      wire.append(Messages::refuseCopy);
     }
     return true;
   }
@@ -208,9 +224,7 @@ final class DirectStatement implements Cursor, Exchange {
     reply.begins = pending != null;
     if (values == null) {
       out.query(pending == null ? sql : pending + ";" + sql);
-      if (copied != null) {
-        out.copy(copied);
-      }
+
       return;
     } else if (pending != null) {
       out.parse("", pending, new int[0]).bind("", "", BoundValues.NONE, null).execute("", 0);

@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 interface Exchange {
   void write(Messages out);
 
+  /** The request is on its way, and more of it may follow by {@link Wire#append}. */
+  default void written() {}
+
   /** Takes a message; false leaves it, and all after it, until {@link Wire#read} is called. */
   boolean take(MessageReader message);
 

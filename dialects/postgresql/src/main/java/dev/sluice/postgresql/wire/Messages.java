@@ -10,8 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes the messages of one request into a buffer. */
 final class Messages {
-  /** The server takes a message only once it is whole, so it can start sooner on small ones. */
-  private static final int COPY_PIECE = 32 << 10;
 
   private final ByteBuf out;
   private int lengthAt;
@@ -72,15 +70,14 @@ final class Messages {
     return begin('S').end();
   }
 
-  /** A server that has refused the COPY ignores these, so they need not wait for its answer. */
-  Messages copy(ByteBuf data) {
-    out.ensureWritable(
-        data.readableBytes() + (data.readableBytes() / COPY_PIECE + 2) * MessageReader.HEADER);
-    for (int at = data.readerIndex(); at < data.writerIndex(); at += COPY_PIECE) {
-      begin('d');
-      out.writeBytes(data, at, Math.min(COPY_PIECE, data.writerIndex() - at));
-      end();
-    }
+  Messages copyData(ByteBuf piece) {
+    out.ensureWritable(MessageReader.HEADER + piece.readableBytes());
+    begin('d');
+    out.writeBytes(piece);
+    return end();
+  }
+
+  Messages copyDone() {
     return begin('c').end();
   }
 

@@ -94,8 +94,8 @@ final class Wire extends ChannelInboundHandlerAdapter {
     }
   }
 
-  /** Adds to the exchange that is being answered. */
-  void reply(Consumer<Messages> messages) {
+  /** Adds to the last exchange that was sent. */
+  void append(Consumer<Messages> messages) {
     ByteBuf out = channel.alloc().ioBuffer();
     messages.accept(new Messages(out));
     channel.writeAndFlush(out).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
@@ -227,6 +227,7 @@ final class Wire extends ChannelInboundHandlerAdapter {
       flushDue = true;
       channel.eventLoop().execute(flush);
     }
+    exchange.written();
   }
 
   private void flush() {

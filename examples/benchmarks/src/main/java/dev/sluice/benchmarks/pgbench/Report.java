@@ -24,7 +24,7 @@ public final class Report {
           "branches", "16",
           "transactions", "250",
           "rounds", "5",
-          "warmups", "4",
+          "warmups", "10",
           "pgbench", "pgbench",
           "url", "",
           "out", "target/benchmarks");
