@@ -1,9 +1,12 @@
 package dev.sluice.conformance;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.sluice.Database;
 import io.r2dbc.pool.ConnectionPool;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
@@ -39,8 +42,14 @@ abstract class GraphTests extends Fixture {
     assumeTrue(caseBlind.isPresent(), "The backend names no case-blind text type.");
     GraphDatabase tables = new GraphDatabase(db, caseBlind.get(), cascading);
     // A story's seed is its number, so that a failing one can be run by itself.
-    for (int story = 0; story * 2 * GraphStory.LENGTH < COUNT; story++) {
-      new GraphStory(tables, db, inSmallBatches, cascading ? SEED + story : SEED - story).run();
+    List<AssertionError> failures = new ArrayList<>();
+    for (int story = 0; story * 2 * GraphStory.LENGTH < COUNT && failures.size() < 5; story++) {
+      try {
+        new GraphStory(tables, db, inSmallBatches, cascading ? SEED + story : SEED - story).run();
+      } catch (AssertionError e) {
+        failures.add(e);
+      }
     }
+    assertThat(failures).isEmpty();
   }
 }

@@ -42,6 +42,21 @@ abstract class GraphWriteTests extends Fixture {
 
   record Screw(Long id, Long pieceId) {}
 
+  static final class Folder {
+    Long id;
+    Long parentId;
+    Long peerId;
+
+    @BelongsTo("parentId")
+    Folder parent;
+
+    @BelongsTo("peerId")
+    Folder peer;
+
+    @HasMany("parentId")
+    List<Folder> folders;
+  }
+
   private Store<Box, Long> boxes;
 
   GraphWriteTests(Backend backend) {
@@ -67,6 +82,28 @@ abstract class GraphWriteTests extends Fixture {
     assertThat(List.of(box.bestId, box.pieces.get(0).nextId)).containsOnly(box.pieces.get(1).id);
     assertThat(await(boxes.deleteTree(box))).isTrue();
     assertThat(column("select name from piece")).isEmpty();
+  }
+
+  @Test
+  void aNewParentThatIsFirstReachedFromItsChildStillTakesItsOtherChildren() {
+    Store<Folder, Long> folders = create(Folder.class, Long.class);
+    Folder given = new Folder();
+    given.folders = List.of(new Folder());
+    Folder root = await(folders.insertTree(given));
+    Folder moved = root.folders.get(0);
+    Folder middle = new Folder();
+    root.peer = new Folder();
+    root.peer.parent = middle;
+    middle.folders = List.of(root.peer, moved);
+    Folder top = new Folder();
+    top.folders = List.of(middle);
+    root.folders = List.of(top);
+
+    Folder stored = await(folders.updateTree(root));
+
+    assertThat(await(folders.query().count())).isEqualTo(5);
+    assertThat(await(folders.find(moved.id)).parentId)
+        .isEqualTo(stored.folders.get(0).folders.get(0).id);
   }
 
   @Test

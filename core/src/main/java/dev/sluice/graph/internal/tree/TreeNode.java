@@ -23,6 +23,9 @@ final class TreeNode {
   /** Whether the tree gives its values, and does not just refer to it. */
   boolean written;
 
+  /** Whether its row has been looked for. */
+  boolean entered;
+
   private @Nullable Object result;
 
   TreeNode(Model<?> model, Object given, boolean written) {

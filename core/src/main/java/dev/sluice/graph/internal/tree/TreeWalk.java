@@ -82,6 +82,7 @@ final class TreeWalk {
   private Mono<Void> enter(Level level, List<List<Property>> keys) {
     List<TreeNode> fresh = List.copyOf(nodes.subList(entered, nodes.size()));
     entered = nodes.size();
+    fresh.forEach(node -> node.entered = true);
     List<TreeNode> sought =
         fresh.stream()
             .filter(
@@ -148,6 +149,7 @@ final class TreeWalk {
               List<TreeNode> holders =
                   level.nodes.stream()
                       .filter(node -> relation.valueIn(node.given) != null)
+                      .filter(node -> !node.related.containsKey(relation))
                       .toList();
               if (via != null && relation.mirrors(via)) {
                 atTheEnd.add(() -> requireNothingNewBehind(relation, holders, via));
@@ -170,6 +172,15 @@ final class TreeWalk {
           requireNonNull(relation.get(holder.given)).stream()
               .map(object -> nodeOf(relation, holder, object, hasChildren))
               .toList());
+    }
+    if (relation.isOwned()) {
+      // One that was first reached from its own child has yet to have that list followed.
+      List<TreeNode> metBefore =
+          holders.stream()
+              .flatMap(holder -> requireNonNull(holder.related.get(relation)).stream())
+              .filter(node -> node.entered)
+              .toList();
+      levels.add(new Level(target, metBefore, relation, depth));
     }
     Mono<Void> entering =
         enter(
