@@ -5,7 +5,7 @@ import dev.sluice.graph.internal.GraphLoader;
 import dev.sluice.graph.internal.Tables;
 import dev.sluice.graph.internal.tree.Trees;
 import dev.sluice.mapping.Model;
-import dev.sluice.mapping.internal.KeyType;
+import dev.sluice.mapping.internal.model.KeyType;
 import dev.sluice.query.Field;
 import dev.sluice.query.Include;
 import dev.sluice.read.EntityReader;

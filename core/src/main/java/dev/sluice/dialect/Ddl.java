@@ -69,11 +69,56 @@ public abstract class Ddl {
 
   /** Makes a table with its columns and primary key. */
   public String createTable(TableInfo table) {
+    return createTable(table, Stream.empty());
+  }
+
+  /** As {@link #createTable}, with the {@link #addMark mark} of that name. */
+  public String createMarkedTable(TableInfo table, String mark) {
+    return createTable(table, Stream.of(check(mark, "TRUE")));
+  }
+
+  /** Adds a constraint that allows everything, and whose name says that Sluice made the table. */
+  public String addMark(TableName table, String name) {
+    return addCheck(table, name, "TRUE");
+  }
+
+  /** Adds a check constraint. */
+  public String addCheck(TableName table, String name, String condition) {
+    return alter(table) + "ADD " + check(name, condition);
+  }
+
+  /**
+   * Gives a column of text another length, and leaves how it compares as it is. It is empty if its
+   * type cannot have that length.
+   *
+   * @param collation as {@link Inspection.Detail#COLLATION}, or empty
+   */
+  public Optional<String> resizeText(
+      TableName table, ColumnInfo column, String baseType, String collation, ColumnType to) {
+    return Optional.of(changeType(table, column.name(), requireNonNull(column.type()), to));
+  }
+
+  /** Lets the sequence of a column that was widened go as far, unless it does by itself. */
+  public Optional<String> widenSequence(TableName table, ColumnInfo column, String sequence) {
+    return Optional.empty();
+  }
+
+  /** Moves a column's sequence past the column's values, and never back. */
+  public Optional<String> advanceSequence(TableName table, String column, String sequence) {
+    return Optional.empty();
+  }
+
+  private String check(String name, String condition) {
+    return "CONSTRAINT " + syntax.quote(name) + " CHECK (" + condition + ")";
+  }
+
+  private String createTable(TableInfo table, Stream<String> constraints) {
     Stream<String> key =
         table.primaryKey().isEmpty()
             ? Stream.empty()
             : Stream.of("PRIMARY KEY " + list(table.primaryKey()));
-    return Stream.concat(table.columns().stream().map(this::definition), key)
+    return Stream.concat(
+            table.columns().stream().map(this::definition), Stream.concat(key, constraints))
         .collect(joining(", ", "CREATE TABLE " + syntax.quote(table.name()) + " (", ")"));
   }
 

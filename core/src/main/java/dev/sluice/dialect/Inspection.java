@@ -1,6 +1,8 @@
 package dev.sluice.dialect;
 
+import dev.sluice.catalog.ColumnInfo;
 import dev.sluice.mapping.Kind;
+import dev.sluice.mapping.ValueType;
 import java.util.Optional;
 
 /**
@@ -28,6 +30,47 @@ public interface Inspection {
    * schema, table and column, and whether deletes cascade.
    */
   String foreignKeys();
+
+  /** What {@link #details} tells of a table, a column or a type. */
+  enum Detail {
+    /** The name of one of a table's check constraints. */
+    CHECK_NAME,
+    /** That a table is a partition of another. */
+    PARTITION,
+    /** Tells apart a partial unique index that covers a column. */
+    PARTIAL_UNIQUE_INDEX,
+    /** The SQL name of a column's collation, unless that is the default. */
+    COLLATION,
+    /** That a view, a trigger or the like keeps a column's type from changing. */
+    IN_USE,
+    /** The ascending sequence that fills a column, as the dialect's {@link Ddl} takes it. */
+    SEQUENCE,
+    /** Tells apart the domain of a column, or the one beneath a domain. */
+    DOMAIN,
+    /** A condition of a domain, over {@code VALUE}. */
+    DOMAIN_CHECK,
+    /** The SQL of a domain's default. */
+    DOMAIN_DEFAULT,
+    /** A label of an enum type that its bare name reaches, in order. */
+    ENUM_LABEL
+  }
+
+  /**
+   * A row for each {@link Detail}: the column or null, the detail's name, and its text. For a type,
+   * the schema is {@code -}. Without this query, a migration takes every table for one that Sluice
+   * made.
+   */
+  default Optional<String> details() {
+    return Optional.empty();
+  }
+
+  /**
+   * Whether a column can hold a property, where the rule that goes by their kinds would be wrong.
+   */
+  default Optional<Boolean> suits(
+      ColumnInfo column, String baseType, boolean array, ValueType property) {
+    return Optional.empty();
+  }
 
   /** The kind of a base type that {@link #columns} names, if Sluice maps it. */
   Optional<Kind> kindOf(String typeName);

@@ -10,10 +10,12 @@ import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.TableName;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,6 +59,44 @@ public abstract class Syntax {
   /** The value of a parameter that is an {@link Upload}. */
   protected abstract String uploaded(int number);
 
+  /**
+   * This syntax for the writes of one table.
+   *
+   * @param baseTypes by the name of each property's column, its type as {@link Inspection#columns}
+   *     names it
+   */
+  public Syntax forColumns(Model<?> model, Map<String, String> baseTypes) {
+    return this;
+  }
+
+  /** Whether {@link #converted} may do anything to text, once the table's columns are known. */
+  public boolean convertsText() {
+    return false;
+  }
+
+  /** A property's value, in the form that its column must be given. */
+  public String converted(Property property, String value) {
+    return value;
+  }
+
+  /** A column in the form in which it is compared with a value of that type. */
+  public String comparable(String column, SqlType type) {
+    return column;
+  }
+
+  /**
+   * What ends a select that gives at most {@code limit} rows, after passing over {@code offset}.
+   */
+  public String window(@Nullable String limit, @Nullable String offset) {
+    return (limit == null ? "" : " LIMIT " + limit)
+        + (offset == null ? "" : " OFFSET " + offset + (limit == null ? " ROWS" : ""));
+  }
+
+  /** What follows an upsert's list of columns, so that it may give a key to any identity. */
+  protected String overridingIdentity() {
+    return "";
+  }
+
   /** A table's quoted name. */
   public final String quote(TableName table) {
     return table.schema() == null
@@ -83,9 +123,13 @@ public abstract class Syntax {
     for (int i = 0; i < inputs.size(); i++) {
       Property input = inputs.get(i);
       values.add(
-          many
-              ? element("u.c" + (i + 1), write.table(), input)
-              : write.uploaded().contains(input) ? uploaded(i + 1) : marker(i + 1, input.type()));
+          converted(
+              input,
+              many
+                  ? element("u.c" + (i + 1), write.table(), input)
+                  : write.uploaded().contains(input)
+                      ? uploaded(i + 1)
+                      : marker(i + 1, input.type())));
     }
     String rows = many ? source(write.table(), inputs) : null;
     return switch (write.action()) {
@@ -272,6 +316,7 @@ public abstract class Syntax {
         + " ("
         + names(write.written())
         + ") "
+        + (write.action() == Write.Action.INSERT ? "" : overridingIdentity())
         + (rows == null ? "VALUES (" + list + ")" : "SELECT " + list + " FROM " + rows);
   }
 
@@ -286,7 +331,9 @@ public abstract class Syntax {
         + matched
         + " WHEN NOT MATCHED THEN INSERT ("
         + names(write.written())
-        + ") VALUES ("
+        + ") "
+        + overridingIdentity()
+        + "VALUES ("
         + String.join(", ", values)
         + ")";
   }
@@ -325,7 +372,15 @@ public abstract class Syntax {
     if (version != null) {
       set.add(quote(version.column().name()) + " = " + column(version) + " + 1");
     }
-    Property any = write.matched().get(0);
+    // An identity may refuse even its own value.
+    Property any =
+        Stream.concat(write.matched().stream(), write.model().properties().stream())
+            .filter(
+                each ->
+                    each.role() != Property.Role.COMPUTED
+                        && !write.model().generatedKey().equals(Optional.of(each)))
+            .findFirst()
+            .orElse(write.matched().get(0));
     return set.setEmptyValue(quote(any.column().name()) + " = " + column(any)).toString();
   }
 

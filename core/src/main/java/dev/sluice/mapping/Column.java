@@ -32,6 +32,12 @@ public @interface Column {
   /** Its default as an SQL expression, such as {@code current_timestamp}. */
   String defaultSql() default "";
 
+  /**
+   * Whether a null property is left to the database. An insert then gives the column its default,
+   * and an update leaves it as it is.
+   */
+  boolean defaultWhenNull() default false;
+
   /** Its comment in the database. */
   String comment() default "";
 

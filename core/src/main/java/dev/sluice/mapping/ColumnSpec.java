@@ -22,14 +22,4 @@ public record ColumnSpec(
     @Nullable String defaultValue,
     @Nullable String defaultSql,
     @Nullable String comment,
-    @Nullable String formerName) {
-  /** A column that is {@code NOT NULL}, and no more. */
-  static ColumnSpec required(String name, ColumnType type) {
-    return new ColumnSpec(name, type, true, null, null, null, null, null);
-  }
-
-  ColumnSpec required(boolean notNull) {
-    return new ColumnSpec(
-        name, type, notNull, expression, defaultValue, defaultSql, comment, formerName);
-  }
-}
+    @Nullable String formerName) {}

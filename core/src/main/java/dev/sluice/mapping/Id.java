@@ -13,4 +13,10 @@ import java.lang.annotation.Target;
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.RECORD_COMPONENT, ElementType.FIELD, ElementType.METHOD})
-public @interface Id {}
+public @interface Id {
+  /**
+   * Whether this is the part of a composite key that has an identity, in a table that Sluice makes.
+   * A part named {@code id} needs no mark.
+   */
+  boolean generated() default false;
+}

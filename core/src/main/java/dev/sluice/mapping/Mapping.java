@@ -1,6 +1,8 @@
 package dev.sluice.mapping;
 
-import dev.sluice.mapping.internal.PropertyName;
+import dev.sluice.mapping.internal.members.PropertyName;
+import dev.sluice.mapping.internal.model.Declaration;
+import dev.sluice.mapping.internal.model.DeclaredMember;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -12,7 +14,7 @@ import java.util.function.Consumer;
  */
 public final class Mapping<T> {
   private final Class<T> type;
-  private final Consumer<Declaration> overrides;
+  final Consumer<Declaration> overrides;
 
   private Mapping(Class<T> type, Consumer<Declaration> overrides) {
     this.type = type;
@@ -100,13 +102,8 @@ public final class Mapping<T> {
 
   /** Describes one property by name. One within an embedded value reads {@code address.city}. */
   public Mapping<T> property(String name, Consumer<PropertyOptions> options) {
-    return and(declaration -> declaration.properties.merge(name, options, Consumer::andThen));
-  }
-
-  Declaration declaration() {
-    Declaration declaration = new Declaration(type);
-    overrides.accept(declaration);
-    return declaration;
+    Consumer<DeclaredMember> override = declared -> options.accept(new PropertyOptions(declared));
+    return and(declaration -> declaration.properties.merge(name, override, Consumer::andThen));
   }
 
   private Mapping<T> and(Consumer<Declaration> override) {

@@ -1,14 +1,20 @@
 package dev.sluice.mapping;
 
 import dev.sluice.error.MappingException;
-import dev.sluice.mapping.internal.Members;
+import dev.sluice.mapping.internal.members.Members;
+import dev.sluice.mapping.internal.model.Declaration;
+import dev.sluice.mapping.internal.model.Declarations;
+import dev.sluice.mapping.internal.model.Hierarchy;
+import dev.sluice.mapping.internal.model.ModelBuilder;
+import dev.sluice.mapping.internal.model.ModelParts;
+import dev.sluice.mapping.internal.values.ValueTypes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,24 +24,23 @@ import org.jspecify.annotations.Nullable;
 public final class Mappings {
   private static final Mappings STANDARD = new Mappings(Map.of(), Map.of(), null, null);
 
-  private final Map<Class<?>, Mapping<?>> mappings;
   private final Map<Class<?>, Converter<?, ?>> converters;
   private final @Nullable JsonCodec json;
   private final @Nullable Model<Object[]> rows;
-  private final ValueTypes valueTypes;
+  final Declarations declarations;
   private final Map<Class<?>, Model<?>> models = new ConcurrentHashMap<>();
   private final Map<Class<?>, Optional<ValueType>> values = new ConcurrentHashMap<>();
 
   private Mappings(
-      Map<Class<?>, Mapping<?>> mappings,
+      Map<Class<?>, Consumer<Declaration>> inCode,
       Map<Class<?>, Converter<?, ?>> converters,
       @Nullable JsonCodec json,
       @Nullable Model<Object[]> rows) {
-    this.mappings = mappings;
+
     this.converters = converters;
     this.json = json;
     this.rows = rows;
-    this.valueTypes = new ValueTypes(converters, json);
+    this.declarations = new Declarations(inCode, new ValueTypes(converters, json));
   }
 
   /** Convention and annotations alone. */
@@ -45,7 +50,8 @@ public final class Mappings {
 
   /** Adds the mapping of one class. */
   public Mappings with(Mapping<?> mapping) {
-    return new Mappings(plus(mappings, mapping.type(), mapping), converters, json, rows);
+    return new Mappings(
+        plus(declarations.inCode(), mapping.type(), mapping.overrides), converters, json, rows);
   }
 
   /**
@@ -54,18 +60,22 @@ public final class Mappings {
    * primary key. It replaces any earlier mapping of {@code Object[]}.
    */
   public Mappings withRows(TableName table, List<ColumnSpec> columns, List<String> key) {
-    return new Mappings(mappings, converters, json, Model.ofRows(table, columns, key));
+    return new Mappings(
+        declarations.inCode(), converters, json, ModelParts.ofRows(table, columns, key));
   }
 
   /** Adds a converter for every property and parameter of its type. */
   public Mappings with(Converter<?, ?> converter) {
     return new Mappings(
-        mappings, plus(converters, Members.box(converter.type()), converter), json, rows);
+        declarations.inCode(),
+        plus(converters, Members.box(converter.type()), converter),
+        json,
+        rows);
   }
 
   /** Sets the codec of {@link Json} properties. */
   public Mappings with(JsonCodec codec) {
-    return new Mappings(mappings, converters, codec, rows);
+    return new Mappings(declarations.inCode(), converters, codec, rows);
   }
 
   /** The model of a class, or a {@link MappingException} that lists all of its faults. */
@@ -74,9 +84,10 @@ public final class Mappings {
     Model<?> model = rows != null && type == Object[].class ? rows : models.get(type);
     if (model == null) {
       Model<?> built =
-          rootOf(type)
+          declarations
+              .rootOf(type)
               .map(root -> Hierarchy.model(type, root, this))
-              .orElseGet(() -> new ModelBuilder<>(type, declaration(type), this, null).build());
+              .orElseGet(() -> new ModelBuilder<>(type, declarations.of(type), this, null).build());
       model = Objects.requireNonNullElse(models.putIfAbsent(type, built), built);
     }
     return (Model<T>) model;
@@ -84,26 +95,8 @@ public final class Mappings {
 
   /** How a class is stored in one column, if it can be. */
   public Optional<ValueType> valueType(Class<?> type) {
-    return values.computeIfAbsent(type, unknown -> Optional.ofNullable(valueTypes.find(unknown)));
-  }
-
-  ValueTypes valueTypes() {
-    return valueTypes;
-  }
-
-  Declaration declaration(Class<?> type) {
-    return mappings.getOrDefault(type, Mapping.of(type)).declaration();
-  }
-
-  /** The nearest type at or above this one that declares a hierarchy. */
-  Optional<Class<?>> rootOf(Class<?> type) {
-    if (declaration(type).discriminatorColumn != null) {
-      return Optional.of(type);
-    }
-    return Stream.<Class<?>>concat(
-            Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
-        .flatMap(parent -> rootOf(parent).stream())
-        .findFirst();
+    return values.computeIfAbsent(
+        type, unknown -> Optional.ofNullable(declarations.valueTypes().find(unknown)));
   }
 
   private static <V> Map<Class<?>, V> plus(Map<Class<?>, V> map, Class<?> key, V value) {

@@ -6,9 +6,16 @@ import static java.util.stream.Collectors.joining;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
 import dev.sluice.error.SluiceException;
-import dev.sluice.mapping.internal.PropertyName;
+import dev.sluice.mapping.internal.members.PropertyName;
+import dev.sluice.mapping.internal.model.Assembly;
+import dev.sluice.mapping.internal.model.Declaration;
+import dev.sluice.mapping.internal.model.ModelBuilder;
+import dev.sluice.mapping.internal.model.ModelParts;
+import dev.sluice.mapping.internal.model.ModelRules;
+import dev.sluice.mapping.internal.model.PropertyParts;
+import dev.sluice.mapping.internal.model.RelationRules;
+import dev.sluice.mapping.internal.model.RelationSpec;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -44,71 +51,20 @@ public final class Model<T> {
    */
   public record Subset(Class<?> root, Property discriminator, List<String> values) {}
 
-  record Parts(
-      TableSpec table,
-      List<Property> properties,
-      List<Property> key,
-      List<Indexed> indexes,
-      List<RelationSpec> relations,
-      @Nullable Subset subset) {
-    Parts {
-      properties = List.copyOf(properties);
-    }
-  }
-
   private final Class<T> type;
-  private final Parts parts;
+  final ModelParts parts;
   private final Assembly assembly;
   private final Mappings mappings;
   private final Map<String, Property> byName = new HashMap<>();
   private final Map<Class<?>, Model<?>> projections = new ConcurrentHashMap<>();
   private final AtomicReference<@Nullable List<Relation>> relations = new AtomicReference<>();
 
-  Model(Class<T> type, Parts parts, Assembly assembly, Mappings mappings) {
+  Model(Class<T> type, ModelParts parts, Mappings mappings) {
     this.type = type;
     this.parts = parts;
-    this.assembly = assembly;
+    this.assembly = parts.assembly();
     this.mappings = mappings;
-    parts.properties.forEach(property -> byName.put(property.name(), property));
-  }
-
-  /** A table of nothing but its key, whose objects are the stored values themselves. */
-  static Model<Object[]> ofValues(TableName table, List<Property> key) {
-    return ofValues(table, key, key);
-  }
-
-  /** As {@link Mappings#withRows}. */
-  static Model<Object[]> ofRows(TableName table, List<ColumnSpec> columns, List<String> key) {
-    List<Property> properties = new ArrayList<>();
-    for (ColumnSpec column : columns) {
-      int index = properties.size();
-      properties.add(
-          Property.ofStored(index, table.name(), column, row -> ((Object[]) row)[index]));
-    }
-    Model<Object[]> keyless = ofValues(table, properties, List.of());
-    return ofValues(table, properties, key.stream().map(keyless::property).toList());
-  }
-
-  private static Model<Object[]> ofValues(
-      TableName table, List<Property> properties, List<Property> key) {
-    Assembly values =
-        new Assembly() {
-          @Override
-          public Object build(@Nullable Object[] row, @Nullable Object original) {
-            return row;
-          }
-
-          @Override
-          public Layout layoutOf(Object object) {
-            throw new IllegalStateException("A row of values has no members");
-          }
-        };
-    return new Model<>(
-        Object[].class,
-        new Parts(
-            new TableSpec(table, false, null, null), properties, key, List.of(), List.of(), null),
-        values,
-        Mappings.standard());
+    parts.properties().forEach(property -> byName.put(property.name(), property));
   }
 
   /** The mapped class. */
@@ -118,31 +74,46 @@ public final class Model<T> {
 
   /** Its table or view. */
   public TableName table() {
-    return parts.table.name();
+    return parts.table().name();
   }
 
   /** All that is declared about its table. */
   public TableSpec spec() {
-    return parts.table;
+    return parts.table();
   }
 
   /** The stored properties in declaration order, with embedded values spread out. */
   public List<Property> properties() {
-    return parts.properties;
+    return parts.properties();
   }
 
   /** The properties of the primary key; empty if there is none. */
   public List<Property> key() {
-    return parts.key;
+    return parts.key();
   }
 
-  /** The key that the database generates when it is null: a lone boxed integer or UUID. */
+  /**
+   * The part of the key that has an identity in a table that Sluice makes: a boxed integer or UUID
+   * that is the whole key, or is marked as generated, or else is named {@code id}.
+   */
   public Optional<Property> generatedKey() {
-    Set<Kind> generated = EnumSet.of(Kind.SMALLINT, Kind.INTEGER, Kind.BIGINT, Kind.UUID);
-    return key().stream()
-        .filter(part -> key().size() == 1 && !part.declaredType().isPrimitive())
-        .filter(part -> generated.contains(part.type().kind()))
-        .findFirst();
+    List<Property> candidates = key().stream().filter(ModelRules::canBeGenerated).toList();
+    return candidates.stream()
+        .filter(
+            part ->
+                key().size() == 1 || part.parts.traits().contains(PropertyParts.Trait.GENERATED))
+        .findFirst()
+        .or(() -> candidates.stream().filter(part -> part.name().equals("id")).findFirst());
+  }
+
+  /** The properties that an insert leaves to the database where they are null. */
+  public List<Property> filledWhenNull() {
+    return properties().stream()
+        .filter(
+            property ->
+                property.parts.traits().contains(PropertyParts.Trait.DEFAULT_WHEN_NULL)
+                    || (key().contains(property) && ModelRules.canBeGenerated(property)))
+        .toList();
   }
 
   /** The primary key, if there is one, and then the alternate keys. */
@@ -162,19 +133,19 @@ public final class Model<T> {
 
   /** The indexes and alternate keys. */
   public List<Indexed> indexes() {
-    return parts.indexes;
+    return parts.indexes();
   }
 
   /** Which of the table's rows are this class's, if it is a subtype in a hierarchy. */
   public Optional<Subset> subset() {
-    return Optional.ofNullable(parts.subset);
+    return Optional.ofNullable(parts.subset());
   }
 
   /**
    * The model that has all of the table's columns and rows: this one, or the root of its hierarchy.
    */
   public Model<?> root() {
-    return parts.subset == null ? this : mappings.model(parts.subset.root);
+    return parts.subset() == null ? this : mappings.model(parts.subset().root());
   }
 
   /** The relations, or a {@link MappingException} that lists all of their faults. */
@@ -271,18 +242,10 @@ public final class Model<T> {
     return type == Object[].class ? table().name() : type.getSimpleName();
   }
 
-  Assembly assembly() {
-    return assembly;
-  }
-
-  List<RelationSpec> declaredRelations() {
-    return parts.relations;
-  }
-
   private List<Relation> resolveRelations() {
     List<Relation> resolved = new ArrayList<>();
     List<String> faults = new ArrayList<>();
-    for (RelationSpec spec : parts.relations) {
+    for (RelationSpec spec : parts.relations()) {
       try {
         resolved.add(spec.resolve(this, mappings));
       } catch (SluiceException e) {

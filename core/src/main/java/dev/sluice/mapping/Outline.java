@@ -1,13 +1,16 @@
 package dev.sluice.mapping;
 
 import dev.sluice.error.MappingException;
-import dev.sluice.mapping.internal.Member;
-import dev.sluice.mapping.internal.Members;
+import dev.sluice.mapping.internal.members.Creator;
+import dev.sluice.mapping.internal.members.Generics;
+import dev.sluice.mapping.internal.members.Member;
+import dev.sluice.mapping.internal.model.Declaration;
+import dev.sluice.mapping.internal.model.Declarations;
+import dev.sluice.mapping.internal.model.DeclaredMember;
+import dev.sluice.mapping.internal.values.ValueTypes;
 import java.lang.annotation.Annotation;
-import java.lang.invoke.MethodHandle;
-import java.lang.reflect.Array;
+import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -60,20 +63,25 @@ public final class Outline {
       return new Outline(
           type, mappings.model(type).properties().stream().map(Outline::part).toList(), row -> row);
     }
-    Declaration own = mappings.declaration(type);
-    mappings
+    Declarations declarations = mappings.declarations;
+    Declaration own = declarations.of(type);
+    declarations
         .rootOf(type)
         .filter(root -> root != type)
-        .map(mappings::declaration)
+        .map(declarations::of)
         .ifPresent(own::within);
-    return of(type, own, "", mappings);
+    return of(type, own, "", declarations.valueTypes());
   }
 
   /** The classes that a sealed type permits, and those that its {@link Inheritance} lists. */
   public static List<Class<?>> subtypes(Class<?> type, Mappings mappings) {
     return Stream.<Class<?>>concat(
             Stream.ofNullable(type.getPermittedSubclasses()).flatMap(Stream::of),
-            mappings.declaration(mappings.rootOf(type).orElse(type)).subtypes.stream())
+            mappings
+                .declarations
+                .of(mappings.declarations.rootOf(type).orElse(type))
+                .subtypes
+                .stream())
         .filter(subtype -> subtype != type && type.isAssignableFrom(subtype))
         .distinct()
         .toList();
@@ -94,63 +102,28 @@ public final class Outline {
     return builder.apply(values);
   }
 
-  private static Outline of(
-      Class<?> type, Declaration declaration, String prefix, Mappings mappings) {
-    MethodHandle constructor = Members.constructor(type);
-    List<Member> members = Members.of(type);
-    List<Part> parts = new ArrayList<>();
-    List<Integer> positions = new ArrayList<>();
-    List<Unloaded> relations = new ArrayList<>();
-    for (Member member : members) {
-      String path = prefix + member.name();
-      PropertyOptions options = new PropertyOptions(member);
-      declaration.properties.getOrDefault(path, unchanged -> {}).accept(options);
-      List<String> only = prefix.isEmpty() ? declaration.only : null;
-      if (!options.ignored && (only == null || only.contains(path))) {
-        boolean mapped =
-            declaration.properties.keySet().stream().anyMatch(key -> key.startsWith(path + "."));
-        Outline embedded = mapped ? of(member.type(), declaration, path + ".", mappings) : null;
-        parts.add(part(type, member, options, embedded, mappings));
-        positions.add(members.indexOf(member));
-        if (options.relation != null) {
-          relations.add(new Unloaded(members.indexOf(member), member));
-        }
-      }
-    }
-    Unloaded[] unloaded = relations.toArray(Unloaded[]::new);
+  private static Outline of(Type owner, Declaration declaration, String prefix, ValueTypes types) {
+    List<DeclaredMember> members = declaration.members(owner, prefix);
+    Creator creator = Declaration.creator(owner, members);
+    Class<?> type = Generics.raw(owner);
     return new Outline(
-        type, parts, values -> construct(type, constructor, members, positions, unloaded, values));
+        type,
+        members.stream()
+            .filter(member -> !member.ignored)
+            .map(member -> part(type, member, declaration, types))
+            .toList(),
+        values -> creator.create(spread(values, members, creator)));
   }
 
-  /** Each value is that of the member at its position. */
-  private static Object construct(
-      Class<?> type,
-      MethodHandle constructor,
-      List<Member> members,
-      List<Integer> positions,
-      Unloaded[] relations,
-      @Nullable Object[] values) {
-    if (!type.isRecord()) {
-      Object built = Members.call(constructor, new Object[0]);
-      for (Unloaded relation : relations) {
-        relation.clear(built);
-      }
-      for (int i = 0; i < values.length; i++) {
-        Member member = members.get(positions.get(i));
-        if (values[i] != null || !Unloaded.isAt(positions.get(i), relations)) {
-          member.set(built, orZero(values[i], member.type()));
-        }
-      }
-      return built;
+  /** The values of the parts, among those of all members. */
+  private static @Nullable Object[] spread(
+      @Nullable Object[] values, List<DeclaredMember> members, Creator creator) {
+    @Nullable Object[] all = new Object[members.size()];
+    for (int i = 0, next = 0; i < all.length; i++) {
+      Object value = members.get(i).ignored ? creator.nothingFor(i) : values[next++];
+      all[i] = value == null ? members.get(i).member.zero() : value;
     }
-    @Nullable Object[] arguments = new Object[members.size()];
-    for (int i = 0; i < values.length; i++) {
-      arguments[positions.get(i)] = values[i];
-    }
-    for (int i = 0; i < arguments.length; i++) {
-      arguments[i] = orZero(arguments[i], members.get(i).type());
-    }
-    return Unloaded.record(constructor, arguments, relations);
+    return all;
   }
 
   /** The database judges what a row may leave out. */
@@ -168,18 +141,24 @@ public final class Outline {
   }
 
   private static Part part(
-      Class<?> type,
-      Member member,
-      PropertyOptions options,
-      @Nullable Outline embedded,
-      Mappings mappings) {
-    boolean supplied = options.role == Property.Role.PLAIN && options.defaultSql == null;
+      Class<?> type, DeclaredMember options, Declaration declaration, ValueTypes types) {
+    Member member = options.member;
+    String within = options.path + ".";
+    boolean mapped =
+        declaration.properties.keySet().stream().anyMatch(key -> key.startsWith(within));
+    boolean generic = options.prefix != null && member.genericType() instanceof ParameterizedType;
+    Outline embedded =
+        mapped || generic ? of(member.genericType(), declaration, within, types) : null;
+    boolean supplied =
+        options.role == Property.Role.PLAIN
+            && options.defaultSql == null
+            && !options.defaultWhenNull;
     return new Part(
         member.name(),
         member.genericType(),
         member.annotations(),
         member::get,
-        valueType(type, member, options, mappings.valueTypes()),
+        valueType(type, member, options, types),
         member.type().isPrimitive() || (options.required && supplied),
         options.defaultValue,
         options.relation != null,
@@ -187,21 +166,15 @@ public final class Outline {
   }
 
   private static @Nullable ValueType valueType(
-      Class<?> type, Member member, PropertyOptions options, ValueTypes types) {
+      Class<?> type, Member member, DeclaredMember options, ValueTypes types) {
     if (options.relation != null || options.prefix != null) {
       return null;
     }
     try {
-      return options.json || options.converter != null
-          ? types.of(member, options)
-          : types.find(member.genericType());
+      return options.isConverted() ? options.valueType(types) : types.find(member.genericType());
     } catch (MappingException e) {
       throw new MappingException(
           type.getSimpleName() + "." + member.name() + " " + e.getMessage(), e);
     }
-  }
-
-  private static @Nullable Object orZero(@Nullable Object value, Class<?> type) {
-    return value == null && type.isPrimitive() ? Array.get(Array.newInstance(type, 1), 0) : value;
   }
 }

@@ -1,8 +1,7 @@
 package dev.sluice.mapping;
 
-import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
-import java.util.Objects;
+import dev.sluice.mapping.internal.model.PropertyParts;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +22,7 @@ public final class Property {
   }
 
   private final int index;
-  private final String name;
+
   private final String subject;
   private final Function<Object, @Nullable Object> getter;
   private final Class<?> declaredType;
@@ -31,69 +30,19 @@ public final class Property {
   private final ColumnSpec column;
   private final Role role;
 
-  /** In a hierarchy, each class converts its own value for the shared column. */
+  final PropertyParts parts;
   private final @Nullable Function<Object, @Nullable Object> storedGetter;
 
-  Property(
-      int index,
-      String owner,
-      String name,
-      Class<?> declaredType,
-      Function<Object, @Nullable Object> getter,
-      ValueType valueType,
-      ColumnSpec column,
-      Role role) {
-    this(index, owner, name, declaredType, getter, valueType, column, role, null);
-  }
-
-  private Property(
-      int index,
-      String owner,
-      String name,
-      Class<?> declaredType,
-      Function<Object, @Nullable Object> getter,
-      ValueType valueType,
-      ColumnSpec column,
-      Role role,
-      @Nullable Function<Object, @Nullable Object> storedGetter) {
-    this.storedGetter = storedGetter;
-    this.index = index;
-    this.name = name;
-    this.subject = owner + "." + name;
-    this.getter = getter;
-    this.declaredType = declaredType;
-    this.valueType = valueType;
-    this.column = column;
-    this.role = role;
-  }
-
-  /** A column that no member stands for, whose values are already in stored form. */
-  static Property ofStored(
-      int index, String owner, ColumnSpec column, Function<Object, @Nullable Object> getter) {
-    ValueType stored = ValueTypes.stored(column.type().sqlType());
-    return new Property(
-        index, owner, column.name(), stored.javaType(), getter, stored, column, Role.PLAIN);
-  }
-
-  /** This property as a column that several classes of a hierarchy share. */
-  Property sharedAs(
-      int newIndex, String owner, boolean required, Function<Object, @Nullable Property> ownIn) {
-    return new Property(
-        newIndex,
-        owner,
-        name,
-        required ? declaredType : valueType.javaType(),
-        object -> {
-          Property own = ownIn.apply(object);
-          return own == null ? null : own.valueIn(object);
-        },
-        valueType,
-        column.required(required),
-        role,
-        object -> {
-          Property own = ownIn.apply(object);
-          return own == null ? null : own.storedIn(object);
-        });
+  Property(PropertyParts parts) {
+    this.parts = parts;
+    this.index = parts.index();
+    this.subject = parts.owner() + "." + parts.name();
+    this.getter = parts.getter();
+    this.storedGetter = parts.storedGetter();
+    this.declaredType = parts.declaredType();
+    this.valueType = parts.valueType();
+    this.column = parts.column();
+    this.role = parts.role();
   }
 
   /** Its place among the model's properties. */
@@ -103,7 +52,7 @@ public final class Property {
 
   /** Its name; within an embedded value, a path such as {@code address.city}. */
   public String name() {
-    return name;
+    return parts.name();
   }
 
   /** The type as declared, which may be primitive. */
@@ -131,6 +80,11 @@ public final class Property {
     return role;
   }
 
+  /** Whether its declaration rules out null, as a primitive's does. */
+  public boolean isNonNull() {
+    return declaredType.isPrimitive() || parts.traits().contains(PropertyParts.Trait.NON_NULL);
+  }
+
   /** Whether it is a {@link Binary}, whose content a query leaves in the database. */
   public boolean isBinary() {
     return type().kind() == Kind.BLOB;
@@ -149,15 +103,6 @@ public final class Property {
   /** Converts a value of this property for the database. */
   public @Nullable Object store(@Nullable Object value) {
     return valueType.store(value, subject);
-  }
-
-  /** Whether two values of this property come to one stored value. One that has none differs. */
-  boolean storesAlike(Object one, Object other) {
-    try {
-      return Objects.deepEquals(store(one), store(other));
-    } catch (InvalidInputException unstorable) {
-      return false;
-    }
   }
 
   /** Converts a stored value to this property's type. */

@@ -1,139 +1,129 @@
 package dev.sluice.mapping;
 
-import dev.sluice.mapping.internal.Member;
-import dev.sluice.mapping.internal.Members;
-import java.lang.annotation.Annotation;
-import org.jspecify.annotations.Nullable;
+import dev.sluice.mapping.internal.model.DeclaredMember;
+import dev.sluice.mapping.internal.model.DeclaredRelation;
 
 /** What a {@link Mapping} can say about one property. Each method mirrors an annotation. */
 public final class PropertyOptions {
-  String column;
-  int length;
-  int precision;
-  int scale;
-  boolean required;
-  boolean id;
-  boolean unique;
-  boolean ignored;
-  boolean json;
-  Property.Role role = Property.Role.PLAIN;
-  @Nullable String expression;
-  @Nullable String defaultValue;
-  @Nullable String defaultSql;
-  @Nullable String comment;
-  @Nullable String formerName;
-  @Nullable String prefix;
-  @Nullable String nativeEnum;
-  @Nullable Converter<?, ?> converter;
-  @Nullable RelationOptions relation;
+  private final DeclaredMember declared;
 
-  PropertyOptions(Member member) {
-    column = Declaration.snakeCase(member.name());
-    ignored = member.isTransient();
-    member.annotations().forEach(this::apply);
+  PropertyOptions(DeclaredMember declared) {
+    this.declared = declared;
   }
 
   /** Names the column. */
   public PropertyOptions column(String name) {
-    column = name;
+    declared.column = name;
     return this;
   }
 
   /** Limits a text column to this many characters. */
   public PropertyOptions length(int characters) {
-    length = characters;
+    declared.length = characters;
     return this;
   }
 
   /** Gives a decimal column its digits in all, and those after the point. */
   public PropertyOptions precision(int precision, int scale) {
-    this.precision = precision;
-    this.scale = scale;
+    declared.precision = precision;
+    declared.scale = scale;
     return this;
   }
 
   /** Makes the column {@code NOT NULL}. */
   public PropertyOptions required() {
-    required = true;
+    declared.required = true;
     return this;
   }
 
   /** As {@link Column#defaultValue}. */
   public PropertyOptions defaultValue(String text) {
-    defaultValue = text;
+    declared.defaultValue = text;
     return this;
   }
 
   /** As {@link Column#defaultSql}. */
   public PropertyOptions defaultSql(String sql) {
-    defaultSql = sql;
+    declared.defaultSql = sql;
+    return this;
+  }
+
+  /** As {@link Column#defaultWhenNull}. */
+  public PropertyOptions defaultWhenNull() {
+    declared.defaultWhenNull = true;
+    return this;
+  }
+
+  /** As {@link Id#generated}, for a part of the key. */
+  public PropertyOptions generated() {
+    declared.generated = true;
     return this;
   }
 
   /** As {@link Column#comment}. */
   public PropertyOptions comment(String text) {
-    comment = text;
+    declared.comment = text;
     return this;
   }
 
   /** As {@link Column#formerly}. */
   public PropertyOptions formerly(String name) {
-    formerName = name;
+    declared.formerName = name;
     return this;
   }
 
   /** As {@link Transient}. */
   public PropertyOptions ignore() {
-    ignored = true;
+    declared.ignored = true;
     return this;
   }
 
   /** As {@link Version}. */
   public PropertyOptions version() {
-    role = Property.Role.VERSION;
+    declared.role = Property.Role.VERSION;
     return this;
   }
 
   /** As {@link Created}. */
   public PropertyOptions created() {
-    role = Property.Role.CREATED;
+    declared.role = Property.Role.CREATED;
     return this;
   }
 
   /** As {@link Updated}. */
   public PropertyOptions updated() {
-    role = Property.Role.UPDATED;
+    declared.role = Property.Role.UPDATED;
     return this;
   }
 
   /** As {@link Computed}; the expression may be empty. */
   public PropertyOptions computed(String expression) {
-    role = Property.Role.COMPUTED;
-    this.expression = expression.isEmpty() ? null : expression;
+    declared.role = Property.Role.COMPUTED;
+    declared.expression = expression.isEmpty() ? null : expression;
     return this;
   }
 
   /** As {@link Embedded}, with that prefix. */
   public PropertyOptions embedded(String prefix) {
-    this.prefix = prefix;
+    declared.prefix = prefix;
     return this;
   }
 
   /** As {@link Json}. */
   public PropertyOptions json() {
-    json = true;
+    declared.json = true;
     return this;
   }
 
   /** As {@link NativeEnum}; the name may be empty. */
   public PropertyOptions nativeEnum(String typeName) {
-    nativeEnum = typeName;
+    declared.nativeEnum = typeName;
     return this;
   }
 
   /** As {@link Convert}. */
   public PropertyOptions converter(Converter<?, ?> converter) {
-    this.converter = converter;
+    declared.converter = converter;
     return this;
   }
 
@@ -158,39 +148,7 @@ public final class PropertyOptions {
   }
 
   private RelationOptions relate(Relation.Type type) {
-    relation = new RelationOptions(type);
-    return relation;
-  }
-
-  private void apply(Annotation annotation) {
-    relation = relation != null ? relation : RelationOptions.of(annotation);
-    if (annotation instanceof Column named) {
-      column(named.value().isEmpty() ? column : named.value());
-      length(named.length()).precision(named.precision(), named.scale());
-      required = named.required();
-      defaultValue = named.defaultValue().length == 0 ? null : named.defaultValue()[0];
-      defaultSql = Declaration.given(named.defaultSql());
-      comment = Declaration.given(named.comment());
-      formerName = Declaration.given(named.formerly());
-    } else if (annotation instanceof Computed computed) {
-      computed(computed.value());
-    } else if (annotation instanceof Embedded embedded) {
-      embedded(embedded.prefix());
-    } else if (annotation instanceof NativeEnum type) {
-      nativeEnum(type.value());
-    } else if (annotation instanceof Convert convert) {
-      converter(
-          convert.value().cast(Members.call(Members.constructor(convert.value()), new Object[0])));
-    } else if (annotation instanceof Version) {
-      version();
-    } else if (annotation instanceof Created) {
-      created();
-    } else if (annotation instanceof Updated) {
-      updated();
-    }
-    id |= annotation instanceof Id;
-    unique |= annotation instanceof Unique;
-    ignored |= annotation instanceof Transient;
-    json |= annotation instanceof Json;
+    declared.relation = new DeclaredRelation(type);
+    return new RelationOptions(declared.relation);
   }
 }

@@ -1,8 +1,13 @@
 package dev.sluice.mapping;
 
+import dev.sluice.error.MappingException;
 import dev.sluice.error.TooManyRowsException;
-import dev.sluice.mapping.internal.Member;
-import java.util.ArrayList;
+import dev.sluice.mapping.internal.members.Containers;
+import dev.sluice.mapping.internal.members.Member;
+import dev.sluice.mapping.internal.model.Layout;
+import dev.sluice.mapping.internal.model.RelationParts;
+import dev.sluice.mapping.internal.model.RelationSpec;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -42,19 +47,16 @@ public final class Relation {
   private final List<Property> targetKey;
   private final @Nullable Link link;
 
-  Relation(
-      Model<?> owner,
-      RelationSpec spec,
-      Model<?> target,
-      List<Property> ownKey,
-      List<Property> targetKey,
-      @Nullable Link link) {
-    this.owner = owner;
-    this.spec = spec;
-    this.target = target;
-    this.ownKey = ownKey;
-    this.targetKey = targetKey;
-    this.link = link;
+  final RelationParts parts;
+
+  Relation(RelationParts parts) {
+    this.parts = parts;
+    this.owner = parts.owner();
+    this.spec = parts.spec();
+    this.target = parts.target();
+    this.ownKey = parts.ownKey();
+    this.targetKey = parts.targetKey();
+    this.link = parts.link();
   }
 
   /** The property's name. */
@@ -64,17 +66,17 @@ public final class Relation {
 
   /** Which kind it is. */
   public Type type() {
-    return spec.options().type();
+    return spec.options().type;
   }
 
-  /** Whether the property is a list. */
+  /** Whether the property is a list or a set. */
   public boolean isToMany() {
     return type() == Type.HAS_MANY || type() == Type.MANY_TO_MANY;
   }
 
   /** Whether the targets exist only with their owner. */
   public boolean isOwned() {
-    return spec.options().owned();
+    return spec.options().owned;
   }
 
   /** The model that has the property. */
@@ -104,12 +106,12 @@ public final class Relation {
 
   /** Whether an object has this property; in a hierarchy, some classes may not. */
   public boolean isIn(Object object) {
-    return owner.assembly().layoutOf(object).relation(name()) != null;
+    return owner.parts.assembly().layoutOf(object).relation(name()) != null;
   }
 
   /** The property's own value in an owner, not a copy; null if it is null or the class lacks it. */
   public @Nullable Object valueIn(Object object) {
-    Member member = owner.assembly().layoutOf(object).relation(name());
+    Member member = owner.parts.assembly().layoutOf(object).relation(name());
     return member == null ? null : member.get(object);
   }
 
@@ -119,7 +121,7 @@ public final class Relation {
    * list may only mean that the relation was not loaded.
    */
   public boolean canBeUnloaded(Object object) {
-    Layout layout = owner.assembly().layoutOf(object);
+    Layout layout = owner.parts.assembly().layoutOf(object);
     Member member = layout.relation(name());
     return member == null || layout.staysNull(member, object);
   }
@@ -129,13 +131,19 @@ public final class Relation {
     Object value = valueIn(object);
     return value == null
         ? null
-        : value instanceof List<?> list && isToMany() ? List.copyOf(list) : List.of(value);
+        : value instanceof Collection<?> list && isToMany() ? List.copyOf(list) : List.of(value);
   }
 
   /** The value of the property that holds these objects. */
   public @Nullable Object holding(List<?> objects) {
     if (isToMany()) {
-      return new ArrayList<>(objects);
+      Collection<Object> held = Containers.of(spec.member().type(), objects);
+      if (held.size() < objects.size()) {
+        throw new MappingException(
+            this
+                + " is a Set, but some of its rows make equal objects, so it would lose one. Declare it as a List, or have equals compare the key.");
+      }
+      return held;
     } else if (objects.size() > 1) {
       throw new TooManyRowsException(
           this
@@ -167,11 +175,7 @@ public final class Relation {
     return owner + "." + name();
   }
 
-  RelationSpec spec() {
-    return spec;
-  }
-
-  static List<String> columns(List<Property> properties) {
+  private static List<String> columns(List<Property> properties) {
     return properties.stream().map(property -> property.column().name()).toList();
   }
 }

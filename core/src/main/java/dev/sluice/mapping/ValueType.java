@@ -2,26 +2,26 @@ package dev.sluice.mapping;
 
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
+import dev.sluice.mapping.internal.values.Conversion;
+import dev.sluice.mapping.internal.values.Misfit;
 import dev.sluice.seal.Seal;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** How one Java type is stored: its SQL type, and the conversion each way. */
 public final class ValueType {
+  final Conversion conversion;
   private final Class<?> javaType;
   private final SqlType sqlType;
   private final Function<Object, Object> store;
   private final Function<Object, @Nullable Object> load;
 
-  ValueType(
-      Class<?> javaType,
-      SqlType sqlType,
-      Function<Object, Object> store,
-      Function<Object, @Nullable Object> load) {
-    this.javaType = javaType;
-    this.sqlType = sqlType;
-    this.store = store;
-    this.load = load;
+  ValueType(Conversion conversion) {
+    this.conversion = conversion;
+    this.javaType = conversion.javaType();
+    this.sqlType = conversion.sqlType();
+    this.store = conversion.store();
+    this.load = conversion.load();
   }
 
   /** The Java type, boxed. */
@@ -65,32 +65,5 @@ public final class ValueType {
     } catch (Error e) {
       throw Seal.signallable(e);
     }
-  }
-
-  /** This type, reached from {@code V} through two more conversions. */
-  <V, S> ValueType via(
-      Class<V> type, Class<S> stored, Function<V, S> down, Function<S, @Nullable V> up) {
-    return new ValueType(
-        type,
-        sqlType,
-        value -> {
-          if (!type.isInstance(value)) {
-            throw new Misfit("is of type " + value.getClass().getSimpleName());
-          }
-          return store.apply(down.apply(type.cast(value)));
-        },
-        value -> up.apply(stored.cast(load.apply(value))));
-  }
-
-  ValueType as(SqlType other) {
-    return new ValueType(javaType, other, store, load);
-  }
-
-  @Nullable Object storeElement(@Nullable Object value) {
-    return value == null ? null : store.apply(value);
-  }
-
-  @Nullable Object loadElement(@Nullable Object stored) {
-    return stored == null ? null : load.apply(stored);
   }
 }

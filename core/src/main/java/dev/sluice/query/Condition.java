@@ -1,7 +1,7 @@
 package dev.sluice.query;
 
 import dev.sluice.mapping.Getter;
-import dev.sluice.mapping.internal.PropertyName;
+import dev.sluice.mapping.internal.members.PropertyName;
 import dev.sluice.query.internal.Clause;
 import java.util.Collections;
 import java.util.HashMap;

@@ -1,7 +1,8 @@
 package dev.sluice.query;
 
 import dev.sluice.mapping.Getter;
-import dev.sluice.mapping.internal.PropertyName;
+import dev.sluice.mapping.internal.members.Members;
+import dev.sluice.mapping.internal.members.PropertyName;
 import dev.sluice.query.internal.Clause;
 import java.util.Collection;
 import java.util.Optional;
@@ -29,6 +30,36 @@ public final class Field<T, V> {
     return new Field<>(property.owner(), property.name());
   }
 
+  /** A property whose getter gives an {@code Optional}, as a field of what that holds. */
+  public static <T, V> Field<T, V> optional(Getter<T, Optional<V>> getter) {
+    PropertyName property = PropertyName.of(getter);
+    return new Field<>(property.owner(), property.name());
+  }
+
+  /**
+   * A property by its name and type, for code that has no method reference to give. A class that
+   * has no such property is an {@link IllegalArgumentException}.
+   */
+  public static <T, V> Field<T, V> of(Class<T> owner, String name, Class<V> type) {
+    boolean found =
+        owner.isInterface()
+            || Members.of(owner).stream()
+                .anyMatch(
+                    member ->
+                        member.name().equals(name)
+                            && Members.box(member.type()) == Members.box(type));
+    if (!found) {
+      throw new IllegalArgumentException(
+          owner.getSimpleName()
+              + " has no property "
+              + name
+              + " of type "
+              + type.getSimpleName()
+              + ".");
+    }
+    return new Field<>(owner, name);
+  }
+
   /**
    * A property named at run time, perhaps by a request. The query checks the name against the
    * mapping, and parses a {@code String} value into the property's stored type.
@@ -40,6 +71,11 @@ public final class Field<T, V> {
   /** A property within this embedded value. */
   public <W> Field<T, W> then(Getter<V, W> getter) {
     return new Field<>(owner, name + "." + PropertyName.of(getter).name());
+  }
+
+  /** As {@link #then(Getter)}, for a field of the embedded value's class. */
+  public <W> Field<T, W> then(Field<V, W> inner) {
+    return new Field<>(owner, name + "." + inner.name);
   }
 
   /** The property's name or path. */

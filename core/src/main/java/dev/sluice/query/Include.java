@@ -2,7 +2,7 @@ package dev.sluice.query;
 
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Getter;
-import dev.sluice.mapping.internal.PropertyName;
+import dev.sluice.mapping.internal.members.PropertyName;
 import java.util.List;
 import java.util.stream.Stream;
 

@@ -1,7 +1,7 @@
 package dev.sluice.read;
 
 import dev.sluice.mapping.Getter;
-import dev.sluice.mapping.internal.PropertyName;
+import dev.sluice.mapping.internal.members.PropertyName;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;

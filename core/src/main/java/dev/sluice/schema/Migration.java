@@ -10,8 +10,15 @@ import java.util.stream.Stream;
  *
  * @param steps the statements, in order
  * @param obstacles what stands in the way of running them, each with its remedy
+ * @param leftAlone where a table that Sluice did not make differs from its mapping, and stays so
  */
-public record Migration(List<Step> steps, List<String> obstacles) {
+public record Migration(List<Step> steps, List<String> obstacles, List<String> leftAlone) {
+
+  /** One that leaves nothing alone. */
+  public Migration(List<Step> steps, List<String> obstacles) {
+    this(steps, obstacles, List.of());
+  }
+
   /**
    * One statement.
    *
@@ -42,7 +49,11 @@ public record Migration(List<Step> steps, List<String> obstacles) {
    */
   public String script() {
     return Stream.concat(
-            obstacles.stream().map(obstacle -> comment("OBSTACLE: " + obstacle)),
+            Stream.concat(
+                obstacles.stream().map(obstacle -> comment("OBSTACLE: " + obstacle)),
+                leftAlone.stream()
+                    .filter(each -> !steps.isEmpty())
+                    .map(each -> comment("left alone: " + each))),
             steps.stream()
                 .map(
                     step ->

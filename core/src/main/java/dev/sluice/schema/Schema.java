@@ -39,4 +39,20 @@ public interface Schema {
 
   /** As {@link #migrate}, with consent to the steps that could lose data. */
   Mono<Migration> migrateAllowingLoss(Class<?>... types);
+
+  /**
+   * Hands tables that exist over to their mappings, as if Sluice had made them. From then on a
+   * migration removes whatever the mapping does not declare. This call itself changes no rule.
+   */
+  default Mono<Void> adopt(Class<?>... types) {
+    return Mono.error(() -> new UnsupportedOperationException("adopt"));
+  }
+
+  /**
+   * Moves the identities and sequences of the tables past the values that are stored, as after a
+   * load with given keys. It never moves one back.
+   */
+  default Mono<Void> advanceSequences(Class<?>... types) {
+    return Mono.error(() -> new UnsupportedOperationException("advanceSequences"));
+  }
 }

@@ -2,10 +2,12 @@ package dev.sluice.table;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sluice.dialect.Dialect;
 import dev.sluice.dialect.Inspection;
 import dev.sluice.dialect.Row;
 import dev.sluice.dialect.Session;
 import dev.sluice.dialect.Sql;
+import dev.sluice.dialect.Syntax;
 import dev.sluice.dialect.Target;
 import dev.sluice.dialect.Write;
 import dev.sluice.mapping.Kind;
@@ -26,6 +28,7 @@ final class InspectedTarget {
   private final Write write;
   private final Map<String, Target.Column> columns = new HashMap<>();
   private final Map<String, Set<String>> uniqueKeys = new HashMap<>();
+  private final Map<String, String> baseTypes = new HashMap<>();
   private String schema = "";
 
   private InspectedTarget(Inspection inspection, Write write) {
@@ -33,14 +36,15 @@ final class InspectedTarget {
     this.write = write;
   }
 
-  static Mono<Target> of(Session session, Inspection inspection, Write write) {
+  static Mono<Target> of(Session session, Dialect dialect, Write write) {
+    Inspection inspection = dialect.inspection();
     InspectedTarget found = new InspectedTarget(inspection, write);
     return read(session, inspection.columns(), found::takeColumn)
         .then(
             write.matched().isEmpty()
                 ? Mono.empty()
                 : read(session, inspection.indexes(), found::takeIndex))
-        .then(Mono.fromSupplier(found::target));
+        .then(Mono.fromSupplier(() -> found.target(dialect.syntax())));
   }
 
   private static Mono<Boolean> read(Session session, String query, Consumer<Row> rows) {
@@ -54,6 +58,7 @@ final class InspectedTarget {
       return;
     }
     schema = name(row, 0);
+    baseTypes.put(name(row, 5), String.valueOf(row.get(7, null)));
     Optional<Kind> kind =
         row.get(17, null) instanceof Object[] labels && labels.length > 0
             ? Optional.of(Kind.TEXT)
@@ -68,14 +73,20 @@ final class InspectedTarget {
     }
   }
 
-  private Target target() {
+  private Target target(Syntax syntax) {
+    Map<String, String> types = new HashMap<>();
     Map<String, Target.Column> mapped = new HashMap<>();
     for (Property property : write.model().properties()) {
       Optional.ofNullable(columns.get(folded(property)))
           .ifPresent(column -> mapped.put(property.column().name(), column));
+      types.put(property.column().name(), baseTypes.getOrDefault(folded(property), ""));
     }
     List<String> matched = write.matched().stream().map(this::folded).toList();
-    return new Target(mapped, uniqueKeys.values().stream().anyMatch(matched::containsAll), null);
+    return new Target(
+        mapped,
+        uniqueKeys.values().stream().anyMatch(matched::containsAll),
+        null,
+        syntax.forColumns(write.model(), types));
   }
 
   private boolean isOfTable(Row row) {

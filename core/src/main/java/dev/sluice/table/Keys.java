@@ -66,10 +66,12 @@ public final class Keys {
 
   /** Passes on a value for part of a foreign key, unless it is a null that the part cannot hold. */
   public static @Nullable Object settable(Property part, @Nullable Object value) {
-    if (value == null && part.declaredType().isPrimitive()) {
+    if (value == null && part.isNonNull()) {
       throw new InvalidInputException(
           part
-              + " is primitive, so its object cannot be unlinked. Delete the object, or box the property.");
+              + " is "
+              + (part.declaredType().isPrimitive() ? "primitive" : "non-null")
+              + ", so its object cannot be unlinked. Delete the object, or let the property hold null.");
     }
     return value;
   }

@@ -31,6 +31,11 @@ public final class Targets {
     return texts;
   }
 
+  /** For when the schema has been changed. */
+  public void forgetAll() {
+    known.values().forEach(Known::forget);
+  }
+
   public Known of(Write write) {
     Key key =
         new Key(
@@ -76,10 +81,7 @@ public final class Targets {
                       .target(write)
                       .switchIfEmpty(Mono.justOrEmpty(target))
                       .switchIfEmpty(
-                          Mono.defer(
-                              () ->
-                                  InspectedTarget.of(
-                                      session, engine.dialect().inspection(), write))))
+                          Mono.defer(() -> InspectedTarget.of(session, engine.dialect(), write))))
           .doOnNext(
               read -> {
                 readAt = System.nanoTime();

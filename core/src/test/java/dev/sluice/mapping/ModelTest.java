@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
-import dev.sluice.mapping.internal.KeyType;
+import dev.sluice.mapping.internal.model.KeyType;
 import java.math.BigDecimal;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -83,7 +83,8 @@ final class Fields<T> {
   boolean isSupplied(Property property) {
     return !property.declaredType().isPrimitive()
         && (property.role() != Property.Role.PLAIN
-            || model.generatedKey().equals(Optional.of(property)));
+            || model.generatedKey().equals(Optional.of(property))
+            || (!model.key().contains(property) && model.filledWhenNull().contains(property)));
   }
 
   /** Whether no document needs to name it. */

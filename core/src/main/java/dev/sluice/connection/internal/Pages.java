@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sluice.dialect.Cursor;
 import dev.sluice.dialect.Row;
 import dev.sluice.mapping.SqlType;
-import dev.sluice.mapping.internal.Weights;
+import dev.sluice.mapping.internal.values.Weights;
 import dev.sluice.seal.Seal;
 import java.util.ArrayList;
 import java.util.List;

@@ -7,7 +7,7 @@ import dev.sluice.dialect.Syntax;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
-import dev.sluice.mapping.internal.KeyType;
+import dev.sluice.mapping.internal.model.KeyType;
 import dev.sluice.query.Field;
 import dev.sluice.query.Order;
 import dev.sluice.table.Engine;

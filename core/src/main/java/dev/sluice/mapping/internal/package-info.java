@@ -1,4 +1,4 @@
-/** How classes are taken apart and put together. */
+/** The machinery of mapping, and its one way into the public types. */
 @NullMarked
 package dev.sluice.mapping.internal;
 

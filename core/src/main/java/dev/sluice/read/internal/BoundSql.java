@@ -101,7 +101,10 @@ public final class BoundSql implements PlainSql {
           case READS -> execute(READ);
           case MAY_WRITE ->
               Mono.defer(() -> engine.statements().executeDoubtful(READ, render(object)));
-          case WRITES -> execute(WRITE);
+          case WRITES ->
+              text.altersTables()
+                  ? execute(WRITE).doOnTerminate(engine.targets()::forgetAll)
+                  : execute(WRITE);
         });
   }
 

@@ -57,7 +57,7 @@ final class ClauseWriter {
   private void write(Clause clause) {
     if (clause instanceof Clause.Compare compare) {
       Property property = property(compare.field());
-      sql.add(column(property) + " " + compare.operator() + " ")
+      sql.add(comparable(property) + " " + compare.operator() + " ")
           .bind(property, stored(compare.field(), property, compare.value()));
     } else if (clause instanceof Clause.IsNull test) {
       sql.add(column(model.property(test.field().name())) + " IS NULL");
@@ -66,7 +66,7 @@ final class ClauseWriter {
     } else if (clause instanceof Clause.CompareStored compare) {
       Property property = property(compare.field());
       sql.add(
-          column(property)
+          comparable(property)
               + " "
               + compare.operator()
               + " "
@@ -120,7 +120,7 @@ final class ClauseWriter {
     }
     List<@Nullable Object> values = new ArrayList<>(in.values().size());
     in.values().forEach(value -> values.add(stored(in.field(), property, value)));
-    sql.add(sql.in(property, column(property), property.type(), values));
+    sql.add(sql.in(property, comparable(property), property.type(), values));
   }
 
   private void like(Clause.Like like) {
@@ -196,5 +196,9 @@ final class ClauseWriter {
 
   private String column(Property property) {
     return alias + "." + sql.engine().syntax().quote(property.column().name());
+  }
+
+  private String comparable(Property property) {
+    return sql.engine().syntax().comparable(column(property), property.type());
   }
 }

@@ -4,19 +4,63 @@ import static java.util.stream.Collectors.joining;
 
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.dialect.Sql;
+import dev.sluice.dialect.Syntax;
+import dev.sluice.dialect.Target;
+import dev.sluice.dialect.Write;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.TooManyRowsException;
+import dev.sluice.mapping.Kind;
+import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.query.Assignment;
+import dev.sluice.table.Engine;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import reactor.core.publisher.Mono;
 
 /** Updates and deletes the rows that a query means. */
 record ConditionalWrites(Criteria criteria) {
   Mono<Long> update(List<Assignment<?>> assignments) {
+    return syntaxFor(assignments).flatMap(syntax -> update(assignments, syntax));
+  }
+
+  /** Only text can be meant for a column that needs it converted. */
+  private Mono<Syntax> syntaxFor(List<Assignment<?>> assignments) {
+    Engine engine = criteria.engine();
+    Model<?> model = criteria.model();
+    return Mono.defer(
+        () -> {
+          boolean setsText =
+              assignments.stream()
+                  .anyMatch(
+                      each ->
+                          each.value() != null
+                              && model.property(each.field().name()).type().kind() == Kind.TEXT);
+          if (!setsText || !engine.syntax().convertsText()) {
+            return Mono.just(engine.syntax());
+          }
+          Write any =
+              new Write(
+                  Write.Action.UPDATE,
+                  model,
+                  List.of(),
+                  List.of(),
+                  List.of(),
+                  List.of(),
+                  null,
+                  Set.of());
+          return engine
+              .targets()
+              .of(any)
+              .get(engine, Operation.read(model + ".update"))
+              .map(Target::syntax);
+        });
+  }
+
+  private Mono<Long> update(List<Assignment<?>> assignments, Syntax syntax) {
     return execute(
         "update",
         () -> {
@@ -41,7 +85,7 @@ record ConditionalWrites(Criteria criteria) {
                       value ->
                           criteria.engine().syntax().names(List.of(value.getKey()))
                               + " = "
-                              + value.getValue())
+                              + syntax.converted(value.getKey(), value.getValue()))
                   .collect(joining(", "));
           return criteria.change(sql, set);
         });

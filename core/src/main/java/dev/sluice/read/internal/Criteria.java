@@ -188,12 +188,12 @@ record Criteria(
               .collect(joining(", ", " ORDER BY ", "")));
     }
     SqlType count = SqlType.of(Kind.BIGINT);
-    if (limit >= 0) {
-      sql.add(" LIMIT " + sql.marker("limit", count, limit));
-    }
-    if (offset > 0) {
-      sql.add(" OFFSET " + sql.marker("offset", count, offset) + (limit < 0 ? " ROWS" : ""));
-    }
+    sql.add(
+        engine
+            .syntax()
+            .window(
+                limit < 0 ? null : sql.marker("limit", count, limit),
+                offset == 0 ? null : sql.marker("offset", count, offset)));
     return sql.add(lock);
   }
 

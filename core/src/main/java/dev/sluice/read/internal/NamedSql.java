@@ -23,6 +23,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** SQL text, cut at its {@code :name} parameters. */
@@ -64,6 +65,7 @@ final class NamedSql {
   private final SqlWords words;
   private final SqlWords.Effect effect;
   private final boolean locks;
+  private final boolean alters;
 
   /**
    * Reading a text costs more than all else that is done for a small statement, so it is done once.
@@ -130,10 +132,15 @@ final class NamedSql {
     words = new SqlWords(code.substring(0, end));
     effect = words.effect();
     locks = words.locks();
+    alters = words.altersTables();
   }
 
   SqlWords.Effect effect() {
     return effect;
+  }
+
+  boolean altersTables() {
+    return alters;
   }
 
   boolean locks() {
@@ -252,17 +259,29 @@ final class NamedSql {
   private static ValueType typeOf(SqlText sql, Use use, Object value) {
     Class<?> type =
         value instanceof Enum<?> constant ? constant.getDeclaringClass() : value.getClass();
-    return sql.engine()
-        .mappings()
-        .valueType(type)
-        .orElseThrow(
-            () ->
-                new InvalidInputException(
-                    "The value of :"
-                        + use.name
-                        + " is of type "
-                        + type.getName()
-                        + ", which Sluice cannot store. Register a Converter for it."));
+    ValueType own = sql.engine().mappings().valueType(type).orElse(null);
+    return own != null
+        ? own
+        : withSupertypes(type)
+            .flatMap(each -> sql.engine().mappings().valueType(each).stream())
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InvalidInputException(
+                        "The value of :"
+                            + use.name
+                            + " is of type "
+                            + type.getName()
+                            + ", which Sluice cannot store. Register a Converter for it."));
+  }
+
+  /** Nearest first, as a converter may be for an interface or an abstract class. */
+  private static Stream<Class<?>> withSupertypes(Class<?> type) {
+    return Stream.concat(
+        Stream.of(type),
+        Stream.<Class<?>>concat(
+                Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
+            .flatMap(NamedSql::withSupertypes));
   }
 
   /**

@@ -44,6 +44,8 @@ record SqlWords(String code) {
   private static final Pattern CALL =
       Pattern.compile(
           "(?i)(?<![\\p{L}\\p{N}_$\"])(?<named>(?:as|with|recursive)\\s+|::\\s*)?(?:pg_catalog\\.)?(?<name>(?:\\.\\s*)?[\\p{L}_\"][\\p{L}\\p{N}_$\".]*+)\\s*\\(");
+  private static final Pattern ALTERS =
+      Pattern.compile("(?i)(?:^|;)\\s*(?:alter|drop|create\\s+unique)\\b");
   private static final Pattern NEGATION = Pattern.compile("(?i)\\bnot\\b(?!\\s+null)");
   private static final Pattern CLOSES = Pattern.compile("\\?+\\s*\\)");
 
@@ -77,6 +79,10 @@ record SqlWords(String code) {
   /** Whether it is one statement, which locks the rows that it reads. */
   boolean locks() {
     return code.indexOf(';') < 0 && LOCK.matcher(code).find();
+  }
+
+  boolean altersTables() {
+    return ALTERS.matcher(code).find();
   }
 
   boolean negates() {

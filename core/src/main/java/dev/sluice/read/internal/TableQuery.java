@@ -188,7 +188,7 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
     return criteria.informedOne(
         () -> {
           String column = columnOf(field);
-          String best = column + direction + " LIMIT 1";
+          String best = column + direction + criteria.engine().syntax().window("1", null);
           // Sorting the nulls away reads, and so locks, every chosen row; a filter might not.
           Sql sql =
               criteria.choosesRows()

@@ -2,8 +2,8 @@ package dev.sluice.read.internal;
 
 import dev.sluice.dialect.Row;
 import dev.sluice.mapping.Model;
-import dev.sluice.mapping.internal.KeyType;
-import dev.sluice.mapping.internal.Weights;
+import dev.sluice.mapping.internal.model.KeyType;
+import dev.sluice.mapping.internal.values.Weights;
 import dev.sluice.query.Include;
 import dev.sluice.read.EntityReader;
 import dev.sluice.read.Query;

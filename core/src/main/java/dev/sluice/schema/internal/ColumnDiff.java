@@ -5,20 +5,18 @@ import static java.util.Objects.requireNonNull;
 import dev.sluice.catalog.ColumnInfo;
 import dev.sluice.catalog.TableInfo;
 import dev.sluice.dialect.Ddl;
-import dev.sluice.mapping.ColumnType;
-import dev.sluice.mapping.Kind;
-import dev.sluice.mapping.SqlType;
+import dev.sluice.mapping.Property;
 import dev.sluice.mapping.TableName;
 import dev.sluice.schema.Migration;
 import dev.sluice.schema.internal.Steps.Phase;
 import dev.sluice.table.Engine;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the steps that give one table its wanted name and columns. */
-record ColumnDiff(Engine engine, Names names, Steps steps, Pairing pair) {
-  private static final List<Kind> INTEGERS = List.of(Kind.SMALLINT, Kind.INTEGER, Kind.BIGINT);
-  private static final int DIGITS_OF_A_LONG = 19;
+record ColumnDiff(Engine engine, Names names, LiveSchema schema, Steps steps, Pairing pair) {
 
   void find() {
     TableInfo live = pair.live;
@@ -38,20 +36,17 @@ record ColumnDiff(Engine engine, Names names, Steps steps, Pairing pair) {
   }
 
   private void create() {
-    String schema = table().schema();
-    if (schema != null) {
-      steps.safe(Phase.PREPARE, "make schema " + schema, ddl().createSchema(schema));
+    String within = table().schema();
+    if (within != null) {
+      steps.safe(Phase.PREPARE, "make schema " + within, ddl().createSchema(within));
     }
-    pair.wanted.columns().forEach(this::prepareType);
-    steps.safe(Phase.CHANGE, "add table " + table(), ddl().createTable(pair.wanted));
+    pair.wanted.columns().forEach(types()::prepare);
+    steps.safe(Phase.CHANGE, "add table " + table(), marks().createTable(pair.wanted));
   }
 
   private void alter(TableInfo live) {
     if (!names.same(live.name().name(), table().name())) {
-      steps.safe(
-          Phase.RENAME,
-          "rename table " + live.name().name() + " to " + table(),
-          ddl().renameTable(new TableName(table().schema(), live.name().name()), table().name()));
+      marks().rename(pair, liveName(live), steps);
     }
     if (!pair.wanted.primaryKey().isEmpty()
         && pair.renamed(live.primaryKey())
@@ -68,28 +63,60 @@ record ColumnDiff(Engine engine, Names names, Steps steps, Pairing pair) {
                   + ". Sluice does not change a primary key; do it in SQL, or declare a renamed column's former name.",
               null));
     }
-    for (ColumnInfo column : pair.wanted.columns()) {
+    List<ColumnInfo> computed = new ArrayList<>();
+    for (Property property : pair.model.properties()) {
+      ColumnInfo column = pair.wanted.columns().get(property.index());
       ColumnInfo source = pair.sources.get(column.name());
-      if (source == null) {
+      if (source != null) {
+        change(property, live, source, column);
+      } else if (column.expression() == null) {
         add(live, column);
       } else {
-        change(live, source, column);
+        computed.add(column);
       }
     }
+    addInOrderOfUse(live, computed);
     live.columns().stream()
         .filter(column -> !pair.sources.containsValue(column))
-        .forEach(
-            column ->
-                steps.add(
-                    Phase.DROP_COLUMN,
-                    "drop " + subject(column),
-                    ddl().dropColumn(table(), column.name()),
-                    true));
+        .forEach(this::drop);
+  }
+
+  private void addInOrderOfUse(TableInfo live, List<ColumnInfo> computed) {
+    while (!computed.isEmpty()) {
+      ColumnInfo next =
+          computed.stream()
+              .filter(column -> computed.stream().noneMatch(other -> uses(column, other)))
+              .findFirst()
+              .orElse(computed.get(0));
+      computed.remove(next);
+      add(live, next);
+    }
+  }
+
+  private static boolean uses(ColumnInfo computed, ColumnInfo other) {
+    return Pattern.compile("(?iU)\\b" + Pattern.quote(other.name()) + "\\b")
+        .matcher(requireNonNull(computed.expression()))
+        .find();
+  }
+
+  private void drop(ColumnInfo column) {
+    if (pair.own) {
+      steps.add(
+          column.expression() == null ? Phase.DROP_COLUMN : Phase.DROP_COMPUTED,
+          "drop " + subject(column),
+          ddl().dropColumn(table(), column.name()),
+          true);
+    } else {
+      steps.leftAlone.add("the unmapped " + subject(column));
+    }
   }
 
   private void add(TableInfo live, ColumnInfo column) {
-    prepareType(column);
-    steps.safe(Phase.CHANGE, "add " + subject(column), ddl().addColumn(table(), column));
+    types().prepare(column);
+    steps.safe(
+        column.expression() == null ? Phase.CHANGE : Phase.ADD_COMPUTED,
+        "add " + subject(column),
+        ddl().addColumn(table(), column));
     if (column.required()
         && column.defaultSql() == null
         && column.expression() == null
@@ -98,7 +125,7 @@ record ColumnDiff(Engine engine, Names names, Steps steps, Pairing pair) {
     }
   }
 
-  private void change(TableInfo live, ColumnInfo source, ColumnInfo column) {
+  private void change(Property property, TableInfo live, ColumnInfo source, ColumnInfo column) {
     String name = column.name();
     if (!names.same(source.name(), name)) {
       steps.safe(
@@ -110,7 +137,13 @@ record ColumnDiff(Engine engine, Names names, Steps steps, Pairing pair) {
         !source.generated()
             && source.expression() == null
             && (column.defaultSql() != null || !pair.databaseFilled.contains(name));
-    List<Migration.Step> retyping = retype(source, column);
+    if (ownsDefault && !pair.own && column.defaultSql() == null) {
+      ownsDefault = false;
+      if (source.defaultSql() != null) {
+        steps.leftAlone.add("the default of " + subject(column));
+      }
+    }
+    List<Migration.Step> retyping = types().find(property, live, source, column);
     boolean resets = ownsDefault && (!retyping.isEmpty() || !pair.defaultKept.contains(name));
     // The old default may not convert to the new type.
     if (resets
@@ -128,6 +161,11 @@ record ColumnDiff(Engine engine, Names names, Steps steps, Pairing pair) {
           "set the default of " + subject(column),
           ddl().setDefault(table(), name, column.defaultSql()));
     }
+    changeRequired(live, source, column);
+  }
+
+  private void changeRequired(TableInfo live, ColumnInfo source, ColumnInfo column) {
+    String name = column.name();
     if (column.required() && !source.required()) {
       if (column.defaultSql() == null) {
         unlessNoRow(
@@ -141,86 +179,24 @@ record ColumnDiff(Engine engine, Names names, Steps steps, Pairing pair) {
             ddl().fillNulls(table(), name));
       }
     }
-    if (column.required() != source.required()
-        && !source.generated()
-        && !live.primaryKey().contains(source.name())) {
+    if (column.required() == source.required()
+        || source.generated()
+        || live.primaryKey().contains(source.name())) {
+      return;
+    } else if (column.required() || pair.own) {
       steps.safe(
           Phase.CHANGE,
           "make " + subject(column) + (column.required() ? " required" : " nullable"),
           ddl().setRequired(table(), name, column.required()));
-    }
-  }
-
-  private List<Migration.Step> retype(ColumnInfo source, ColumnInfo column) {
-    ColumnType to = requireNonNull(column.type());
-    ColumnType from = source.type();
-    if (from == null) {
-      if (to.sqlType().kind() != Kind.TEXT) {
-        steps.obstacles.add(
-            new Steps.Obstacle(
-                "The "
-                    + subject(column)
-                    + " is of type "
-                    + source.typeName()
-                    + ", which Sluice does not map. Change it in SQL.",
-                null));
-      }
-      return List.of();
-    }
-    SqlType.EnumType has = from.sqlType().enumType();
-    SqlType.EnumType needs = to.sqlType().enumType();
-    if (has != null && needs != null && from.sqlType().array() == to.sqlType().array()) {
-      return has.labels().containsAll(needs.labels())
-          ? List.of()
-          : ddl().addLabels(table(), column.name(), from, to).stream()
-              .map(sql -> new Migration.Step("add labels to " + subject(column), sql, false))
-              .toList();
-    } else if (engine.syntax().columnType(from).equals(column.typeName())) {
-      return List.of();
-    }
-    prepareType(column);
-    return List.of(
-        new Migration.Step(
-            "change " + subject(column) + " from " + source.typeName() + " to " + column.typeName(),
-            ddl().changeType(table(), column.name(), from, to),
-            !widens(from, to)));
-  }
-
-  /** Whether every value of one type is one of the other, and means the same there. */
-  private static boolean widens(ColumnType from, ColumnType to) {
-    Kind was = from.sqlType().kind();
-    Kind becomes = to.sqlType().kind();
-    if (from.sqlType().array() != to.sqlType().array() || to.sqlType().enumType() != null) {
-      return false;
-    } else if (was == Kind.TEXT && becomes == Kind.TEXT) {
-      return to.length() == 0 || (from.length() > 0 && from.length() <= to.length());
-    } else if (was == Kind.DECIMAL && becomes == Kind.DECIMAL) {
-      return to.precision() == 0
-          || (from.precision() > 0
-              && from.scale() <= to.scale()
-              && from.precision() - from.scale() <= to.precision() - to.scale());
-    } else if (INTEGERS.contains(was)) {
-      return INTEGERS.indexOf(becomes) > INTEGERS.indexOf(was)
-          || (becomes == Kind.DECIMAL
-              && (to.precision() == 0 || to.precision() - to.scale() >= DIGITS_OF_A_LONG));
-    }
-    return (was == Kind.REAL && becomes == Kind.DOUBLE)
-        || (was == Kind.BYTES && becomes == Kind.BLOB);
-  }
-
-  private void prepareType(ColumnInfo column) {
-    SqlType.EnumType type = requireNonNull(column.type()).sqlType().enumType();
-    if (type != null) {
-      ddl()
-          .createEnum(type)
-          .ifPresent(sql -> steps.safe(Phase.PREPARE, "make enum type " + type.name(), sql));
+    } else {
+      steps.leftAlone.add("the NOT NULL of " + subject(column));
     }
   }
 
   private void comment(@Nullable String column, @Nullable String has, @Nullable String wanted) {
     if (wanted != null && !wanted.equals(has)) {
       steps.safe(
-          Phase.CHANGE,
+          Phase.COMMENT,
           "comment on " + table() + (column == null ? "" : "." + column),
           ddl().comment(table(), column, wanted));
     }
@@ -231,11 +207,28 @@ record ColumnDiff(Engine engine, Names names, Steps steps, Pairing pair) {
         new Steps.Obstacle(
             problem
                 + " Give it a default, as with @Column(defaultValue = ...), or leave it nullable.",
-            "SELECT 1 FROM " + engine.syntax().quote(live.name()) + where + " LIMIT 1"));
+            "SELECT 1 FROM "
+                + engine.syntax().quote(liveName(live))
+                + where
+                + engine.syntax().window("1", null)));
   }
 
   private String subject(ColumnInfo column) {
-    return "column " + table() + "." + column.name();
+    return pair.subject(column);
+  }
+
+  private TableName liveName(TableInfo live) {
+    return new TableName(
+        table().schema(),
+        names.same(live.name().name(), table().name()) ? table().name() : live.name().name());
+  }
+
+  private TypeDiff types() {
+    return new TypeDiff(engine, schema, steps, pair);
+  }
+
+  private Marks marks() {
+    return new Marks(ddl(), names, schema);
   }
 
   private TableName table() {

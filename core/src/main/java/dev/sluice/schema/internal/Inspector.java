@@ -16,9 +16,12 @@ import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.TableName;
 import dev.sluice.table.Engine;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -57,23 +60,66 @@ record Inspector(Engine engine) {
     }
   }
 
-  Mono<Catalog> read() {
+  Mono<LiveSchema> read() {
     Inspection inspection = engine.dialect().inspection();
     return Flux.just(inspection.columns(), inspection.indexes(), inspection.foreignKeys())
         .concatMap(this::byTable)
+        .concatWith(inspection.details().map(this::byTable).orElse(Mono.just(Map.of())))
         .collectList()
         .map(
             found ->
-                new Catalog(
-                    found.get(0).entrySet().stream()
-                        .map(
-                            table ->
-                                table(
-                                    table.getKey(),
-                                    table.getValue(),
-                                    found.get(1).getOrDefault(table.getKey(), List.of()),
-                                    found.get(2).getOrDefault(table.getKey(), List.of())))
-                        .toList()));
+                new LiveSchema(
+                    inspection,
+                    catalog(found.get(0), found.get(1), found.get(2)),
+                    baseTypes(found.get(0)),
+                    details(found.get(3))));
+  }
+
+  private Catalog catalog(
+      Map<TableName, List<Line>> columns,
+      Map<TableName, List<Line>> indexes,
+      Map<TableName, List<Line>> foreignKeys) {
+    return new Catalog(
+        columns.entrySet().stream()
+            .map(
+                table ->
+                    table(
+                        table.getKey(),
+                        table.getValue(),
+                        indexes.getOrDefault(table.getKey(), List.of()),
+                        foreignKeys.getOrDefault(table.getKey(), List.of())))
+            .toList());
+  }
+
+  private static Map<LiveSchema.Place, LiveSchema.BaseType> baseTypes(
+      Map<TableName, List<Line>> columns) {
+    Map<LiveSchema.Place, LiveSchema.BaseType> types = new HashMap<>();
+    columns.forEach(
+        (table, lines) ->
+            lines.forEach(
+                line ->
+                    types.put(
+                        new LiveSchema.Place(table, line.name(3)),
+                        new LiveSchema.BaseType(requireNonNull(line.text(5)), line.is(6)))));
+    return types;
+  }
+
+  private static Map<LiveSchema.Subject, List<String>> details(Map<TableName, List<Line>> found) {
+    Map<LiveSchema.Subject, List<String>> details = new HashMap<>();
+    found.forEach(
+        (table, lines) -> {
+          for (Line line : lines) {
+            LiveSchema.Place place =
+                new LiveSchema.Place(table, line.text(0) == null ? null : line.name(0));
+            details
+                .computeIfAbsent(
+                    new LiveSchema.Subject(
+                        place, Inspection.Detail.valueOf(requireNonNull(line.text(1)))),
+                    first -> new ArrayList<>())
+                .add(Objects.requireNonNullElse(line.text(2), ""));
+          }
+        });
+    return details;
   }
 
   private Mono<Map<TableName, List<Line>>> byTable(String query) {

@@ -2,7 +2,6 @@ package dev.sluice.schema.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sluice.catalog.Catalog;
 import dev.sluice.catalog.ForeignKeyInfo;
 import dev.sluice.catalog.IndexInfo;
 import dev.sluice.catalog.TableInfo;
@@ -18,7 +17,7 @@ import java.util.Optional;
  * content.
  */
 record KeyDiff(
-    Ddl ddl, Names names, Steps steps, Catalog catalog, List<Pairing> all, Pairing pair) {
+    Ddl ddl, Names names, Steps steps, LiveSchema schema, List<Pairing> all, Pairing pair) {
 
   void find() {
     TableName table = pair.wanted.name();
@@ -27,29 +26,26 @@ record KeyDiff(
             .filter(
                 key ->
                     planned(key.target()).isPresent()
-                        || names.table(catalog, key.target()).isPresent())
+                        || names.table(schema.catalog, key.target()).isPresent())
             .toList();
     List<ForeignKeyInfo> missingKeys = new ArrayList<>(wantedKeys);
     List<IndexInfo> indexes = new ArrayList<>();
+    List<IndexInfo> partial = new ArrayList<>();
     TableInfo live = pair.live;
     if (live != null) {
       List<List<String>> references = new ArrayList<>();
       for (ForeignKeyInfo key : live.foreignKeys()) {
-        boolean ours =
-            Names.isOwn(Names.FOREIGN_KEY, key.name()) && pairedWith(key.target()).isPresent();
-        boolean wanted =
-            missingKeys.removeIf(
-                each -> matches(key, each) && (!ours || key.cascades() == each.cascades()));
-        if (pair.renamed(key.columns()).isEmpty() || (ours && !wanted)) {
-          steps.safe(
-              Phase.DROP_FOREIGN_KEY,
-              "drop foreign key " + key.name(),
-              ddl.dropConstraint(table, key.name()));
-        } else {
+        if (keeps(key, missingKeys)) {
           references.add(key.columns());
         }
       }
       live.indexes().forEach(index -> keepOrDrop(index, references).ifPresent(indexes::add));
+      schema
+          .partialKeys(live)
+          .forEach(
+              columns ->
+                  pair.renamed(columns)
+                      .ifPresent(key -> partial.add(new IndexInfo("", key, true, false))));
     }
     indexes.add(
         new IndexInfo(
@@ -61,8 +57,51 @@ record KeyDiff(
             true));
     pair.wanted.indexes().stream()
         .filter(wanted -> indexes.stream().noneMatch(has -> serves(has, wanted)))
+        .filter(
+            wanted -> !wanted.unique() || partial.stream().noneMatch(has -> serves(has, wanted)))
         .forEach(index -> add(index, indexes));
     addKeys(missingKeys, indexes);
+  }
+
+  /** Whether a live key stays. One that does, and is wanted, is taken from {@code missing}. */
+  private boolean keeps(ForeignKeyInfo key, List<ForeignKeyInfo> missing) {
+    boolean madeHere = Names.isOwn(Names.FOREIGN_KEY, key.name());
+    boolean follows = pair.own && madeHere && pairedWith(key.target()).isPresent();
+    Optional<ForeignKeyInfo> wanted =
+        missing.stream()
+            .filter(each -> matches(key, each) && (!follows || key.cascades() == each.cascades()))
+            .findFirst();
+    // A database may go on enforcing a unique index for as long as a foreign key rests on it.
+    boolean losesIndex =
+        madeHere
+            && wanted.isPresent()
+            && requireNonNull(pair.live).indexes().stream()
+                .anyMatch(
+                    index ->
+                        index.unique()
+                            && names.startsWith(index.columns(), key.columns())
+                            && isUnwanted(index));
+    if (pair.renamed(key.columns()).isEmpty() || (follows && wanted.isEmpty()) || losesIndex) {
+      steps.safe(
+          Phase.DROP_FOREIGN_KEY,
+          "drop foreign key " + key.name(),
+          ddl.dropConstraint(pair.wanted.name(), key.name()));
+      if (losesIndex) {
+        missing.remove(wanted.get());
+        remake(wanted.get(), key.cascades());
+      }
+      return false;
+    }
+    wanted.filter(each -> each.cascades() && !key.cascades()).ifPresent(this::leaveUncascaded);
+    wanted.ifPresent(missing::remove);
+    return true;
+  }
+
+  private void remake(ForeignKeyInfo key, boolean cascades) {
+    if (!ddl.indexesForeignKeys()) {
+      add(referenceIndex(key), new ArrayList<>());
+    }
+    addKey(key, cascades);
   }
 
   /** For a table that otherwise stays as it is. */
@@ -75,24 +114,44 @@ record KeyDiff(
   }
 
   private void addKeys(List<ForeignKeyInfo> keys, List<IndexInfo> indexes) {
-    TableName table = pair.wanted.name();
     for (ForeignKeyInfo key : keys) {
       if (!ddl.indexesForeignKeys()
           && indexes.stream()
               .noneMatch(index -> names.startsWith(index.columns(), key.columns()))) {
-        add(
-            new IndexInfo(
-                Names.make(Names.REFERENCE, table, key.columns(), false),
-                key.columns(),
-                false,
-                false),
-            indexes);
+        add(referenceIndex(key), indexes);
       }
-      steps.safe(
-          Phase.ADD_FOREIGN_KEY,
-          "add a foreign key from " + table + key.columns() + " to " + key.target(),
-          ddl.addForeignKey(table, key));
+      if (key.cascades() && !pair.own) {
+        leaveUncascaded(key);
+      }
+      addKey(key, key.cascades() && pair.own);
     }
+  }
+
+  private void addKey(ForeignKeyInfo key, boolean cascades) {
+    TableName table = pair.wanted.name();
+    steps.safe(
+        Phase.ADD_FOREIGN_KEY,
+        "add a foreign key from " + table + key.columns() + " to " + key.target(),
+        ddl.addForeignKey(
+            table,
+            new ForeignKeyInfo(
+                key.name(), key.columns(), key.target(), key.targetColumns(), cascades)));
+  }
+
+  private IndexInfo referenceIndex(ForeignKeyInfo key) {
+    return new IndexInfo(
+        Names.make(Names.REFERENCE, pair.wanted.name(), key.columns(), false),
+        key.columns(),
+        false,
+        false);
+  }
+
+  private void leaveUncascaded(ForeignKeyInfo key) {
+    steps.leftAlone.add(
+        "the foreign key of "
+            + pair.wanted.name()
+            + key.columns()
+            + ", whose deletes do not cascade");
   }
 
   /** The index under its future column names, if it stays. */
@@ -101,29 +160,46 @@ record KeyDiff(
         !index.unique()
             && references.stream().anyMatch(columns -> names.startsWith(index.columns(), columns));
     Optional<IndexInfo> kept =
-        pair.renamed(index.columns())
-            .map(
-                columns -> new IndexInfo(index.name(), columns, index.unique(), index.constraint()))
-            .filter(
-                future ->
-                    !Names.isOwn(Names.INDEX, index.name())
-                        || servesReference
-                        || pair.wanted.indexes().stream()
-                            .anyMatch(
-                                wanted ->
-                                    wanted.unique() == future.unique() && serves(future, wanted)));
-    if (kept.isEmpty()) {
+        future(index).filter(future -> servesReference || !isUnwanted(index));
+    if (kept.filter(this::forbidsMany).isPresent()) {
+      steps.leftAlone.add("the unique index " + index.name() + ", which allows only one child");
+    } else if (kept.isEmpty()) {
       steps.safe(
           Phase.DROP_INDEX, "drop index " + index.name(), ddl.dropIndex(pair.wanted.name(), index));
     }
     return kept;
   }
 
+  /** Whether Sluice made an index, and the mapping now does without it. */
+  private boolean isUnwanted(IndexInfo index) {
+    return future(index)
+        .filter(
+            future ->
+                (pair.own && Names.isOwn(Names.INDEX, index.name()))
+                    || (Names.isOwn(Names.REFERENCE, index.name()) && forbidsMany(future)))
+        .filter(
+            future ->
+                pair.wanted.indexes().stream()
+                    .noneMatch(
+                        wanted -> wanted.unique() == future.unique() && serves(future, wanted)))
+        .isPresent();
+  }
+
+  private boolean forbidsMany(IndexInfo future) {
+    return future.unique()
+        && pair.repeating.stream().anyMatch(key -> names.sameInAnyOrder(key, future.columns()));
+  }
+
+  private Optional<IndexInfo> future(IndexInfo index) {
+    return pair.renamed(index.columns())
+        .map(columns -> new IndexInfo(index.name(), columns, index.unique(), index.constraint()));
+  }
+
   private void add(IndexInfo index, List<IndexInfo> indexes) {
     TableName table = pair.wanted.name();
     // An index keeps its name when its columns are renamed, so a new one's may be taken.
     boolean taken =
-        catalog.tables().stream()
+        schema.catalog.tables().stream()
             .flatMap(each -> each.indexes().stream())
             .anyMatch(other -> other.name().equals(index.name()));
     IndexInfo named =
@@ -152,7 +228,7 @@ record KeyDiff(
     Optional<TableName> liveTarget =
         (target.isPresent()
                 ? target.map(other -> other.live)
-                : names.table(catalog, wanted.target()))
+                : names.table(schema.catalog, wanted.target()))
             .map(TableInfo::name);
     Optional<List<String>> targetColumns =
         target.isPresent()

@@ -22,9 +22,12 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.util.Logger;
+import reactor.util.Loggers;
 
 /** Runs each schema operation: plans under a lock, refuses what it must, and applies the rest. */
 public record Migrator(Engine engine) implements Schema {
+  private static final Logger LOG = Loggers.getLogger(Schema.class);
   private static final Operation CHANGE = Operation.write("Changing the schema");
 
   /**
@@ -52,17 +55,18 @@ public record Migrator(Engine engine) implements Schema {
 
   @Override
   public Mono<Catalog> inspect() {
-    return Seal.result(new Inspector(engine).read());
+    return Seal.result(new Inspector(engine).read().map(LiveSchema::withoutPartitions));
   }
 
   @Override
   public Mono<Void> validate(Class<?>... types) {
     List<Class<?>> classes = List.of(types);
     return Seal.result(
-        inspect()
+        new Inspector(engine)
+            .read()
             .map(
-                catalog ->
-                    new Validator(engine, catalog, new Names(engine.dialect().inspection()))
+                schema ->
+                    new Validator(engine, schema, new Names(engine.dialect().inspection()))
                         .mismatches(
                             classes.stream().<Model<?>>map(engine.mappings()::model).toList()))
             .flatMap(
@@ -87,6 +91,17 @@ public record Migrator(Engine engine) implements Schema {
   @Override
   public Mono<Migration> migrateAllowingLoss(Class<?>... types) {
     return Seal.result(apply(plan(types), true));
+  }
+
+  @Override
+  public Mono<Void> adopt(Class<?>... types) {
+    return Seal.result(apply(wanted(types).flatMap(new Planner(engine)::adoption), false).then());
+  }
+
+  @Override
+  public Mono<Void> advanceSequences(Class<?>... types) {
+    return Seal.result(
+        apply(wanted(types).flatMap(new Planner(engine)::sequenceAdvance), false).then());
   }
 
   private Mono<Wanted> wanted(Class<?>... types) {
@@ -136,7 +151,8 @@ public record Migrator(Engine engine) implements Schema {
                                 ? Mono.error(
                                     new SluiceException(
                                         "Changing the schema would commit the open transaction on this database. Do it outside."))
-                                : alone(change)));
+                                : alone(change)))
+        .doOnTerminate(engine.targets()::forgetAll);
   }
 
   private static void refuse(Migration migration, boolean allowLoss) {
@@ -159,6 +175,7 @@ public record Migrator(Engine engine) implements Schema {
         .concatMap(
             i ->
                 execute(steps.get(i).sql())
+                    .doOnNext(rows -> LOG.info("Applied: {}", steps.get(i).description()))
                     .onErrorMap(
                         error -> {
                           String state =

@@ -21,6 +21,21 @@ record Names(Inspection inspection) {
   /** An index that serves a foreign key, which the planned classes alone may not reveal. */
   static final String REFERENCE = "rx";
 
+  /** A domain's check, which its column keeps when it gets another type. */
+  static final String CHECK = "ck";
+
+  /**
+   * The name of the constraint that marks a table as Sluice's own. It follows from the table's, so
+   * a copy of the table is not taken for one.
+   */
+  static String mark(String table) {
+    String whole = make("tb", new TableName(null, table), List.of(), "");
+    return "%.30s_sluice%s"
+        .formatted(
+            whole.substring(0, whole.length() - 11).replaceFirst("_$", ""),
+            whole.substring(whole.length() - 11));
+  }
+
   /** A checksum keeps names apart that joining, or cutting to 63 bytes, would make equal. */
   static String make(String sort, TableName table, List<String> columns, Object distinction) {
     CRC32 checksum = new CRC32();

@@ -1,6 +1,5 @@
 package dev.sluice.schema.internal;
 
-import dev.sluice.catalog.Catalog;
 import dev.sluice.catalog.ColumnInfo;
 import dev.sluice.catalog.TableInfo;
 import dev.sluice.mapping.ColumnSpec;
@@ -14,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A wanted table beside the live one that is to become it, under its own or its former names. */
@@ -30,20 +30,43 @@ final class Pairing {
   /** The wanted names of those whose default is the database's own business. */
   final Set<String> databaseFilled = new HashSet<>();
 
-  Pairing(Model<?> model, TableInfo wanted, Catalog catalog, Names names) {
-    this.wanted = wanted;
+  final Model<?> model;
+  final List<List<String>> repeating;
+
+  /** The constraint that marks the live table as Sluice's own. */
+  final @Nullable String mark;
+
+  /** Whether the table follows its mapping in what that leaves unsaid too. */
+  final boolean own;
+
+  Pairing(Model<?> model, Wanted all, LiveSchema schema, Names names) {
+    FormerNames former = all.formerNames(model);
+    TableInfo wanted = all.table(model);
+    Optional<String> liveName =
+        Stream.concat(Stream.of(model.table().name()), former.table().stream())
+            .filter(
+                name ->
+                    names
+                        .table(schema.catalog, new TableName(model.table().schema(), name))
+                        .isPresent())
+            .findFirst();
     TableInfo found =
-        names
-            .table(catalog, model.table())
-            .or(
-                () ->
-                    Optional.ofNullable(model.spec().formerName())
-                        .flatMap(
-                            former ->
-                                names.table(
-                                    catalog, new TableName(model.table().schema(), former))))
+        liveName
+            .flatMap(
+                name -> names.table(schema.catalog, new TableName(model.table().schema(), name)))
             .orElse(null);
+    this.model = model;
+    this.wanted = wanted;
+    this.repeating = all.repeating(model.table());
     this.live = found;
+    this.mark =
+        found == null
+            ? null
+            : schema.checkNames(found).stream()
+                .filter(check -> check.startsWith(Names.mark(liveName.orElseThrow())))
+                .findFirst()
+                .orElse(null);
+    this.own = found == null || mark != null || names.inspection().details().isEmpty();
     for (Property property : model.properties()) {
       ColumnSpec column = property.column();
       if (found != null) {
@@ -51,9 +74,10 @@ final class Pairing {
             .column(found, column.name())
             .or(
                 () ->
-                    Optional.ofNullable(column.formerName())
-                        .filter(former -> names.column(wanted, former).isEmpty())
-                        .flatMap(former -> names.column(found, former)))
+                    former.byColumn().getOrDefault(column.name(), List.of()).stream()
+                        .filter(name -> names.column(wanted, name).isEmpty())
+                        .flatMap(name -> names.column(found, name).stream())
+                        .findFirst())
             .ifPresent(source -> sources.put(column.name(), source));
       }
       if (property.role() == Property.Role.COMPUTED || model.key().contains(property)) {
@@ -64,14 +88,20 @@ final class Pairing {
 
   /** The names that those live columns will have, or empty if any will be dropped. */
   Optional<List<String>> renamed(List<String> liveColumns) {
-    List<String> future =
-        liveColumns.stream()
-            .flatMap(
-                name ->
-                    sources.entrySet().stream()
-                        .filter(source -> source.getValue().name().equals(name))
-                        .map(Map.Entry::getKey))
-            .toList();
+    List<String> future = liveColumns.stream().flatMap(name -> renamed(name).stream()).toList();
     return future.size() == liveColumns.size() ? Optional.of(future) : Optional.empty();
+  }
+
+  private Optional<String> renamed(String liveColumn) {
+    return sources.entrySet().stream()
+        .filter(source -> source.getValue().name().equals(liveColumn))
+        .map(Map.Entry::getKey)
+        .findFirst()
+        .or(() -> own ? Optional.empty() : Optional.of(liveColumn));
+  }
+
+  /** How a message names one of its columns. */
+  String subject(ColumnInfo column) {
+    return "column " + wanted.name() + "." + column.name();
   }
 }

@@ -3,15 +3,21 @@ package dev.sluice.schema.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.catalog.ColumnInfo;
+import dev.sluice.catalog.TableInfo;
 import dev.sluice.connection.internal.Operation;
+import dev.sluice.dialect.Ddl;
+import dev.sluice.dialect.Inspection;
 import dev.sluice.dialect.Sql;
 import dev.sluice.mapping.ColumnType;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.SqlType;
+import dev.sluice.mapping.TableName;
 import dev.sluice.schema.Migration;
 import dev.sluice.table.Engine;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -26,53 +32,123 @@ record Planner(Engine engine) {
 
   /** With {@code onlyNew}, tables that exist gain only their foreign keys to the new ones. */
   Mono<Migration> plan(Wanted wanted, boolean onlyNew) {
-    Names names = new Names(engine.dialect().inspection());
     return new Inspector(engine)
         .read()
         .flatMap(
-            catalog -> {
-              List<Pairing> all =
-                  wanted.tables().stream()
-                      .map(model -> new Pairing(model, wanted.table(model), catalog, names))
-                      .toList();
-              List<Pairing> changing =
-                  all.stream().filter(pair -> !onlyNew || pair.live == null).toList();
-              return Flux.fromIterable(changing)
+            schema -> {
+              List<Pairing> all = pairs(wanted, schema);
+              return Flux.fromIterable(all)
+                  .filter(pair -> !onlyNew)
                   .concatMap(this::compareDefaults)
-                  .then(
-                      Mono.defer(
-                          () -> {
-                            Steps steps = new Steps();
-                            for (Pairing pair : changing) {
-                              new ColumnDiff(engine, names, steps, pair).find();
-                              new KeyDiff(engine.dialect().ddl(), names, steps, catalog, all, pair)
-                                  .find();
-                            }
-                            all.stream()
-                                .filter(pair -> !changing.contains(pair))
-                                .forEach(
-                                    pair ->
-                                        new KeyDiff(
-                                                engine.dialect().ddl(),
-                                                names,
-                                                steps,
-                                                catalog,
-                                                all,
-                                                pair)
-                                            .referToNewTables());
-                            return Flux.fromIterable(steps.obstacles)
-                                .filterWhen(
-                                    obstacle ->
-                                        obstacle.query() == null
-                                            ? Mono.just(true)
-                                            : findsARow(obstacle.query()))
-                                .map(Steps.Obstacle::message)
-                                .collectList()
-                                .map(
-                                    obstacles ->
-                                        new Migration(steps.inOrder(), List.copyOf(obstacles)));
-                          }));
+                  .then(Mono.defer(() -> withObstacles(steps(schema, all, onlyNew))));
             });
+  }
+
+  /** Marks those of the tables that exist, and are not yet Sluice's own. */
+  Mono<Migration> adoption(Wanted wanted) {
+    return forLive(
+        wanted,
+        (schema, pair, live) ->
+            pair.own
+                ? Stream.empty()
+                : Stream.of(
+                    new Marks(ddl(), names(), schema)
+                        .adopt(
+                            names().same(live.name().name(), pair.wanted.name().name())
+                                ? pair.wanted.name()
+                                : new TableName(pair.wanted.name().schema(), live.name().name()))));
+  }
+
+  Mono<Migration> sequenceAdvance(Wanted wanted) {
+    return forLive(
+        wanted,
+        (schema, pair, live) ->
+            live.columns().stream()
+                .filter(
+                    column ->
+                        column.type() != null
+                            && (column.type().sqlType().kind() == Kind.DECIMAL
+                                || Suitability.INTEGERS.contains(column.type().sqlType().kind())))
+                .flatMap(
+                    column ->
+                        schema.about(live, column, Inspection.Detail.SEQUENCE).stream()
+                            .flatMap(
+                                sequence ->
+                                    ddl()
+                                        .advanceSequence(
+                                            pair.wanted.name(), column.name(), sequence)
+                                        .stream())
+                            .map(
+                                sql ->
+                                    new Migration.Step(
+                                        "advance the sequence of " + pair.subject(column),
+                                        sql,
+                                        false))));
+  }
+
+  private interface TableSteps {
+    Stream<Migration.Step> of(LiveSchema schema, Pairing pair, TableInfo live);
+  }
+
+  private Mono<Migration> forLive(Wanted wanted, TableSteps each) {
+    return new Inspector(engine)
+        .read()
+        .map(
+            schema -> {
+              List<Migration.Step> steps = new ArrayList<>();
+              List<String> missing = new ArrayList<>();
+              for (Pairing pair : pairs(wanted, schema)) {
+                if (pair.live == null || pair.live.view()) {
+                  missing.add(
+                      "There is no table "
+                          + pair.wanted.name()
+                          + ". Make it first, or leave its class out.");
+                } else {
+                  each.of(schema, pair, pair.live).forEach(steps::add);
+                }
+              }
+              return new Migration(steps, missing);
+            });
+  }
+
+  private List<Pairing> pairs(Wanted wanted, LiveSchema schema) {
+    return wanted.tables().stream()
+        .map(model -> new Pairing(model, wanted, schema, names()))
+        .toList();
+  }
+
+  private Steps steps(LiveSchema schema, List<Pairing> all, boolean onlyNew) {
+    Steps steps = new Steps();
+    for (Pairing pair : all) {
+      KeyDiff keys = new KeyDiff(ddl(), names(), steps, schema, all, pair);
+      if (onlyNew && pair.live != null) {
+        keys.referToNewTables();
+      } else {
+        new ColumnDiff(engine, names(), schema, steps, pair).find();
+        keys.find();
+      }
+    }
+    return steps;
+  }
+
+  private Mono<Migration> withObstacles(Steps steps) {
+    return Flux.fromIterable(steps.obstacles)
+        .filterWhen(
+            obstacle -> obstacle.query() == null ? Mono.just(true) : findsARow(obstacle.query()))
+        .map(Steps.Obstacle::message)
+        .collectList()
+        .map(
+            obstacles ->
+                new Migration(
+                    steps.inOrder(), List.copyOf(obstacles), List.copyOf(steps.leftAlone)));
+  }
+
+  private Names names() {
+    return new Names(engine.dialect().inspection());
+  }
+
+  private Ddl ddl() {
+    return engine.dialect().ddl();
   }
 
   private Flux<?> compareDefaults(Pairing pair) {

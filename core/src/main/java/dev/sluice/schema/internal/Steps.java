@@ -15,7 +15,10 @@ final class Steps {
     RENAME,
     DROP_FOREIGN_KEY,
     DROP_INDEX,
+    DROP_COMPUTED,
     CHANGE,
+    ADD_COMPUTED,
+    COMMENT,
     DROP_COLUMN,
     ADD_INDEX,
     ADD_FOREIGN_KEY
@@ -25,6 +28,7 @@ final class Steps {
   record Obstacle(String message, @Nullable String query) {}
 
   final List<Obstacle> obstacles = new ArrayList<>();
+  final List<String> leftAlone = new ArrayList<>();
 
   private final Map<Phase, Map<String, Migration.Step>> byPhase = new EnumMap<>(Phase.class);
 

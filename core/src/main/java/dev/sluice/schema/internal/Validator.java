@@ -1,40 +1,23 @@
 package dev.sluice.schema.internal;
 
-import dev.sluice.catalog.Catalog;
 import dev.sluice.catalog.ColumnInfo;
 import dev.sluice.catalog.TableInfo;
 import dev.sluice.mapping.ColumnType;
-import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.SqlType;
+import dev.sluice.mapping.internal.values.ValueTypes;
 import dev.sluice.table.Engine;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds what would keep mappings from working with the live tables. Whatever else those have is
  * allowed.
  */
-record Validator(Engine engine, Catalog catalog, Names names) {
-  /** The other kinds of column that each kind can be read from without loss, and written to. */
-  private static final Map<Kind, Set<Kind>> ALSO_SUITS =
-      Map.of(
-          Kind.INTEGER, Set.of(Kind.SMALLINT),
-          Kind.BIGINT, Set.of(Kind.SMALLINT, Kind.INTEGER),
-          Kind.DOUBLE, Set.of(Kind.REAL),
-          Kind.TEXT, Set.of(Kind.UUID, Kind.JSON),
-          Kind.JSON, Set.of(Kind.TEXT),
-          Kind.INSTANT, Set.of(Kind.DATE_TIME),
-          Kind.BYTES, Set.of(Kind.BLOB),
-          Kind.BLOB, Set.of(Kind.BYTES));
-
-  private static final Set<Kind> INTEGERS = Set.of(Kind.SMALLINT, Kind.INTEGER, Kind.BIGINT);
+record Validator(Engine engine, LiveSchema schema, Names names) {
 
   /** The mismatches of some models and of their link tables. */
   List<String> mismatches(List<Model<?>> models) {
@@ -47,7 +30,7 @@ record Validator(Engine engine, Catalog catalog, Names names) {
   }
 
   private Stream<String> of(Model<?> model) {
-    TableInfo table = names.table(catalog, model.table()).orElse(null);
+    TableInfo table = names.table(schema.catalog, model.table()).orElse(null);
     if (table == null) {
       return Stream.of(
           model
@@ -60,6 +43,10 @@ record Validator(Engine engine, Catalog catalog, Names names) {
         model.uniqueKeys().stream()
             .map(Wanted::names)
             .filter(columns -> !table.view() && !names.isUnique(table, columns))
+            .filter(
+                columns ->
+                    schema.partialKeys(table).stream()
+                        .noneMatch(key -> names.sameInAnyOrder(key, columns)))
             .map(
                 columns ->
                     model
@@ -84,7 +71,7 @@ record Validator(Engine engine, Catalog catalog, Names names) {
     }
     List<String> found = new ArrayList<>();
     ColumnType type = column.type();
-    if (!suits(property.type(), type, table.view())) {
+    if (!new Suitability(engine, schema).suits(property, table, column)) {
       found.add(
           property
               + " is of type "
@@ -114,38 +101,21 @@ record Validator(Engine engine, Catalog catalog, Names names) {
           property + " is written, but the database computes " + subject + ". Mark it @Computed.");
     }
     SqlType.EnumType has = type == null ? null : type.sqlType().enumType();
-    SqlType.EnumType needs = property.type().enumType();
-    if (has != null && needs != null && !has.labels().containsAll(needs.labels())) {
+    List<String> needs = ValueTypes.labels(property.valueType()).orElse(List.of());
+    if (has != null && !has.labels().containsAll(needs)) {
       found.add(
           property
               + " has the constants "
-              + needs.labels()
+              + needs
               + ", but "
               + subject
               + " takes only "
               + has.labels()
-              + ". Migrate to add them.");
+              + ". "
+              + (property.type().enumType() == null
+                  ? "Add them, or mark it @NativeEnum and migrate."
+                  : "Migrate to add them."));
     }
     return found.stream();
-  }
-
-  /**
-   * A view's sums and counts are wider than their values, and a type that is not mapped reads as
-   * text.
-   */
-  private static boolean suits(SqlType property, @Nullable ColumnType column, boolean view) {
-    if (column == null) {
-      return property.kind() == Kind.TEXT && !property.array();
-    }
-    Kind kind = column.sqlType().kind();
-    boolean whole =
-        kind == Kind.DECIMAL
-            ? column.scale() == 0 && (view || column.precision() > 0)
-            : view && INTEGERS.contains(kind);
-    return property.array() == column.sqlType().array()
-        && (property.kind() == kind
-            || ALSO_SUITS.getOrDefault(property.kind(), Set.of()).contains(kind)
-            || (whole && INTEGERS.contains(property.kind()))
-            || (view && property.kind() == Kind.DOUBLE && kind == Kind.DECIMAL));
   }
 }

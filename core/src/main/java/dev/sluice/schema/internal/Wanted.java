@@ -30,6 +30,9 @@ final class Wanted {
   private final Map<TableName, Map<String, ForeignKeyInfo>> foreignKeys = new HashMap<>();
   private final Map<TableName, Set<List<String>>> onePerOwner = new HashMap<>();
 
+  private final Map<TableName, Set<List<String>>> manyPerOwner = new HashMap<>();
+  private final Map<TableName, FormerNames> ofLinks = new HashMap<>();
+
   Wanted(Engine engine, List<Class<?>> classes) {
     this.syntax = engine.syntax();
     Map<TableName, Model<?>> byTable = new LinkedHashMap<>();
@@ -51,6 +54,9 @@ final class Wanted {
       relation
           .link()
           .ifPresent(link -> byTable.merge(link.model().table(), link.model(), Wanted::either));
+      relation
+          .link()
+          .ifPresent(link -> ofLinks.put(link.model().table(), FormerNames.ofLink(relation)));
       addForeignKeys(relation);
     }
     this.models = List.copyOf(byTable.values());
@@ -81,6 +87,18 @@ final class Wanted {
         names(model.key()),
         Stream.concat(declared, implied).distinct().toList(),
         List.copyOf(foreignKeys.getOrDefault(name, Map.of()).values()));
+  }
+
+  FormerNames formerNames(Model<?> model) {
+    FormerNames ofLink = model.type() == Object[].class ? ofLinks.get(model.table()) : null;
+    return ofLink != null ? ofLink : FormerNames.of(model);
+  }
+
+  /** The foreign keys of a table that a has-many says can repeat. */
+  List<List<String>> repeating(TableName table) {
+    return manyPerOwner.getOrDefault(table, Set.of()).stream()
+        .filter(key -> !onePerOwner.getOrDefault(table, Set.of()).contains(key))
+        .toList();
   }
 
   static List<String> names(List<Property> properties) {
@@ -144,8 +162,8 @@ final class Wanted {
         refer(link.model(), link.to(), relation.target(), relation.targetKey(), true);
       }
     }
-    if (relation.type() == Relation.Type.HAS_ONE) {
-      onePerOwner
+    if (relation.type() == Relation.Type.HAS_ONE || relation.type() == Relation.Type.HAS_MANY) {
+      (relation.isToMany() ? manyPerOwner : onePerOwner)
           .computeIfAbsent(relation.target().table(), table -> new LinkedHashSet<>())
           .add(names(relation.targetKey()));
     }

@@ -10,7 +10,7 @@ import dev.sluice.error.DuplicateKeyException;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
-import dev.sluice.mapping.internal.Weights;
+import dev.sluice.mapping.internal.values.Weights;
 import dev.sluice.table.Engine;
 import dev.sluice.table.RowBinder;
 import dev.sluice.table.Selection;

@@ -22,9 +22,7 @@ final class Legibility {
               || row.shape().target.readable.contains(name)
               || (isSet(row, property) && valueOf(row, property) == null);
       boolean nullSuits =
-          !property.declaredType().isPrimitive()
-              || (column != null && column.required())
-              || isSet(row, property);
+          !property.isNonNull() || (column != null && column.required()) || isSet(row, property);
       if (!typeSuits || !nullSuits) {
         return false;
       }

@@ -1,7 +1,7 @@
 package dev.sluice.write.internal;
 
 import dev.sluice.mapping.Binary;
-import dev.sluice.mapping.internal.Weights;
+import dev.sluice.mapping.internal.values.Weights;
 import dev.sluice.table.StoredContent;
 import java.util.Arrays;
 import java.util.List;

@@ -7,7 +7,7 @@ import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
-import dev.sluice.mapping.internal.KeyType;
+import dev.sluice.mapping.internal.model.KeyType;
 import dev.sluice.table.Engine;
 import dev.sluice.table.StoredContent;
 import dev.sluice.write.Change;
@@ -25,7 +25,8 @@ final class Planner<T, K> {
   private final Model<T> model;
   private final KeyType<K> keys;
   private final Shapes shapes;
-  private final @Nullable Property generated;
+  private final Blanks onInsert;
+  private final Blanks onUpdate;
   private final @Nullable Property version;
 
   Planner(Engine engine, Model<T> model, KeyType<K> keys, Shapes shapes) {
@@ -33,41 +34,52 @@ final class Planner<T, K> {
     this.model = model;
     this.keys = keys;
     this.shapes = shapes;
-    this.generated = model.generatedKey().orElse(null);
+    this.onInsert = new Blanks(model.filledWhenNull());
+    this.onUpdate =
+        new Blanks(
+            model.filledWhenNull().stream()
+                .filter(property -> !model.key().contains(property))
+                .toList());
     this.version = model.version().orElse(null);
   }
 
   PendingRow<T> insert(T object, long position) {
-    return row(shapes.insert(lacksKey(object)), object, object, position);
+    return row(shapes.insert(onInsert.in(object)), object, object, position);
   }
 
   PendingRow<T> insertIfAbsent(T object, long position) {
-    return row(shapes.insertIfAbsent(lacksKey(object)), object, object, position);
+    return row(shapes.insertIfAbsent(onInsert.in(object)), object, object, position);
   }
 
   PendingRow<T> upsert(T object, long position) {
     boolean checked = version != null && version.storedIn(object) != null;
-    PendingRow<T> row = row(shapes.upsert(lacksKey(object), checked), object, object, position);
+    PendingRow<T> row = row(shapes.upsert(onInsert.in(object), checked), object, object, position);
     if (shapes.hasBinary
         && row.shape().write.action() == Write.Action.UPSERT
         && !unchanged(row).isEmpty()) {
       // Content that is kept exists only in its row, so that row must exist too.
-      return keepingContent(row(shapes.update(checked), object, object, position));
+      return keepingContent(
+          row(shapes.update(onUpdate.in(object), checked), object, object, position));
     }
     return row;
   }
 
   PendingRow<T> update(T object, long position) {
-    return keepingContent(row(shapes.update(true), object, object, position));
+    return keepingContent(row(shapes.update(onUpdate.in(object), true), object, object, position));
   }
 
   PendingRow<T> updateIfUnchanged(Change<T, T> change, long position) {
     return keepingContent(
-        row(shapes.updateIfUnchanged(), change.after(), change.before(), position));
+        row(
+            shapes.updateIfUnchanged(onUpdate.in(change.after())),
+            change.after(),
+            change.before(),
+            position));
   }
 
   PendingRow<T> updateKey(Change<K, T> change, long position) {
-    return keyed(shapes.updateKey(), change.after(), change.before(), position);
+    return keyed(
+        shapes.updateKey(onUpdate.in(change.after())), change.after(), change.before(), position);
   }
 
   PendingRow<T> delete(T object, long position) {
@@ -76,10 +88,6 @@ final class Planner<T, K> {
 
   PendingRow<T> deleteByKey(K key, long position) {
     return keyed(shapes.deleteByKey(), null, key, position);
-  }
-
-  private boolean lacksKey(T object) {
-    return generated != null && generated.storedIn(object) == null;
   }
 
   /**

@@ -65,15 +65,19 @@ final class RowWriter<T> {
     Shape shape = row.shape();
     Operation named =
         row.position() < 0 ? operation : operation.at("at position " + row.position());
-    Sql sql = RowBinder.one(shape.one, shape.inputs, row.values());
     return write(
         operation,
         List.of(row),
         returning,
-        back ->
-            back == null
-                ? count(named, sql)
-                : read(named, new Sql(shape.oneReturning, sql.parameters()), back, shape));
+        texts ->
+            back ->
+                back == null
+                    ? count(named, RowBinder.one(texts.one(), shape.inputs, row.values()))
+                    : read(
+                        named,
+                        RowBinder.one(texts.oneReturning(), shape.inputs, row.values()),
+                        back,
+                        shape));
   }
 
   /** Binds rows of one shape now, and gives the statement that writes them. */
@@ -84,21 +88,21 @@ final class RowWriter<T> {
       return inTurn(operation, rows, returning);
     }
     Operation named = span(operation, rows);
-    Sql sql = bind(shape.many, rows, bulk);
+    List<Sql.Parameter> arrays = bind(shape.anyTexts().many(), rows, bulk);
     Mono<Written<T>> together =
         write(
             operation,
             rows,
             returning,
-            back ->
-                back == null
-                    ? count(named, sql)
-                    : read(
-                        named,
-                        new Sql(
-                            engine.syntax().returning(shape.many, back.sql()), sql.parameters()),
-                        back,
-                        shape));
+            texts ->
+                back ->
+                    back == null
+                        ? count(named, new Sql(texts.many(), arrays))
+                        : read(
+                            named,
+                            new Sql(engine.syntax().returning(texts.many(), back.sql()), arrays),
+                            back,
+                            shape));
     // In one count, a key of two rows would make up for a key of none.
     return shape
         .target
@@ -139,7 +143,7 @@ final class RowWriter<T> {
                       false);
                 })
             .map(Reply::counted);
-    return write(operation, rows, false, back -> sent);
+    return write(operation, rows, false, texts -> back -> sent);
   }
 
   /** Writes rows one after another. */
@@ -160,7 +164,10 @@ final class RowWriter<T> {
   }
 
   private Mono<Written<T>> write(
-      Operation operation, List<PendingRow<T>> rows, boolean returning, Reply.Statement statement) {
+      Operation operation,
+      List<PendingRow<T>> rows,
+      boolean returning,
+      Function<Shape.Texts, Reply.Statement> statements) {
     Shape shape = rows.get(0).shape();
     Selection wanted = returning ? all : null;
     Mono<Written<T>> written =
@@ -169,6 +176,7 @@ final class RowWriter<T> {
             .get(engine, operation)
             .flatMap(
                 target -> {
+                  Reply.Statement statement = statements.apply(shape.texts(target));
                   Target.Interception interception = target.interception();
                   return interception == null
                       ? unwatched(operation, rows, wanted, statement)
@@ -317,10 +325,11 @@ final class RowWriter<T> {
         : statement;
   }
 
-  private static <T> Sql bind(String text, List<PendingRow<T>> rows, Bulk bulk) {
+  private static <T> List<Sql.Parameter> bind(String text, List<PendingRow<T>> rows, Bulk bulk) {
     return bulk.pack(
-        RowBinder.many(
-            text, rows.get(0).shape().inputs, rows.stream().map(PendingRow::values).toList()));
+            RowBinder.many(
+                text, rows.get(0).shape().inputs, rows.stream().map(PendingRow::values).toList()))
+        .parameters();
   }
 
   private static <T> Operation span(Operation operation, List<PendingRow<T>> rows) {

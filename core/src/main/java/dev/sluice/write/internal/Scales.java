@@ -4,7 +4,7 @@ import dev.sluice.dialect.Upload;
 import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
-import dev.sluice.mapping.internal.Weights;
+import dev.sluice.mapping.internal.values.Weights;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,7 @@
 package dev.sluice.write.internal;
 
 import dev.sluice.dialect.Syntax;
+import dev.sluice.dialect.Target;
 import dev.sluice.dialect.Write;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
@@ -13,11 +14,13 @@ import java.util.stream.IntStream;
 
 /** A {@link Write} with its SQL, worked out once. Rows of the same shape can share a statement. */
 final class Shape {
+  /** Its statements, for one row, for one that is given back, and for arrays. */
+  record Texts(Syntax syntax, String one, String oneReturning, String many) {}
+
   final Write write;
   final List<Property> inputs;
-  final String one;
-  final String oneReturning;
-  final String many;
+  private final Selection all;
+  private volatile Texts texts;
   final Targets.Known target;
 
   /** Where the values that address a row lie among the inputs. */
@@ -40,9 +43,8 @@ final class Shape {
     this.target = engine.targets().of(write);
     this.write = write;
     this.inputs = write.inputs();
-    this.one = syntax.render(write, false);
-    this.oneReturning = syntax.returning(one, all.sql());
-    this.many = syntax.render(write, true);
+    this.all = all;
+    this.texts = render(syntax);
     this.matched = IntStream.range(0, write.matched().size()).map(write::matchedInput).toArray();
     boolean rekeys =
         write.action() == Write.Action.UPDATE && write.written().containsAll(write.matched());
@@ -59,6 +61,25 @@ final class Shape {
     this.orderMatters =
         model.indexes().stream()
             .anyMatch(index -> index.unique() && !Collections.disjoint(index.properties(), set));
+  }
+
+  /** As they were last written. Their parameters are the same for any target. */
+  Texts anyTexts() {
+    return texts;
+  }
+
+  Texts texts(Target current) {
+    Texts known = texts;
+    if (!known.syntax.equals(current.syntax())) {
+      known = render(current.syntax());
+      texts = known;
+    }
+    return known;
+  }
+
+  private Texts render(Syntax syntax) {
+    String one = syntax.render(write, false);
+    return new Texts(syntax, one, syntax.returning(one, all.sql()), syntax.render(write, true));
   }
 
   /** A row of no values makes no array. */

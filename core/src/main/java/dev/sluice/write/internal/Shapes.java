@@ -30,6 +30,10 @@ final class Shapes {
     DELETE_BY_KEY
   }
 
+  private record Request(Variant variant, Set<Property> blank, boolean checksVersion) {}
+
+  private record Latest(Set<Property> blank, Shape shape) {}
+
   final boolean hasBinary;
   final Selection all;
 
@@ -39,8 +43,10 @@ final class Shapes {
   private final List<Property> settable;
   private final Map<Write, Shape> known = new ConcurrentHashMap<>();
 
-  // Read without a lock: a shape is immutable, and a thread that misses one finds it in the map.
-  private final @Nullable Shape[] usual = new Shape[Variant.values().length * 4];
+  private final Map<Request, Shape> requested = new ConcurrentHashMap<>();
+
+  // Read without a lock: an entry is immutable, and a thread that misses one finds it in the map.
+  private final @Nullable Latest[] latest = new Latest[Variant.values().length * 4];
 
   /**
    * For a writer that finds rows by {@code identity} and, in those that exist, sets {@code
@@ -55,36 +61,36 @@ final class Shapes {
     this.hasBinary = model.properties().stream().anyMatch(Property::isBinary);
   }
 
-  Shape insert(boolean generatesKey) {
-    return shape(Variant.INSERT, generatesKey, false);
+  Shape insert(Set<Property> blank) {
+    return shape(Variant.INSERT, blank, false);
   }
 
-  Shape insertIfAbsent(boolean generatesKey) {
-    return shape(Variant.INSERT_IF_ABSENT, generatesKey, false);
+  Shape insertIfAbsent(Set<Property> blank) {
+    return shape(Variant.INSERT_IF_ABSENT, blank, false);
   }
 
-  Shape upsert(boolean generatesKey, boolean checksVersion) {
-    return shape(Variant.UPSERT, generatesKey, checksVersion);
+  Shape upsert(Set<Property> blank, boolean checksVersion) {
+    return shape(Variant.UPSERT, blank, checksVersion);
   }
 
-  Shape update(boolean checksVersion) {
-    return shape(Variant.UPDATE, false, checksVersion);
+  Shape update(Set<Property> blank, boolean checksVersion) {
+    return shape(Variant.UPDATE, blank, checksVersion);
   }
 
-  Shape updateKey() {
-    return shape(Variant.UPDATE_KEY, false, true);
+  Shape updateKey(Set<Property> blank) {
+    return shape(Variant.UPDATE_KEY, blank, true);
   }
 
-  Shape updateIfUnchanged() {
-    return shape(Variant.UPDATE_IF_UNCHANGED, false, true);
+  Shape updateIfUnchanged(Set<Property> blank) {
+    return shape(Variant.UPDATE_IF_UNCHANGED, blank, true);
   }
 
   Shape delete() {
-    return shape(Variant.DELETE, false, true);
+    return shape(Variant.DELETE, Set.of(), true);
   }
 
   Shape deleteByKey() {
-    return shape(Variant.DELETE_BY_KEY, false, false);
+    return shape(Variant.DELETE_BY_KEY, Set.of(), false);
   }
 
   /** The same update, leaving some columns as they are. */
@@ -118,14 +124,19 @@ final class Shapes {
   }
 
   @SuppressWarnings("EnumOrdinal") // Only an index into this object's own cache.
-  private Shape shape(Variant variant, boolean generatesKey, boolean checksVersion) {
-    int slot = variant.ordinal() * 4 + (generatesKey ? 2 : 0) + (checksVersion ? 1 : 0);
-    Shape shape = usual[slot];
-    if (shape == null) {
-      shape = of(write(variant, generatesKey, checksVersion));
-      usual[slot] = shape;
+  private Shape shape(Variant variant, Set<Property> blank, boolean checksVersion) {
+    int slot = variant.ordinal() * 4 + (blank.isEmpty() ? 0 : 2) + (checksVersion ? 1 : 0);
+    Latest last = latest[slot];
+    if (last == null || !last.blank.equals(blank)) {
+      last =
+          new Latest(
+              blank,
+              requested.computeIfAbsent(
+                  new Request(variant, blank, checksVersion),
+                  first -> of(write(variant, blank, checksVersion))));
+      latest[slot] = last;
     }
-    return shape;
+    return last.shape;
   }
 
   private Shape of(Write write) {
@@ -137,23 +148,23 @@ final class Shapes {
     return shape;
   }
 
-  private Write write(Variant variant, boolean generatesKey, boolean checksVersion) {
+  private Write write(Variant variant, Set<Property> blank, boolean checksVersion) {
     List<Property> none = List.of();
     List<Property> stored =
         model.properties().stream()
             .filter(property -> property.role() != Property.Role.COMPUTED)
             .toList();
-    List<Property> inserted = except(stored, generatesKey ? model.key() : none);
+    List<Property> inserted = except(stored, blank);
     List<Property> checked = checksVersion ? model.version().stream().toList() : none;
     List<Property> changed =
-        except(except(stored, model.key()), identity).stream()
+        except(except(inserted, model.key()), identity).stream()
             .filter(
                 property ->
                     property.role() == Property.Role.UPDATED
                         || (property.role() == Property.Role.PLAIN && settable.contains(property)))
             .toList();
     // A key that is yet to be generated matches no row.
-    boolean isNew = generatesKey && !Collections.disjoint(identity, model.key());
+    boolean isNew = !Collections.disjoint(identity, blank);
     return switch (variant) {
       case INSERT -> write(Action.INSERT, inserted, none, none, none);
       case INSERT_IF_ABSENT -> {

@@ -7,7 +7,7 @@ import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
-import dev.sluice.mapping.internal.KeyType;
+import dev.sluice.mapping.internal.model.KeyType;
 import dev.sluice.query.Field;
 import dev.sluice.seal.Seal;
 import dev.sluice.table.Engine;

@@ -12,6 +12,7 @@ import io.r2dbc.spi.ConnectionFactoryOptions;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.h2.api.ErrorCode;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
@@ -26,7 +27,8 @@ final class AnchoredFactory implements ConnectionFactory, Closeable {
   private static final List<String> DEFAULTS =
       List.of("LOCK_TIMEOUT=10000", "QUERY_CACHE_SIZE=64", "TIME ZONE=UTC");
 
-  private final ConnectionFactory driver;
+  private final ConnectionFactory unprivileged;
+  private volatile ConnectionFactory driver;
   private @Nullable Connection anchor;
   private boolean closed;
 
@@ -36,7 +38,10 @@ final class AnchoredFactory implements ConnectionFactory, Closeable {
       throw new SluiceException(
           "An H2 URL looks like r2dbc:h2:mem:///name or r2dbc:h2:file:///./folder/name.");
     }
-    driver = provider.create(withDefaults(options));
+    driver =
+        provider.create(
+            withDefaults(options, Stream.concat(Stream.of(DURABLE), DEFAULTS.stream())));
+    unprivileged = provider.create(withDefaults(options, DEFAULTS.stream()));
   }
 
   @Override
@@ -58,9 +63,22 @@ final class AnchoredFactory implements ConnectionFactory, Closeable {
     if (closed) {
       throw new IllegalStateException("The database is closed");
     } else if (anchor == null) {
-      anchor = DriverLink.await(driver.create());
+      anchor = openFirst();
     }
     return DriverLink.await(driver.create());
+  }
+
+  /** Only an administrator may say how soon commits are written. */
+  private @Nullable Connection openFirst() {
+    try {
+      return DriverLink.await(driver.create());
+    } catch (RuntimeException e) {
+      if (!H2Faults.is(e, ErrorCode.ADMIN_RIGHTS_REQUIRED)) {
+        throw e;
+      }
+      driver = unprivileged;
+      return DriverLink.await(driver.create());
+    }
   }
 
   private synchronized void dropAnchor() {
@@ -70,12 +88,12 @@ final class AnchoredFactory implements ConnectionFactory, Closeable {
     }
   }
 
-  private static ConnectionFactoryOptions withDefaults(ConnectionFactoryOptions options) {
+  private static ConnectionFactoryOptions withDefaults(
+      ConnectionFactoryOptions options, Stream<String> settings) {
     Object given = options.getValue(H2ConnectionFactoryProvider.OPTIONS);
     String said = options.toString().toUpperCase(Locale.ROOT);
     Stream<String> defaults =
-        Stream.concat(Stream.of(DURABLE), DEFAULTS.stream())
-            .filter(setting -> !said.contains(setting.substring(0, setting.indexOf('=') + 1)));
+        settings.filter(setting -> !said.contains(setting.substring(0, setting.indexOf('=') + 1)));
     String all =
         Stream.concat(Stream.ofNullable(given).map(Object::toString), defaults)
             .collect(joining(";"));

@@ -185,6 +185,9 @@ final class DriverLink implements Link {
       buffer.get(bytes);
       return bytes;
     } else if (value instanceof Interval interval) {
+      if (interval.getQualifier().isYearMonth()) {
+        return interval.toString();
+      }
       return JSR310Utils.valueToDuration(
           ValueInterval.from(
               interval.getQualifier(),

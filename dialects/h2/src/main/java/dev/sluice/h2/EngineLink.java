@@ -31,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 final class EngineLink implements Link {
   private static final @Nullable Field CLIENT = clientField();
 
+  private static final boolean IS_KNOWN_ENGINE = isKnownEngine();
+
   private final SessionLocal session;
 
   private EngineLink(SessionLocal session) {
@@ -38,7 +40,8 @@ final class EngineLink implements Link {
   }
 
   /**
-   * Empty for a remote server, or where a wrapper other than the pool's must see the statements.
+   * Empty for a remote server or an older H2, or where a wrapper other than the pool's must see the
+   * statements.
    */
   static Optional<Link> beneath(Connection connection) {
     if (connection.getClass().getName().startsWith("io.r2dbc.pool.")
@@ -48,6 +51,7 @@ final class EngineLink implements Link {
     }
     try {
       return CLIENT != null
+              && IS_KNOWN_ENGINE
               && connection instanceof H2Connection
               && CLIENT.get(connection) instanceof Client client
               && client.getSession() instanceof SessionLocal local
@@ -153,6 +157,16 @@ final class EngineLink implements Link {
         .filter(Objects::nonNull)
         .forEach(marker -> marker.setValue(ValueNull.INSTANCE, true));
     command.close();
+  }
+
+  /** This method is the newest of those that are called here. */
+  private static boolean isKnownEngine() {
+    try {
+      CommandInterface.class.getMethod("executeQuery", long.class, int.class, boolean.class);
+      return true;
+    } catch (NoSuchMethodException older) {
+      return false;
+    }
   }
 
   private static @Nullable Field clientField() {

@@ -2,6 +2,7 @@ package dev.sluice.h2;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sluice.catalog.ColumnInfo;
 import dev.sluice.dialect.Ddl;
 import dev.sluice.dialect.Syntax;
 import dev.sluice.mapping.ColumnType;
@@ -9,10 +10,13 @@ import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.TableName;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** How H2's schema is changed. Each statement commits. */
 final class H2Ddl extends Ddl {
+  private static final String NEXT_VALUE = "NEXT VALUE FOR ";
+
   H2Ddl(Syntax syntax) {
     super(syntax);
   }
@@ -28,6 +32,39 @@ final class H2Ddl extends Ddl {
   @Override
   public String changeType(TableName table, String column, ColumnType from, ColumnType to) {
     return alter(table, column) + "SET DATA TYPE " + syntax.columnType(to);
+  }
+
+  @Override
+  public Optional<String> resizeText(
+      TableName table, ColumnInfo column, String baseType, String collation, ColumnType to) {
+    String type = syntax.columnType(to);
+    boolean keepsKind =
+        baseType.equals("VARCHAR_IGNORECASE") || (baseType.equals("CHARACTER") && to.length() > 0);
+    return Optional.of(
+        alter(table, column.name())
+            + "SET DATA TYPE "
+            + (keepsKind ? type.replace("VARCHAR", baseType) : type));
+  }
+
+  @Override
+  public String addMark(TableName table, String name) {
+    return super.addMark(table, name) + " NOCHECK";
+  }
+
+  /** The sequence is given as the SQL of its next value. */
+  @Override
+  public Optional<String> advanceSequence(TableName table, String column, String sequence) {
+    String restart =
+        sequence.startsWith(NEXT_VALUE)
+            ? "ALTER SEQUENCE " + sequence.substring(NEXT_VALUE.length()) + " "
+            : alter(table, column);
+    return Optional.of(
+        "EXECUTE IMMEDIATE CONCAT(%s, CAST(GREATEST(%s, COALESCE((SELECT MAX(%s) FROM %s) + CAST(1 AS BIGINT), -9223372036854775807)) AS VARCHAR))"
+            .formatted(
+                syntax.literal(restart + "RESTART WITH "),
+                sequence,
+                syntax.quote(column),
+                syntax.quote(table)));
   }
 
   /** The old labels keep their places, as H2 stores positions. */

@@ -18,7 +18,7 @@ import reactor.core.publisher.Mono;
 
 /** Sluice on H2, in memory or in a file. */
 public final class H2Dialect implements Dialect {
-  private static final Syntax SYNTAX = new H2Syntax();
+  private static final Syntax SYNTAX = new H2Syntax(Set.of());
   private static final int MOST_DIGITS = 100_000;
 
   /** For {@link ServiceLoader}. */

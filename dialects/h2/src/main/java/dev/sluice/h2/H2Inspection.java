@@ -1,53 +1,59 @@
 package dev.sluice.h2;
 
+import dev.sluice.catalog.ColumnInfo;
 import dev.sluice.dialect.Inspection;
 import dev.sluice.mapping.Kind;
+import dev.sluice.mapping.SqlType;
+import dev.sluice.mapping.ValueType;
+import java.time.OffsetTime;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 
 /**
- * H2's information schema. Its own words are upper-cased, as a database may be set to lower case.
+ * H2's information schema. Its own words are upper-cased, as a database may be set to lower case,
+ * and so are these queries, as it may be set to keep case.
  */
 final class H2Inspection implements Inspection {
   @Override
   public String columns() {
     return """
-        SELECT c.table_schema, c.table_name, c.table_schema = CURRENT_SCHEMA, UPPER(t.table_type) LIKE '%VIEW', t.remarks,
-          c.column_name, DATA_TYPE_SQL(c.table_schema, c.table_name, 'TABLE', c.dtd_identifier),
-          UPPER(COALESCE(e.data_type, c.data_type)), e.data_type IS NOT NULL,
-          CASE WHEN UPPER(COALESCE(e.data_type, c.data_type)) LIKE '%CHAR%'
-            AND COALESCE(e.character_maximum_length, c.character_maximum_length) < 1000000000
-            THEN COALESCE(e.character_maximum_length, c.character_maximum_length) END,
-          CASE WHEN UPPER(COALESCE(e.data_type, c.data_type)) = 'NUMERIC' THEN COALESCE(e.numeric_precision, c.numeric_precision) END,
-          CASE WHEN UPPER(COALESCE(e.data_type, c.data_type)) = 'NUMERIC' THEN COALESCE(e.numeric_scale, c.numeric_scale) END,
-          UPPER(c.is_nullable) = 'NO', c.column_default, UPPER(c.is_identity) = 'YES', c.generation_expression, c.remarks,
-          CASE WHEN UPPER(COALESCE(e.data_type, c.data_type)) = 'ENUM' THEN
-            (SELECT ARRAY_AGG(v.value_name ORDER BY CAST(v.value_ordinal AS INT)) FROM information_schema.enum_values v
-             WHERE v.object_schema = c.table_schema AND v.object_name = c.table_name
-               AND v.enum_identifier = COALESCE(e.dtd_identifier, c.dtd_identifier)) END
-        FROM information_schema.tables t
-        LEFT JOIN information_schema.columns c ON c.table_schema = t.table_schema AND c.table_name = t.table_name
-        LEFT JOIN (SELECT * FROM information_schema.element_types OFFSET 0 ROWS) e ON e.object_schema = c.table_schema
-          AND e.object_name = c.table_name AND e.collection_type_identifier = c.dtd_identifier
-        WHERE UPPER(t.table_schema) NOT IN ('INFORMATION_SCHEMA', 'PG_CATALOG') AND c.column_name IS NOT NULL
-        ORDER BY 1, 2, c.ordinal_position
+        SELECT C.TABLE_SCHEMA, C.TABLE_NAME, C.TABLE_SCHEMA = CURRENT_SCHEMA, UPPER(T.TABLE_TYPE) LIKE '%VIEW', T.REMARKS,
+          C.COLUMN_NAME, DATA_TYPE_SQL(C.TABLE_SCHEMA, C.TABLE_NAME, 'TABLE', C.DTD_IDENTIFIER),
+          UPPER(COALESCE(E.DATA_TYPE, C.DATA_TYPE)), E.DATA_TYPE IS NOT NULL,
+          CASE WHEN UPPER(COALESCE(E.DATA_TYPE, C.DATA_TYPE)) LIKE '%CHAR%'
+            AND COALESCE(E.CHARACTER_MAXIMUM_LENGTH, C.CHARACTER_MAXIMUM_LENGTH) < 1000000000
+            THEN COALESCE(E.CHARACTER_MAXIMUM_LENGTH, C.CHARACTER_MAXIMUM_LENGTH) END,
+          CASE WHEN UPPER(COALESCE(E.DATA_TYPE, C.DATA_TYPE)) = 'NUMERIC' THEN COALESCE(E.NUMERIC_PRECISION, C.NUMERIC_PRECISION) END,
+          CASE WHEN UPPER(COALESCE(E.DATA_TYPE, C.DATA_TYPE)) = 'NUMERIC' THEN COALESCE(E.NUMERIC_SCALE, C.NUMERIC_SCALE) END,
+          UPPER(C.IS_NULLABLE) = 'NO', C.COLUMN_DEFAULT, UPPER(C.IS_IDENTITY) = 'YES', C.GENERATION_EXPRESSION, C.REMARKS,
+          CASE WHEN UPPER(COALESCE(E.DATA_TYPE, C.DATA_TYPE)) = 'ENUM' THEN
+            (SELECT ARRAY_AGG(V.VALUE_NAME ORDER BY CAST(V.VALUE_ORDINAL AS INT)) FROM INFORMATION_SCHEMA.ENUM_VALUES V
+             WHERE V.OBJECT_SCHEMA = C.TABLE_SCHEMA AND V.OBJECT_NAME = C.TABLE_NAME
+               AND V.ENUM_IDENTIFIER = COALESCE(E.DTD_IDENTIFIER, C.DTD_IDENTIFIER)) END
+        FROM INFORMATION_SCHEMA.TABLES T
+        LEFT JOIN INFORMATION_SCHEMA.COLUMNS C ON C.TABLE_SCHEMA = T.TABLE_SCHEMA AND C.TABLE_NAME = T.TABLE_NAME
+        LEFT JOIN (SELECT * FROM INFORMATION_SCHEMA.ELEMENT_TYPES OFFSET 0 ROWS) E ON E.OBJECT_SCHEMA = C.TABLE_SCHEMA
+          AND E.OBJECT_NAME = C.TABLE_NAME AND E.COLLECTION_TYPE_IDENTIFIER = C.DTD_IDENTIFIER
+        WHERE UPPER(T.TABLE_SCHEMA) NOT IN ('INFORMATION_SCHEMA', 'PG_CATALOG') AND C.COLUMN_NAME IS NOT NULL
+        ORDER BY 1, 2, C.ORDINAL_POSITION
         """;
   }
 
   @Override
   public String indexes() {
     return """
-        SELECT k.table_schema, k.table_name, k.constraint_name, UPPER(c.constraint_type) = 'PRIMARY KEY', TRUE, TRUE, k.column_name, k.ordinal_position
-        FROM information_schema.table_constraints c
-        LEFT JOIN information_schema.key_column_usage k ON k.table_name = c.table_name
-          AND k.constraint_schema = c.constraint_schema AND k.constraint_name = c.constraint_name
-        WHERE UPPER(c.constraint_type) IN ('PRIMARY KEY', 'UNIQUE')
+        SELECT K.TABLE_SCHEMA, K.TABLE_NAME, K.CONSTRAINT_NAME, UPPER(C.CONSTRAINT_TYPE) = 'PRIMARY KEY', TRUE, TRUE, K.COLUMN_NAME, K.ORDINAL_POSITION
+        FROM INFORMATION_SCHEMA.TABLE_CONSTRAINTS C
+        LEFT JOIN INFORMATION_SCHEMA.KEY_COLUMN_USAGE K ON K.TABLE_NAME = C.TABLE_NAME
+          AND K.CONSTRAINT_SCHEMA = C.CONSTRAINT_SCHEMA AND K.CONSTRAINT_NAME = C.CONSTRAINT_NAME
+        WHERE UPPER(C.CONSTRAINT_TYPE) IN ('PRIMARY KEY', 'UNIQUE')
         UNION ALL
-        SELECT k.table_schema, k.table_name, k.index_name, FALSE, k.is_unique, FALSE, k.column_name, k.ordinal_position
-        FROM information_schema.indexes i
-        LEFT JOIN information_schema.index_columns k ON k.table_name = i.table_name
-          AND k.index_schema = i.index_schema AND k.index_name = i.index_name
-        WHERE NOT i.is_generated AND UPPER(i.index_type_name) <> 'PRIMARY KEY'
+        SELECT K.TABLE_SCHEMA, K.TABLE_NAME, K.INDEX_NAME, FALSE, K.IS_UNIQUE, FALSE, K.COLUMN_NAME, K.ORDINAL_POSITION
+        FROM INFORMATION_SCHEMA.INDEXES I
+        LEFT JOIN INFORMATION_SCHEMA.INDEX_COLUMNS K ON K.TABLE_NAME = I.TABLE_NAME
+          AND K.INDEX_SCHEMA = I.INDEX_SCHEMA AND K.INDEX_NAME = I.INDEX_NAME
+        WHERE NOT I.IS_GENERATED AND UPPER(I.INDEX_TYPE_NAME) <> 'PRIMARY KEY'
         ORDER BY 1, 2, 3, 8
         """;
   }
@@ -55,14 +61,61 @@ final class H2Inspection implements Inspection {
   @Override
   public String foreignKeys() {
     return """
-        SELECT k.table_schema, k.table_name, k.constraint_name, k.column_name,
-          u.table_schema, u.table_name, u.column_name, UPPER(r.delete_rule) = 'CASCADE'
-        FROM information_schema.referential_constraints r
-        LEFT JOIN information_schema.key_column_usage k ON k.constraint_schema = r.constraint_schema AND k.constraint_name = r.constraint_name
-        LEFT JOIN information_schema.key_column_usage u ON u.constraint_schema = r.unique_constraint_schema
-          AND u.constraint_name = r.unique_constraint_name AND u.ordinal_position = k.position_in_unique_constraint
-        ORDER BY 1, 2, 3, k.ordinal_position
+        SELECT K.TABLE_SCHEMA, K.TABLE_NAME, K.CONSTRAINT_NAME, K.COLUMN_NAME,
+          U.TABLE_SCHEMA, U.TABLE_NAME, U.COLUMN_NAME, UPPER(R.DELETE_RULE) = 'CASCADE'
+        FROM INFORMATION_SCHEMA.REFERENTIAL_CONSTRAINTS R
+        LEFT JOIN INFORMATION_SCHEMA.KEY_COLUMN_USAGE K ON K.CONSTRAINT_SCHEMA = R.CONSTRAINT_SCHEMA AND K.CONSTRAINT_NAME = R.CONSTRAINT_NAME
+        LEFT JOIN INFORMATION_SCHEMA.KEY_COLUMN_USAGE U ON U.CONSTRAINT_SCHEMA = R.UNIQUE_CONSTRAINT_SCHEMA
+          AND U.CONSTRAINT_NAME = R.UNIQUE_CONSTRAINT_NAME AND U.ORDINAL_POSITION = K.POSITION_IN_UNIQUE_CONSTRAINT
+        ORDER BY 1, 2, 3, K.ORDINAL_POSITION
         """;
+  }
+
+  @Override
+  public Optional<String> details() {
+    return Optional.of(
+        """
+        SELECT TABLE_SCHEMA, TABLE_NAME, NULL, 'CHECK_NAME', CONSTRAINT_NAME
+        FROM INFORMATION_SCHEMA.TABLE_CONSTRAINTS WHERE UPPER(CONSTRAINT_TYPE) = 'CHECK'
+        UNION ALL
+        SELECT TABLE_SCHEMA, TABLE_NAME, COLUMN_NAME,
+          CASE WHEN SEQUENCE IS NULL THEN 'DOMAIN' ELSE 'SEQUENCE' END,
+          COALESCE(SEQUENCE, DOMAIN_SCHEMA || '.' || DOMAIN_NAME)
+        FROM (SELECT C.*, CASE WHEN IDENTITY_INCREMENT > 0 THEN CAST(IDENTITY_BASE AS VARCHAR)
+            WHEN REGEXP_LIKE(COLUMN_DEFAULT, '^NEXT VALUE FOR "[^"]+"[.]"[^"]+"$') THEN COLUMN_DEFAULT END SEQUENCE
+          FROM INFORMATION_SCHEMA.COLUMNS C)
+        WHERE SEQUENCE IS NOT NULL OR DOMAIN_NAME IS NOT NULL
+        UNION ALL
+        SELECT '-', DOMAIN_SCHEMA || '.' || DOMAIN_NAME, NULL, 'DOMAIN', PARENT_DOMAIN_SCHEMA || '.' || PARENT_DOMAIN_NAME
+        FROM INFORMATION_SCHEMA.DOMAINS WHERE PARENT_DOMAIN_NAME IS NOT NULL
+        UNION ALL
+        SELECT '-', DOMAIN_SCHEMA || '.' || DOMAIN_NAME, NULL, 'DOMAIN_DEFAULT', DOMAIN_DEFAULT
+        FROM INFORMATION_SCHEMA.DOMAINS WHERE DOMAIN_DEFAULT IS NOT NULL
+        UNION ALL
+        SELECT '-', D.DOMAIN_SCHEMA || '.' || D.DOMAIN_NAME, NULL, 'DOMAIN_CHECK', C.CHECK_CLAUSE
+        FROM INFORMATION_SCHEMA.DOMAIN_CONSTRAINTS D JOIN INFORMATION_SCHEMA.CHECK_CONSTRAINTS C
+          ON C.CONSTRAINT_SCHEMA = D.CONSTRAINT_SCHEMA AND C.CONSTRAINT_NAME = D.CONSTRAINT_NAME
+        """);
+  }
+
+  /** H2 has no text that it reads back as an array, a row or a Java object. */
+  @Override
+  public Optional<Boolean> suits(
+      ColumnInfo column, String baseType, boolean array, ValueType property) {
+    SqlType type = property.sqlType();
+    boolean refused =
+        array != type.array()
+            || Set.of("ROW", "JAVA_OBJECT", "ARRAY").contains(baseType)
+            || (array && baseType.equals("JSON"))
+            || (type.kind() == Kind.DURATION
+                && column.typeName().matches("(?i).*\\b(year|month)\\b.*"));
+    return refused
+        ? Optional.of(false)
+        : Optional.of(true)
+            .filter(
+                yes ->
+                    property.javaType() == OffsetTime.class
+                        && baseType.equals("TIME WITH TIME ZONE"));
   }
 
   @Override

@@ -12,11 +12,14 @@ import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.TableName;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +40,46 @@ final class H2Syntax extends Syntax {
           List.of("VARCHAR", "CAST(? AS VARCHAR)"),
           List.of("CHAR", "RTRIM(CAST(? AS VARCHAR))"),
           List.of("UUID", "CAST(CAST(? AS VARCHAR) AS UUID)"));
+
+  /** The JSON columns that are written from text. */
+  private final Set<String> json;
+
+  H2Syntax(Set<String> json) {
+    this.json = json;
+  }
+
+  @Override
+  public Syntax forColumns(Model<?> model, Map<String, String> baseTypes) {
+    Set<String> found =
+        model.properties().stream()
+            .filter(property -> property.type().kind() == Kind.TEXT && !property.type().array())
+            .map(property -> property.column().name())
+            .filter(column -> "JSON".equals(baseTypes.get(column)))
+            .collect(Collectors.toSet());
+    return found.isEmpty() ? this : new H2Syntax(found);
+  }
+
+  @Override
+  public boolean convertsText() {
+    return true;
+  }
+
+  @Override
+  public String converted(Property property, String value) {
+    return json.contains(property.column().name()) ? parsed(value, SqlType.of(Kind.JSON)) : value;
+  }
+
+  /** Some of H2's modes have no {@code LIMIT}. */
+  @Override
+  public String window(@Nullable String limit, @Nullable String offset) {
+    return (offset == null ? "" : " OFFSET " + offset + " ROWS")
+        + (limit == null ? "" : " FETCH FIRST " + limit + " ROWS ONLY");
+  }
+
+  @Override
+  protected String overridingIdentity() {
+    return "OVERRIDING SYSTEM VALUE ";
+  }
 
   /**
    * H2 folds a name in backticks as it does a bare one, to whichever case the database is set to.
@@ -79,7 +122,7 @@ final class H2Syntax extends Syntax {
       element =
           type.kind() == Kind.JSON
               ? "JSON"
-              : type.kind() == Kind.BLOB ? "BLOB" : carrier(SqlType.of(type.kind()));
+              : type.kind() == Kind.BLOB ? "BINARY LARGE OBJECT" : carrier(SqlType.of(type.kind()));
     }
     return type.array() ? element + " ARRAY" : element;
   }
@@ -201,7 +244,7 @@ final class H2Syntax extends Syntax {
               AND UPPER(TABLE_NAME) = UPPER(CAST($2 AS VARCHAR))
               AND UPPER(COLUMN_NAME) = UPPER(CAST($3 AS VARCHAR))
             ORDER BY TABLE_NAME = CAST($2 AS VARCHAR) DESC, COLUMN_NAME = CAST($3 AS VARCHAR) DESC
-            LIMIT 1
+            FETCH FIRST ROW ONLY
             """,
             List.of(
                 new Sql.Parameter(text, table.schema()),

@@ -3,6 +3,7 @@ package dev.sluice.postgresql;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.sluice.catalog.ColumnInfo;
 import dev.sluice.dialect.Ddl;
 import dev.sluice.dialect.Syntax;
 import dev.sluice.mapping.ColumnType;
@@ -60,6 +61,44 @@ final class PostgresDdl extends Ddl {
             + syntax.columnType(ColumnType.of(to.sqlType()));
     boolean zoned = from.sqlType().kind() == Kind.INSTANT || to.sqlType().kind() == Kind.INSTANT;
     return zoned ? inUtc(cast) : cast;
+  }
+
+  /** Without a collation, the column would get the default one. A citext has no length. */
+  @Override
+  public Optional<String> resizeText(
+      TableName table, ColumnInfo column, String baseType, String collation, ColumnType to) {
+    String type =
+        baseType.equals("bpchar") && to.length() > 0
+            ? syntax.columnType(to).replace("varchar", "character")
+            : syntax.columnType(to);
+    return baseType.equals("citext")
+        ? Optional.empty()
+        : Optional.of(
+            alter(table, column.name())
+                + "TYPE "
+                + type
+                + (collation.isEmpty() ? "" : " COLLATE " + collation));
+  }
+
+  @Override
+  public String addMark(TableName table, String name) {
+    return super.addMark(table, name) + " NOT VALID";
+  }
+
+  /** That of an identity follows its column by itself. */
+  @Override
+  public Optional<String> widenSequence(TableName table, ColumnInfo column, String sequence) {
+    return column.defaultSql() == null
+        ? Optional.empty()
+        : Optional.of("ALTER SEQUENCE " + sequence + " AS bigint");
+  }
+
+  @Override
+  public Optional<String> advanceSequence(TableName table, String column, String sequence) {
+    return Optional.of(
+        "SELECT setval(%s, t.top) FROM (SELECT max(%s)::bigint FROM %s) t(top), %s s WHERE t.top >= s.last_value"
+            .formatted(
+                syntax.literal(sequence), syntax.quote(column), syntax.quote(table), sequence));
   }
 
   /** Where {@code AT TIME ZONE} does not apply, as to an array. The zone is put back. */

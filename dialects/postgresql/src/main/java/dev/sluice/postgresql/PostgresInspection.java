@@ -1,13 +1,32 @@
 package dev.sluice.postgresql;
 
+import dev.sluice.catalog.ColumnInfo;
 import dev.sluice.dialect.Inspection;
 import dev.sluice.mapping.Kind;
+import dev.sluice.mapping.ValueType;
+import java.math.BigDecimal;
+import java.net.InetAddress;
+import java.time.OffsetTime;
+import java.time.Period;
+import java.util.Map;
 import java.util.Optional;
 
-/** PostgreSQL's catalog. A partitioned table is one table, and a domain is its base type. */
+/** PostgreSQL's catalog. A domain is its base type. */
 final class PostgresInspection implements Inspection {
+  /** The types that are not a Java type's own, and yet hold it. */
+  private static final Map<String, Class<?>> NATIVE =
+      Map.of(
+          "money",
+          BigDecimal.class,
+          "inet",
+          InetAddress.class,
+          "timetz",
+          OffsetTime.class,
+          "interval",
+          Period.class);
+
   private static final String OWN_TABLE =
-      " c.relkind IN ('r', 'p', 'f', 'v', 'm') AND NOT c.relispartition AND n.nspname !~ '^(pg_|information_schema$)' ";
+      " c.relkind IN ('r', 'p', 'f', 'v', 'm') AND n.nspname !~ '^(pg_|information_schema$)' ";
 
   /**
    * The planner must see that each join gives one row at most. If it expects many, it compiles the
@@ -76,9 +95,74 @@ final class PostgresInspection implements Inspection {
         CROSS JOIN unnest(f.conkey, f.confkey) WITH ORDINALITY k(own, target, place)
         JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum = k.own
         JOIN pg_attribute ta ON ta.attrelid = t.oid AND ta.attnum = k.target
-        WHERE f.contype = 'f' AND f.conparentid = 0 AND"""
+        WHERE f.contype = 'f' AND (f.conparentid = 0 OR c.relispartition AND NOT t.relispartition) AND"""
         + OWN_TABLE
         + "ORDER BY 1, 2, 3, k.place";
+  }
+
+  @Override
+  public Optional<String> details() {
+    return Optional.of(
+        """
+        WITH own AS NOT MATERIALIZED (SELECT c.oid, n.nspname::text, c.relname::text, c.relispartition
+          FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace WHERE"""
+            + OWN_TABLE
+            + """
+        ),
+        cell AS NOT MATERIALIZED (SELECT own.*, a.attname::text, a.attnum, a.atttypid, a.attcollation, a.attinhcount
+          FROM own JOIN pg_attribute a ON a.attrelid = own.oid AND a.attnum > 0 AND NOT a.attisdropped)
+        SELECT nspname, relname, NULL::text, 'CHECK_NAME', conname::text
+        FROM own JOIN pg_constraint ON conrelid = own.oid AND contype = 'c'
+        UNION ALL
+        SELECT nspname, relname, NULL, 'PARTITION', '' FROM own WHERE relispartition
+        UNION ALL
+        SELECT nspname, relname, attname, 'PARTIAL_UNIQUE_INDEX', indexrelid::text
+        FROM pg_index JOIN cell ON cell.oid = indrelid AND attnum = ANY((indkey::int2[])[0:indnkeyatts - 1])
+        WHERE indisunique AND indisvalid AND indpred IS NOT NULL AND indexprs IS NULL
+        UNION ALL
+        SELECT nspname, relname, attname, 'COLLATION', concat(k.collnamespace::regnamespace, '.', quote_ident(k.collname))
+        FROM cell JOIN pg_collation k ON k.oid = attcollation AND k.collname <> 'default'
+        UNION ALL
+        SELECT nspname, relname, attname, 'DOMAIN', d.oid::text
+        FROM cell JOIN pg_type t ON t.oid = atttypid
+        JOIN pg_type d ON d.oid = CASE WHEN t.typtype = 'd' THEN t.oid ELSE t.typelem END AND d.typtype = 'd'
+        UNION ALL
+        SELECT nspname, relname, attname, 'IN_USE', '' FROM cell WHERE attinhcount > 0
+        UNION ALL
+        SELECT nspname, relname, attname, 'IN_USE', ''
+        FROM pg_partitioned_table JOIN cell ON cell.oid = partrelid AND attnum = ANY(partattrs)
+        UNION ALL
+        SELECT nspname, relname, attname, 'IN_USE', ''
+        FROM pg_depend JOIN cell ON cell.oid = refobjid AND attnum = refobjsubid
+        WHERE refclassid = 'pg_class'::regclass AND deptype = 'n' AND classid <> 'pg_constraint'::regclass
+        UNION ALL
+        SELECT nspname, relname, attname, 'SEQUENCE', seqrelid::regclass::text
+        FROM pg_sequence JOIN (
+          SELECT objid, refobjid, refobjsubid FROM pg_depend WHERE deptype = 'i' AND classid = 'pg_class'::regclass
+          UNION ALL
+          SELECT refobjid, adrelid, adnum FROM pg_attrdef d
+          JOIN pg_depend ON objid = d.oid AND classid = 'pg_attrdef'::regclass
+          WHERE pg_get_expr(adbin, adrelid) ~ '^nextval[(][^()]*[)]$') link(seq, rel, num) ON seq = seqrelid
+        JOIN cell ON cell.oid = rel AND attnum = num WHERE seqincrement > 0
+        UNION ALL
+        SELECT '-', d.oid::text, NULL, 'DOMAIN', b.oid::text
+        FROM pg_type d JOIN pg_type b ON b.oid = d.typbasetype AND b.typtype = 'd'
+        UNION ALL
+        SELECT '-', oid::text, NULL, 'DOMAIN_DEFAULT', pg_get_expr(typdefaultbin, 0)
+        FROM pg_type WHERE typdefaultbin IS NOT NULL
+        UNION ALL
+        SELECT '-', contypid::text, NULL, 'DOMAIN_CHECK', pg_get_expr(conbin, 0)
+        FROM pg_constraint WHERE contypid <> 0 AND contype = 'c'
+        UNION ALL
+        (SELECT '-', typname::text, NULL, 'ENUM_LABEL', enumlabel::text
+          FROM pg_enum JOIN pg_type t ON t.oid = enumtypid WHERE pg_type_is_visible(t.oid) ORDER BY enumsortorder)
+        """);
+  }
+
+  @Override
+  public Optional<Boolean> suits(
+      ColumnInfo column, String baseType, boolean array, ValueType property) {
+    return Optional.of(true).filter(yes -> !array && property.javaType() == NATIVE.get(baseType));
   }
 
   @Override

@@ -15,6 +15,7 @@ import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.TableName;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.ToIntFunction;
@@ -42,6 +43,44 @@ final class PostgresSyntax extends Syntax {
       + ((e::date - DATE '2000-01-01') * INTERVAL '24 hours' + e::time::interval) END \
       FROM UNNEST(%1$s::timestamp[]) e) END\
       """;
+
+  /**
+   * A column whose type the property's values do not have.
+   *
+   * @param base its type with no limit, as a cast would cut a value to one
+   * @param declared its type with its limit
+   * @param viaText whether a batch's values cannot be an array of that type
+   */
+  record OtherType(String base, String declared, boolean viaText) {}
+
+  private final Map<String, OtherType> otherTypes;
+  private final String conflictCondition;
+
+  PostgresSyntax() {
+    this(Map.of(), "");
+  }
+
+  /**
+   * For one table.
+   *
+   * @param conflictCondition the {@code WHERE} of the partial index that an upsert goes by, or
+   *     empty
+   */
+  PostgresSyntax(Map<String, OtherType> otherTypes, String conflictCondition) {
+    this.otherTypes = otherTypes;
+    this.conflictCondition = conflictCondition;
+  }
+
+  /** The cast does nothing to a numeric, and gives money the operators that it lacks. */
+  @Override
+  public String comparable(String column, SqlType type) {
+    return type.kind() == Kind.DECIMAL && !type.array() ? column + "::numeric" : column;
+  }
+
+  @Override
+  protected String overridingIdentity() {
+    return "OVERRIDING SYSTEM VALUE ";
+  }
 
   @Override
   public String quote(String name) {
@@ -158,7 +197,7 @@ final class PostgresSyntax extends Syntax {
   protected String arrayOf(int number, TableName table, Property property) {
     SqlType type = property.type();
     String array =
-        type.array()
+        type.array() || viaText(property) != null
             ? "$" + number + "::text[]"
             : Bindings.isInferred(type.kind())
                 ? "COALESCE($"
@@ -194,7 +233,15 @@ final class PostgresSyntax extends Syntax {
 
   @Override
   protected String element(String name, Property property) {
-    return property.type().array() ? name + "::" + typeName(property.type()) : name;
+    OtherType other = viaText(property);
+    return other != null
+        ? name + "::" + other.base
+        : property.type().array() ? name + "::" + typeName(property.type()) : name;
+  }
+
+  private @Nullable OtherType viaText(Property property) {
+    OtherType other = otherTypes.get(property.column().name());
+    return other != null && other.viaText ? other : null;
   }
 
   @Override
@@ -210,7 +257,12 @@ final class PostgresSyntax extends Syntax {
   @Override
   protected String upsert(Write write, List<String> values, @Nullable String rows) {
     String conflict =
-        insert(write, values, rows) + " ON CONFLICT (" + names(write.matched()) + ") DO ";
+        insert(write, values, rows)
+            + " ON CONFLICT ("
+            + names(write.matched())
+            + ")"
+            + conflictCondition
+            + " DO ";
     if (write.action() == Write.Action.INSERT_IF_ABSENT) {
       return conflict + "NOTHING";
     }
@@ -252,9 +304,16 @@ final class PostgresSyntax extends Syntax {
         + condition(write, values);
   }
 
-  /** Plain json has no equality, and arrays compare only with their very own type. */
+  /**
+   * Many types have no equality, or a loose one, and arrays compare only with their very own type.
+   */
   @Override
   protected String same(Property property, String value) {
+    OtherType other = otherTypes.get(property.column().name());
+    if (other != null) {
+      return "%s::text IS NOT DISTINCT FROM CAST(%s AS %s)::text"
+          .formatted(column(property), value, other.declared);
+    }
     SqlType type = property.type();
     String cast =
         type.kind() == Kind.JSON || (type.array() && !holdsInstants(property))

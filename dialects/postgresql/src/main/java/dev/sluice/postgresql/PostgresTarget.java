@@ -1,5 +1,6 @@
 package dev.sluice.postgresql;
 
+
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.dialect.Inspection;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** Finds out from the catalog what may come between a write and its rows. */
@@ -40,8 +42,7 @@ final class PostgresTarget implements Target.Interception {
         SELECT to_regclass($1)::oid
         UNION SELECT inhrelid FROM pg_inherits JOIN family ON inhparent = family.oid)
       SELECT a.attname::text, format_type(a.atttypid, a.atttypmod),
-        CASE WHEN e.typtype = 'e' THEN 'text' ELSE e.typname::text END, e.oid <> b.oid, a.attnotnull,
-        x.*
+        CASE WHEN e.typtype = 'e' THEN 'text' ELSE e.typname::text END, e.oid <> b.oid, a.attnotnull, x.*, format_type(b.oid, -1), e.typdelim <> ','
       FROM (SELECT
           c.oid,
           NOT (c.relkind = 'r' AND c.relhassubclass) AND EXISTS (
@@ -59,8 +60,13 @@ final class PostgresTarget implements Target.Interception {
           c.relkind IN ('r', 'p') AND has_any_column_privilege(c.oid, 'UPDATE')
             AND NOT (c.relrowsecurity AND $3::int <> 16),
           NOT EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid AND is_instead AND ev_type <> '1'),
-          c.relkind = 'r' AND c.relhassubclass
-        FROM pg_class c WHERE c.oid = to_regclass($1) OFFSET 0) x(oid)
+          c.relkind = 'r' AND c.relhassubclass,
+            (SELECT CASE WHEN bool_and(indpred IS NOT NULL) AND count(DISTINCT pg_get_expr(indpred, indrelid)) = 1
+                THEN min(pg_get_expr(indpred, indrelid)) END
+              FROM pg_index WHERE indrelid = c.oid AND indisunique AND indisvalid AND indexprs IS NULL
+                AND ARRAY(SELECT k FROM unnest((indkey::int2[])[0:indnkeyatts - 1]) k ORDER BY 1) = ARRAY(
+                  SELECT attnum FROM pg_attribute WHERE attrelid = c.oid AND attname = ANY($2::text[]) ORDER BY 1))
+          FROM pg_class c WHERE c.oid = to_regclass($1) OFFSET 0) x(oid)
       JOIN pg_attribute a ON a.attrelid = x.oid AND a.attnum > 0 AND NOT a.attisdropped
       JOIN pg_type d ON d.oid = a.atttypid
       JOIN pg_type b ON b.oid = CASE WHEN d.typtype = 'd' THEN d.typbasetype ELSE d.oid END
@@ -68,6 +74,10 @@ final class PostgresTarget implements Target.Interception {
       """;
 
   private final Write.Action action;
+  private final Map<String, SqlType> mapped = new HashMap<>();
+  private final Map<String, PostgresSyntax.OtherType> otherTypes = new HashMap<>();
+  private PostgresSyntax syntax = SYNTAX;
+  private String conflictCondition = "";
   private final Map<String, Target.Column> columns = new HashMap<>();
   private final Map<String, String> declaredTypes = new HashMap<>();
   private boolean unique;
@@ -76,8 +86,12 @@ final class PostgresTarget implements Target.Interception {
   private boolean returns;
   private boolean routes;
 
-  private PostgresTarget(Write.Action action) {
-    this.action = action;
+  private PostgresTarget(Write write) {
+    this.action = write.action();
+    write
+        .model()
+        .properties()
+        .forEach(property -> mapped.put(property.column().name(), property.type()));
   }
 
   static Mono<Target> of(PostgresSession session, Write write) {
@@ -97,12 +111,15 @@ final class PostgresTarget implements Target.Interception {
                 new Sql.Parameter(text, SYNTAX.quote(write.table())),
                 new Sql.Parameter(text.asArray(), matched),
                 new Sql.Parameter(SqlType.of(Kind.INTEGER), events)));
-    PostgresTarget found = new PostgresTarget(write.action());
-    return session
-        .rows(query, found::take)
-        .then(
-            Mono.fromSupplier(
-                () -> new Target(found.columns, found.unique, found.intercepted ? found : null)));
+    PostgresTarget found = new PostgresTarget(write);
+    return session.rows(query, found::take).then(Mono.fromSupplier(found::target));
+  }
+
+  private Target target() {
+    if (!otherTypes.isEmpty() || !conflictCondition.isEmpty()) {
+      syntax = new PostgresSyntax(otherTypes, conflictCondition);
+    }
+    return new Target(columns, unique, intercepted ? this : null, syntax);
   }
 
   @Override
@@ -130,13 +147,13 @@ final class PostgresTarget implements Target.Interception {
     StringJoiner holds = new StringJoiner(" AND ").setEmptyValue("TRUE");
     for (int i = 0; i < inputs.size(); i++) {
       Property input = inputs.get(i);
-      String value = SYNTAX.element("u.c" + (i + 1), input);
-      arrays.add(SYNTAX.arrayOf(i + 1, model.table(), input));
+      String value = syntax.element("u.c" + (i + 1), input);
+      arrays.add(syntax.arrayOf(i + 1, model.table(), input));
       names.add("c" + (i + 1));
       if (i < by.size()) {
         on.add(SYNTAX.column(input) + " = " + value);
       } else {
-        holds.add(SYNTAX.same(input, asStored(value, input)));
+        holds.add(syntax.same(input, asStored(value, input)));
       }
     }
     String mode = action == Write.Action.DELETE ? " FOR UPDATE OF t" : " FOR NO KEY UPDATE OF t";
@@ -170,6 +187,23 @@ final class PostgresTarget implements Target.Interception {
     locks = is(row, 8);
     returns = is(row, 9);
     routes = is(row, 10);
+    conflictCondition = row.get(11, null) instanceof String condition ? " WHERE " + condition : "";
+    SqlType property = mapped.get(name);
+    if (property != null && isOfOtherType(property, columns.get(name))) {
+      otherTypes.put(
+          name,
+          new PostgresSyntax.OtherType(
+              (String) requireNonNull(row.get(12, null)),
+              (String) requireNonNull(row.get(1, null)),
+              is(row, 3) || is(row, 13)));
+    }
+  }
+
+  /** An array of text may be one of an enum, which the catalog's query calls text too. */
+  private static boolean isOfOtherType(SqlType property, Target.@Nullable Column column) {
+    return column == null
+        || (property.kind() == Kind.TEXT
+            && (column.type().kind() != Kind.TEXT || column.type().array()));
   }
 
   private static boolean is(Row row, int index) {

@@ -222,7 +222,7 @@ final class KeyOrder {
 
   private static List<Property> nullable(RowWrite write, List<Property> columns) {
     return columns.stream()
-        .filter(column -> !Ordering.isRequired(write.row.model, column))
+        .filter(column -> !Ordering.isRequired(write.row.model, column) && !column.isNonNull())
         .toList();
   }
 }

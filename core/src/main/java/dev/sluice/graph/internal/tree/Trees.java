@@ -14,7 +14,7 @@ import dev.sluice.graph.internal.plan.RowChange;
 import dev.sluice.graph.internal.tree.TreeWalk.Mode;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
-import dev.sluice.mapping.internal.KeyType;
+import dev.sluice.mapping.internal.model.KeyType;
 import dev.sluice.query.Field;
 import dev.sluice.read.Query;
 import dev.sluice.read.internal.TableReader;

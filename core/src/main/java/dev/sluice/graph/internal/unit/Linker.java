@@ -4,6 +4,7 @@ import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
+import dev.sluice.mapping.internal.members.Creator;
 import dev.sluice.table.Keys;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -270,7 +271,7 @@ final class Linker {
               Collections.singletonMap(relation.name(), present ? target.object : null)));
     } else if (owner.isNew() || isLoaded(relation, owner)) {
       list(relation, owner).show(target, present);
-      if (!owner.object.getClass().isRecord()) {
+      if (!Creator.isImmutable(owner.object.getClass())) {
         shown.add(owner);
       }
     }

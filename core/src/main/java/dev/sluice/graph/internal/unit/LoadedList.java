@@ -1,11 +1,15 @@
 package dev.sluice.graph.internal.unit;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sluice.mapping.Relation;
+import dev.sluice.mapping.internal.members.Creator;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +35,7 @@ final class LoadedList {
   /** Reads the property again if its caller has replaced or resized the list. */
   LoadedList refreshed(IdentityMap map) {
     Object value = relation.valueIn(owner.object);
-    List<?> list = value == null ? List.of() : (List<?>) value;
+    Collection<?> list = value == null ? List.of() : (Collection<?>) value;
     if (!behind && (value != indexed || list.size() != elements.size())) {
       indexed = value;
       elements.clear();
@@ -49,7 +53,7 @@ final class LoadedList {
 
   void show(Held target, boolean present) {
     Object former = present ? elements.put(target, target.object) : elements.remove(target);
-    List<Object> list = editable();
+    Collection<Object> list = editable();
     if (former == (present ? target.object : null)) {
       return;
     } else if (list == null || behind || (present && former != null)) {
@@ -57,10 +61,7 @@ final class LoadedList {
     } else if (present) {
       list.add(target.object);
     } else {
-      IntStream.range(0, list.size())
-          .filter(i -> list.get(i) == former)
-          .findFirst()
-          .ifPresent(list::remove);
+      list.removeIf(element -> element == former);
     }
   }
 
@@ -68,12 +69,15 @@ final class LoadedList {
   void catchUp(IdentityMap map) {
     if (behind) {
       behind = false;
-      List<Object> list = editable();
+      Collection<Object> list = editable();
       if (list == null) {
         map.become(
             owner,
             owner.model.copy(
-                owner.object, Map.of(relation.name(), new ArrayList<>(elements.values()))));
+                owner.object,
+                Map.of(
+                    relation.name(),
+                    requireNonNull(relation.holding(List.copyOf(elements.values()))))));
         indexed = relation.valueIn(owner.object);
       } else {
         list.clear();
@@ -84,11 +88,11 @@ final class LoadedList {
 
   /** A getter may give a copy or a view, which is then another list each time. */
   @SuppressWarnings("unchecked") // Only objects of the relation's class are put into it.
-  private @Nullable List<Object> editable() {
-    return !owner.object.getClass().isRecord()
-            && indexed instanceof ArrayList<?> list
-            && relation.valueIn(owner.object) == list
-        ? (List<Object>) list
+  private @Nullable Collection<Object> editable() {
+    return !Creator.isImmutable(owner.object.getClass())
+            && (indexed instanceof ArrayList<?> || indexed instanceof HashSet<?>)
+            && relation.valueIn(owner.object) == indexed
+        ? (Collection<Object>) indexed
         : null;
   }
 }

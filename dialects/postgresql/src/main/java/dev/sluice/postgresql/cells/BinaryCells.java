@@ -33,6 +33,9 @@ final class BinaryCells {
     if (size > 0 && size != length) {
       throw new IllegalStateException("A value is not of its type's size");
     }
+    if (Oid.wantsText(wanted) && (isExact(type) || Oid.elementOf(type, null) != 0)) {
+      return TextForms.of(bytes, at, length, type);
+    }
     return switch (type) {
       case Oid.TEXT,
           Oid.VARCHAR,
@@ -59,11 +62,7 @@ final class BinaryCells {
       case Oid.TIME -> Times.time(int8(bytes, at));
       case Oid.TIMESTAMP -> dateTime(int8(bytes, at));
       case Oid.TIMESTAMPTZ -> instant(int8(bytes, at));
-      case Oid.INTERVAL ->
-          Times.interval(
-              int4(bytes, at + 12),
-              int4(bytes, at + 8),
-              Duration.of(int8(bytes, at), ChronoUnit.MICROS));
+      case Oid.INTERVAL -> span(bytes, at).toDuration();
       default ->
           Oid.elementOf(type, wanted) == 0
               ? label(bytes, at, length, type)
@@ -96,7 +95,12 @@ final class BinaryCells {
     return (int) INT.get(bytes, at);
   }
 
-  private static long int8(byte[] bytes, int at) {
+  static Span span(byte[] bytes, int at) {
+    return new Span(
+        int4(bytes, at + 12), int4(bytes, at + 8), Duration.of(int8(bytes, at), ChronoUnit.MICROS));
+  }
+
+  static long int8(byte[] bytes, int at) {
     return (long) LONG.get(bytes, at);
   }
 

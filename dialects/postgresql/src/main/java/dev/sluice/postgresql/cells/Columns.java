@@ -25,7 +25,9 @@ public final class Columns {
     this.betterInBinary = new boolean[types.length];
     for (int i = 0; i < types.length; i++) {
       int element = Oid.elementOf(types[i], null);
-      betterInBinary[i] = BinaryCells.isExact(element == 0 ? types[i] : element);
+      // The text of an array of intervals follows a style that only the server knows.
+      betterInBinary[i] =
+          element != Oid.INTERVAL && BinaryCells.isExact(element == 0 ? types[i] : element);
     }
   }
 

@@ -29,7 +29,7 @@ final class DriverCells {
     }
     if (element != 0 && Oid.isUserDefined(type)) {
       String text = row.get(index, String.class);
-      return text == null ? null : new TextCells().array(text, element);
+      return text == null ? null : new TextCells().array(text, type, wanted);
     }
     return plain(Oid.isUserDefined(type) ? row.get(index, String.class) : row.get(index));
   }
@@ -65,8 +65,9 @@ final class DriverCells {
     } else if (value instanceof Json json) {
       return json.asString();
     } else if (value instanceof Interval interval) {
-      return Times.interval(
-          interval.getPeriod().toTotalMonths(), interval.getDays(), interval.getDuration());
+      return new Span(
+              interval.getPeriod().toTotalMonths(), interval.getDays(), interval.getDuration())
+          .toDuration();
     } else if (value instanceof OffsetDateTime time) {
       return plain(time.toInstant());
     } else if (value instanceof Instant time && !isFinite(time)) {

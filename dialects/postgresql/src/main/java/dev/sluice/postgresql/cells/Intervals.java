@@ -28,7 +28,7 @@ final class Intervals {
 
   private Intervals() {}
 
-  static Duration parse(String text) {
+  static Span parse(String text) {
     if (text.endsWith(" ago")) {
       return parse(text.substring(0, text.lastIndexOf(' '))).negated();
     } else if (SHARED_SIGN.matcher(text).matches()) {
@@ -42,7 +42,7 @@ final class Intervals {
         Duration rest =
             Duration.ofMinutes(number(parts, 5).longValueExact())
                 .plusNanos(number(parts, 6).movePointRight(9).longValueExact());
-        return Times.interval(
+        return new Span(
             number(parts, 1).longValueExact() * 12 + number(parts, 2).longValueExact(),
             number(parts, 3).longValueExact(),
             rest.multipliedBy(sign).plusHours(number(parts, 4).longValueExact()));

@@ -1,5 +1,6 @@
 package dev.sluice.postgresql.cells;
 
+import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.SqlType;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,8 @@ final class Oid {
   static final int OID = 26;
   static final int JSON = 114;
   static final int XML = 142;
+  static final int MONEY = 790;
+  static final int BOX_ARRAY = 1020;
   static final int FLOAT4 = 700;
   static final int FLOAT8 = 701;
   static final int UNKNOWN = 705;
@@ -41,7 +44,8 @@ final class Oid {
   }
 
   /**
-   * The element type of an array type, or 0. A user's type is an array of text if one is wanted.
+   * The element type of an array type, or 0. Any other type is taken for an array of an unknown
+   * type if an array is wanted.
    */
   static int elementOf(int oid, @Nullable SqlType wanted) {
     return switch (oid) {
@@ -60,7 +64,12 @@ final class Oid {
       case 1187 -> INTERVAL;
       case 1231 -> NUMERIC;
       case 2951 -> UUID;
-      default -> wanted != null && wanted.array() && isUserDefined(oid) ? TEXT : 0;
+      default -> wanted != null && wanted.array() ? UNKNOWN : 0;
     };
+  }
+
+  /** Whether a cell is wanted as one text, whatever its type. */
+  static boolean wantsText(@Nullable SqlType wanted) {
+    return wanted != null && wanted.kind() == Kind.TEXT && !wanted.array();
   }
 }

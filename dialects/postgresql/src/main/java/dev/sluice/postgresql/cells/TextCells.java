@@ -1,7 +1,9 @@
 package dev.sluice.postgresql.cells;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.SqlType;
 import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
@@ -11,11 +13,13 @@ import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes PostgreSQL's text output, in the ISO date style that the driver asks for. */
 final class TextCells {
   private static final int DIGITS_IN_A_LONG = 18;
+  private static final Pattern ZONED = Pattern.compile(":[\\d.]+[-+]");
 
   private byte[] bytes = new byte[0];
   private int at;
@@ -25,6 +29,9 @@ final class TextCells {
     bytes = cell;
     at = 0;
     end = length;
+    if (Oid.wantsText(wanted)) {
+      return type == Oid.INTERVAL && !isInfinite() ? Intervals.parse(text()).toString() : text();
+    }
     return switch (type) {
       case Oid.TEXT, Oid.VARCHAR -> text();
       case Oid.INT8, Oid.OID -> signed();
@@ -44,13 +51,16 @@ final class TextCells {
               : LocalDateTime.of(date(), Times.time(micros()));
       case Oid.TIMESTAMPTZ ->
           isInfinite() ? (bytes[0] == '-' ? Instant.MIN : Instant.MAX) : instant();
-      case Oid.INTERVAL -> Intervals.parse(text());
-      default ->
-          Oid.elementOf(type, wanted) == 0 ? text() : array(text(), Oid.elementOf(type, wanted));
+      case Oid.INTERVAL -> Intervals.parse(text()).toDuration();
+      case Oid.MONEY ->
+          wanted != null && wanted.kind() == Kind.DECIMAL ? Money.parse(text()) : text();
+      default -> Oid.elementOf(type, wanted) == 0 ? text() : array(text(), type, wanted);
     };
   }
 
-  @Nullable Object[] array(String text, int elementType) {
+  @Nullable Object[] array(String text, int type, @Nullable SqlType wanted) {
+    int elementType = Oid.elementOf(type, wanted);
+    char delimiter = type == Oid.BOX_ARRAY ? ';' : ',';
     List<@Nullable Object> elements = new ArrayList<>();
     // Bounds, as in "[0:1]={a,b}", say nothing about the elements.
     int i = text.startsWith("[") ? text.indexOf('{') : 0;
@@ -61,7 +71,7 @@ final class TextCells {
       StringBuilder element = new StringBuilder();
       boolean quoted = text.charAt(i) == '"';
       for (i += quoted ? 1 : 0;
-          quoted ? text.charAt(i) != '"' : text.charAt(i) != ',' && text.charAt(i) != '}';
+          quoted ? text.charAt(i) != '"' : text.charAt(i) != delimiter && text.charAt(i) != '}';
           i++) {
         element.append(text.charAt(text.charAt(i) == '\\' ? ++i : i));
       }
@@ -70,9 +80,31 @@ final class TextCells {
       elements.add(
           !quoted && "NULL".contentEquals(element)
               ? null
-              : decode(cell, cell.length, elementType, null));
+              : elementType == Oid.UNKNOWN
+                  ? asWanted(cell, requireNonNull(wanted).kind())
+                  : decode(cell, cell.length, elementType, null));
     }
     return elements.toArray();
+  }
+
+  /** An element of a domain, whose base type the server does not name. */
+  private Object asWanted(byte[] cell, Kind kind) {
+    String text = new String(cell, UTF_8);
+    return switch (kind) {
+      case TEXT, JSON -> text;
+      case SMALLINT, INTEGER, BIGINT, DECIMAL -> new BigDecimal(text);
+      case REAL, DOUBLE, UUID, TIME -> kind.parse(text);
+      case BOOLEAN -> kind.parse(text.equals("t") ? "true" : text.equals("f") ? "false" : text);
+      case INSTANT, DATE_TIME ->
+          decode(
+              cell,
+              cell.length,
+              ZONED.matcher(text).find() ? Oid.TIMESTAMPTZ : Oid.TIMESTAMP,
+              null);
+      case DATE -> decode(cell, cell.length, text.contains(":") ? Oid.TEXT : Oid.DATE, null);
+      case DURATION -> Intervals.parse(text).toDuration();
+      case BYTES, BLOB -> decode(cell, cell.length, Oid.BYTEA, null);
+    };
   }
 
   private String text() {

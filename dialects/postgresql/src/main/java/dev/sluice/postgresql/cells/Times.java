@@ -33,15 +33,6 @@ public final class Times {
     return length.toSeconds() * MICROS + length.toNanosPart() / 1000;
   }
 
-  /** A day counts as 24 hours; a month has no fixed length, so it fits no {@code Duration}. */
-  static Duration interval(long months, long days, Duration time) {
-    if (months != 0) {
-      throw new IllegalArgumentException(
-          "is an interval with months or years, which a Duration cannot hold");
-    }
-    return time.plusDays(days);
-  }
-
   static LocalTime time(long micros) {
     if (micros == 86_400 * MICROS) {
       throw new IllegalArgumentException("is 24:00, which a LocalTime cannot hold");

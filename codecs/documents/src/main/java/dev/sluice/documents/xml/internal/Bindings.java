@@ -207,7 +207,7 @@ public final class Bindings {
 
   private static Class<?> itemClass(Outline.Part part) {
     Type type = part.type();
-    if (type instanceof ParameterizedType list && list.getRawType() == List.class) {
+    if (type instanceof ParameterizedType list && Slot.isCollection(list)) {
       type = list.getActualTypeArguments()[0];
     } else if (type instanceof Class<?> array && array.isArray() && part.valueType() != null) {
       type = array.getComponentType();

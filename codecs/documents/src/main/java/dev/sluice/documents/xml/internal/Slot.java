@@ -8,8 +8,13 @@ import dev.sluice.mapping.Outline;
 import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.ValueType;
 import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
@@ -90,9 +95,12 @@ final class Slot {
 
   static boolean isMany(Outline.Part part) {
     ValueType stored = part.valueType();
-    return stored != null
-        ? stored.sqlType().array()
-        : part.type() instanceof ParameterizedType list && list.getRawType() == List.class;
+    return stored != null ? stored.sqlType().array() : isCollection(part.type());
+  }
+
+  static boolean isCollection(Type type) {
+    return type instanceof ParameterizedType generic
+        && (generic.getRawType() == List.class || generic.getRawType() == Set.class);
   }
 
   boolean isSingleValue() {
@@ -123,12 +131,25 @@ final class Slot {
   List<?> itemsOf(Object stored) {
     return !many
         ? List.of(stored)
-        : stored instanceof Object[] values ? Arrays.asList(values) : (List<?>) stored;
+        : stored instanceof Object[] values
+            ? Arrays.asList(values)
+            : new ArrayList<>((Collection<?>) stored);
   }
 
   /** The property's value, from its one item or its list of them. */
   @Nullable Object load(@Nullable Object read) {
     ValueType stored = part.valueType();
+    if (stored == null
+        && read instanceof List<?> items
+        && part.type() instanceof ParameterizedType generic
+        && generic.getRawType() == Set.class) {
+      Set<?> distinct = new LinkedHashSet<>(items);
+      if (distinct.size() < items.size()) {
+        throw new MappingException(
+            subject + " is a Set, but two of its elements are equal. Declare it as a List.");
+      }
+      return distinct;
+    }
     return stored == null
         ? read
         : stored.load(read instanceof List<?> list ? list.toArray() : read, subject);

@@ -1,0 +1,113 @@
+package dev.sluice.mapping.internal.model;
+
+import dev.sluice.error.MappingException;
+import dev.sluice.mapping.Column;
+import dev.sluice.mapping.Computed;
+import dev.sluice.mapping.Convert;
+import dev.sluice.mapping.Converter;
+import dev.sluice.mapping.Created;
+import dev.sluice.mapping.Embedded;
+import dev.sluice.mapping.Id;
+import dev.sluice.mapping.Json;
+import dev.sluice.mapping.NativeEnum;
+import dev.sluice.mapping.Property;
+import dev.sluice.mapping.Transient;
+import dev.sluice.mapping.Unique;
+import dev.sluice.mapping.Updated;
+import dev.sluice.mapping.ValueType;
+import dev.sluice.mapping.Version;
+import dev.sluice.mapping.internal.members.Creator;
+import dev.sluice.mapping.internal.members.Member;
+import dev.sluice.mapping.internal.values.ValueTypes;
+import java.lang.annotation.Annotation;
+import org.jspecify.annotations.Nullable;
+
+/** What has been said about one member: by convention, then annotations, then code. */
+public final class DeclaredMember {
+  public final Member member;
+
+  /** Its name, after those of the embedded values that it lies in. */
+  public final String path;
+
+  public String column;
+  public int length;
+  public int precision;
+  public int scale;
+  public boolean required;
+  public boolean defaultWhenNull;
+  public boolean generated;
+  public boolean ignored;
+  public boolean json;
+  public Property.Role role = Property.Role.PLAIN;
+  public @Nullable String expression;
+  public @Nullable String defaultValue;
+  public @Nullable String defaultSql;
+  public @Nullable String comment;
+  public @Nullable String formerName;
+  public @Nullable String prefix;
+  public @Nullable String nativeEnum;
+  public @Nullable Converter<?, ?> converter;
+  public @Nullable DeclaredRelation relation;
+  boolean id;
+  boolean unique;
+  private @Nullable Convert convert;
+
+  DeclaredMember(Member member, String path) {
+    this.member = member;
+    this.path = path;
+    this.column = Declaration.snakeCase(member.name());
+    this.ignored = member.isTransient();
+    member.annotations().forEach(this::apply);
+  }
+
+  /** How it is stored, or a {@link MappingException} that completes "the property ...". */
+  public ValueType valueType(ValueTypes types) {
+    Converter<?, ?> own =
+        converter != null || convert == null
+            ? converter
+            : convert.value().cast(Creator.withoutArguments(convert.value()));
+    return types.of(member, own, json, nativeEnum);
+  }
+
+  /** Whether more than its type decides how it is stored. */
+  public boolean isConverted() {
+    return json || converter != null || convert != null;
+  }
+
+  private void apply(Annotation annotation) {
+    relation = relation != null ? relation : DeclaredRelation.of(annotation);
+    if (annotation instanceof Column named) {
+      column = named.value().isEmpty() ? column : named.value();
+      length = named.length();
+      precision = named.precision();
+      scale = named.scale();
+      required = named.required();
+      defaultWhenNull = named.defaultWhenNull();
+      defaultValue = named.defaultValue().length == 0 ? null : named.defaultValue()[0];
+      defaultSql = Declaration.given(named.defaultSql());
+      comment = Declaration.given(named.comment());
+      formerName = Declaration.given(named.formerly());
+    } else if (annotation instanceof Id key) {
+      id = true;
+      generated = key.generated();
+    } else if (annotation instanceof Computed computed) {
+      role = Property.Role.COMPUTED;
+      expression = Declaration.given(computed.value());
+    } else if (annotation instanceof Embedded embedded) {
+      prefix = embedded.prefix();
+    } else if (annotation instanceof NativeEnum type) {
+      nativeEnum = type.value();
+    } else if (annotation instanceof Convert by) {
+      convert = by;
+    } else if (annotation instanceof Version) {
+      role = Property.Role.VERSION;
+    } else if (annotation instanceof Created) {
+      role = Property.Role.CREATED;
+    } else if (annotation instanceof Updated) {
+      role = Property.Role.UPDATED;
+    }
+    unique |= annotation instanceof Unique;
+    ignored |= annotation instanceof Transient;
+    json |= annotation instanceof Json;
+  }
+}
