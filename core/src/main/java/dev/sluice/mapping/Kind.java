@@ -1,6 +1,5 @@
 package dev.sluice.mapping;
 
-
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.internal.values.Coercion;
 import java.math.BigDecimal;

@@ -8,8 +8,10 @@ import dev.sluice.error.MappingException;
 import dev.sluice.mapping.internal.model.KeyType;
 import java.math.BigDecimal;
 import java.util.List;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Test;
 
+@NullUnmarked
 class ModelTest {
   record InvoiceLine(Long id, BigDecimal unitPrice, String rawHTMLBody, int line2) {}
 

@@ -11,6 +11,7 @@ import dev.sluice.error.SluiceException;
 import dev.sluice.error.TimedOutException;
 import io.r2dbc.spi.ConnectionFactory;
 import java.util.Map;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -33,6 +34,7 @@ import reactor.core.publisher.Mono;
 
 /** Calls end, and their outcome is true, within Spring's transactions too. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@NullUnmarked
 abstract class EndingTests {
   record Note(Long id, String text) {}
 

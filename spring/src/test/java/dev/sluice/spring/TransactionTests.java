@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -53,6 +54,7 @@ import reactor.core.scheduler.Schedulers;
 
 /** Sluice within Spring's transactions, on one database. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@NullUnmarked
 abstract class TransactionTests {
   record Note(Long id, String text) {}
 

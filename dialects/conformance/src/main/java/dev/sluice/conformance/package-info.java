@@ -1,8 +1,8 @@
 /**
  * The tests that every dialect must pass. Extend {@link dev.sluice.conformance.Conformance} to run
- * them.
+ * them. Its sample classes hold nulls, which they could not if it were null-marked.
  */
-@NullMarked
+@NullUnmarked
 package dev.sluice.conformance;
 
-import org.jspecify.annotations.NullMarked;
+import org.jspecify.annotations.NullUnmarked;

@@ -21,11 +21,13 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.h2.api.ErrorCode;
 import org.h2.api.Trigger;
 import org.h2.message.DbException;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Which of H2's errors are a row's fault, and that none of them shows a value. */
+@NullUnmarked
 public class H2FaultsTest extends Fixture {
   record Note(Long id, String body) {}
 

@@ -1,6 +1,5 @@
 package dev.sluice.postgresql;
 
-
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.dialect.Inspection;

@@ -10,10 +10,12 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.time.LocalDateTime;
 import java.util.List;
+import org.jspecify.annotations.NullUnmarked;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** The tables of Luis Rocha's Chinook sample database, as its own script makes them. */
+@NullUnmarked
 final class Chinook {
   static final List<Class<?>> TABLES =
       List.of(

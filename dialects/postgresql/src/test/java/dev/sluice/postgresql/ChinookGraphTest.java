@@ -16,10 +16,12 @@ import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
 
 /** Chinook as a graph, on PostgreSQL and on H2. */
+@NullUnmarked
 class ChinookGraphTest extends Fixture {
   record Customer(
       @Id Integer customerId,

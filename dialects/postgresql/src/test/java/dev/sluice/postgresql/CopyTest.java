@@ -26,11 +26,13 @@ import java.time.LocalTime;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Function;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** When a batch goes by COPY, and that the other way is taken wherever COPY would differ. */
+@NullUnmarked
 class CopyTest extends Fixture {
   record Note(Long id, String body) {}
 

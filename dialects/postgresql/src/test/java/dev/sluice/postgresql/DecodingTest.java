@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -33,6 +34,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * each one a second time as a plain count, so no expectation passes through Sluice's own encoding
  * of the type.
  */
+@NullUnmarked
 class DecodingTest extends Fixture {
   private static final String RANDOM =
       " from (select random() r from generate_series(1, :rows) where (select setseed(0.42)::text) is not null) x";

@@ -32,6 +32,7 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,6 +41,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** The guards against what is peculiar to PostgreSQL and its driver. */
+@NullUnmarked
 class PostgresDialectTest extends Fixture {
   PostgresDialectTest() {
     super(new PostgresBackend("&timeZone=Asia/Kathmandu&fetchSize=3"));

@@ -10,6 +10,7 @@ import java.lang.invoke.MethodHandles;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -24,6 +25,7 @@ import reactor.core.publisher.Mono;
 /** A change of schema under a live pool gives the right result, or one error that a retry mends. */
 @ParameterizedClass
 @ValueSource(strings = {"&directLink=true", "&directLink=false"})
+@NullUnmarked
 class SchemaChangeTest {
   private static final TransactionOptions RETRYING =
       TransactionOptions.defaults().retry(1, Duration.ZERO);

@@ -12,6 +12,7 @@ import dev.sluice.error.SluiceException;
 import dev.sluice.error.UnknownOutcomeException;
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -23,6 +24,7 @@ import reactor.core.scheduler.Schedulers;
 
 /** A table that is hash-partitioned over two more servers with postgres_fdw. */
 @Tag("long")
+@NullUnmarked
 class ShardsTest extends Fixture {
   private static OwnServer front;
   private static List<OwnServer> shards;

@@ -9,11 +9,13 @@ import dev.sluice.conformance.Fixture;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
+@NullUnmarked
 class SlowSubscriberTest extends Fixture {
   SlowSubscriberTest() {
     super(new PostgresBackend(""));

@@ -9,6 +9,7 @@ import dev.sluice.conformance.Fixture;
 import dev.sluice.error.SluiceException;
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -19,6 +20,7 @@ import reactor.core.publisher.Sinks;
 
 /** A primary with a streaming standby. */
 @Tag("long")
+@NullUnmarked
 class StandbyTest extends Fixture {
   private static OwnServer primary;
   private static OwnServer standby;

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,6 +23,7 @@ import reactor.core.publisher.Flux;
 
 /** Files much larger than the heap. {@code -Dsluice.test.megabytes=1024} sets their size. */
 @Tag("long")
+@NullUnmarked
 class LargeFileTest {
   @Table("large_file")
   record Note(long number, String body, BigDecimal amount) {}

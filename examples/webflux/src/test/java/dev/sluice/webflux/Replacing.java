@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sluice.Store;
 import dev.sluice.mapping.Binary;
 import dev.sluice.spring.Downloads;
+import org.jspecify.annotations.NullUnmarked;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.ResponseEntity;
@@ -18,6 +19,7 @@ import reactor.core.publisher.Mono;
 
 /** A download whose file is replaced between its query and its read. */
 @RestController
+@NullUnmarked
 record Replacing(Store<Files.Document, Long> documents) {
   @GetMapping("/files/{id}/replaced")
   Mono<ResponseEntity<Flux<DataBuffer>>> download(

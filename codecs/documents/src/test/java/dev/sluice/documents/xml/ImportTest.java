@@ -21,6 +21,7 @@ import dev.sluice.mapping.Unique;
 import dev.sluice.mapping.Version;
 import java.util.List;
 import java.util.UUID;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -35,6 +36,7 @@ import reactor.test.StepVerifier;
 @ParameterizedClass
 @ValueSource(strings = {"h2", "postgresql"})
 @SuppressWarnings("deprecation") // The released front of the merge must keep working.
+@NullUnmarked
 class ImportTest {
   record Invoice(
       Long id,

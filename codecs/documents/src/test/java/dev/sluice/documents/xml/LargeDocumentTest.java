@@ -14,12 +14,14 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import reactor.core.publisher.Flux;
 
 @Tag("long")
+@NullUnmarked
 class LargeDocumentTest {
   record Row(
       @XmlAttribute long id, String name, BigDecimal price, LocalDate day, List<String> tags) {}

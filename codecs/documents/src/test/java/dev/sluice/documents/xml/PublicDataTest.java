@@ -15,9 +15,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Test;
 
 /** Chinook is by Luis Rocha (MIT). FoodMart is by Julian Hyde, Pentaho and others (EPL-1.0). */
+@NullUnmarked
 class PublicDataTest {
   record Customer(
       long customerId, String firstName, String company, String city, Integer supportRepId) {}

@@ -11,8 +11,10 @@ import dev.sluice.mapping.HasMany;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Test;
 
+@NullUnmarked
 class RelationsTest {
   record Album(@XmlAttribute Long id, @HasMany List<Track> tracks) {}
 

@@ -1,6 +1,5 @@
 package dev.sluice.mapping.internal.model;
 
-
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;

@@ -14,8 +14,10 @@ import dev.sluice.mapping.Unique;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Test;
 
+@NullUnmarked
 class WritePlannerTest {
   record Team(
       Long id,
