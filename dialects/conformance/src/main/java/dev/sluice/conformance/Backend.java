@@ -5,6 +5,7 @@ import dev.sluice.dialect.Dialect;
 import io.r2dbc.spi.ConnectionFactory;
 import io.r2dbc.spi.ConnectionFactoryOptions;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 
 /** A real database for the suite to run on. */
@@ -38,6 +39,33 @@ public interface Backend {
 
   /** The name of a text type that ignores case, after whatever that database needs to have it. */
   default Optional<String> caseBlindText(Database db) {
+    return Optional.empty();
+  }
+
+  /**
+   * Each type that a column can have, with the SQL of a value of it, after whatever the database
+   * needs to have them. An enum's labels are {@code CALM} and {@code WILD}.
+   */
+  default Map<String, String> columnTypes(Database db) {
+    return Map.of();
+  }
+
+  /**
+   * A pattern for those of the types, and of their arrays, that no {@code String} can stand for.
+   */
+  default String typesWithoutText() {
+    return "";
+  }
+
+  /**
+   * A text type of that length which ignores case, after whatever the database needs to have it.
+   */
+  default Optional<String> caseBlindText(Database db, int length) {
+    return Optional.empty();
+  }
+
+  /** SQL that makes a trigger refuse every delete from a table, as a broken constraint. */
+  default Optional<String> triggerAgainstDeletes(String table) {
     return Optional.empty();
   }
 

@@ -220,4 +220,32 @@ public abstract class Conformance {
       super(Conformance.this.backend);
     }
   }
+
+  @Nested
+  final class MigratedRules extends MigrationRuleTests {
+    MigratedRules() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class ExistingTables extends ExistingTableTests {
+    ExistingTables() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class ExistingClasses extends ExistingClassTests {
+    ExistingClasses() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class ColumnTypes extends ColumnTypeTests {
+    ColumnTypes() {
+      super(Conformance.this.backend);
+    }
+  }
 }

@@ -44,6 +44,8 @@ public abstract class Fixture {
         .loadIntegrations()
         .allowBlockingCallsInside(ClassLoader.class.getName(), "loadClass")
         .install();
+    // A thread that was already waiting for work would be taken to block, and die.
+    Schedulers.shutdownNow();
   }
 
   /** The database under test. */

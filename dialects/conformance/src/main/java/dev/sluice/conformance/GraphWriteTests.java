@@ -107,6 +107,24 @@ abstract class GraphWriteTests extends Fixture {
   }
 
   @Test
+  void aMergeNeverMakesAgainARowThatAnEarlierChunkHadToDelete() {
+    await(
+        boxes.insertTrees(
+            Flux.just(
+                new Box(1L, new Piece(1L, "taken", null, null), new Piece(2L, "moved", null, null)),
+                new Box(2L))));
+    Box first = new Box(1L, new Piece(3L, "taken", null, null));
+
+    assertThat(
+            failure(
+                InvalidInputException.class,
+                boxes.mergeTrees(
+                    Flux.just(first, first, new Box(2L, new Piece(null, "moved", null, null))))))
+        .contains("dropped by an earlier chunk");
+    assertThat(column("select id from piece order by id")).containsExactly("1", "2");
+  }
+
+  @Test
   void aNewChildTakesTheNameTheContentAndAChildOfTheOneThatItReplaces() {
     Box box =
         await(

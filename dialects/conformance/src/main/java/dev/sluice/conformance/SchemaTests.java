@@ -205,6 +205,11 @@ abstract class SchemaTests extends Fixture {
                 column.type() == null
                     && column.typeName().toLowerCase(Locale.ROOT).contains("time zone"));
     assertThat(await(db.schema().plan(Item.class)).script())
+        .contains(
+            "-- left alone: the unmapped column item.extra", "-- safe: change column item.amount")
+        .doesNotContain("theirs", "LOSSY");
+    await(db.schema().adopt(Item.class));
+    assertThat(await(db.schema().plan(Item.class)).script())
         .contains("-- LOSSY: drop column item.extra", "-- safe: change column item.amount")
         .doesNotContain("theirs");
   }

@@ -121,6 +121,7 @@ abstract class ZoneTests extends Fixture {
     Store<Visit, Long> store = plainTable();
     List<Visit> visits = visits(20);
     await(store.insertAll(Flux.fromIterable(visits)));
+    await(db.schema().adopt(Visit.class));
     assertThat(await(db.schema().migrateAllowingLoss(Visit.class)).statements()).isNotEmpty();
     assertThat(await(Database.of(pool(1)).store(Visit.class).query().all()))
         .containsExactlyInAnyOrderElementsOf(visits);

@@ -51,7 +51,16 @@ final class H2Ddl extends Ddl {
     return super.addMark(table, name) + " NOCHECK";
   }
 
-  /** The sequence is given as the SQL of its next value. */
+  /** An identity keeps the limit of the type that it had. One that was chosen stays. */
+  @Override
+  public Optional<String> widenSequence(TableName table, ColumnInfo column, String sequence) {
+    return Optional.of(alter(table, column.name()) + "SET MAXVALUE " + Long.MAX_VALUE)
+        .filter(sql -> sequence.matches("-?\\d+ (127|32767|2147483647)"));
+  }
+
+  /**
+   * A sequence is given as the SQL of its next value, and an identity as that value and its limit.
+   */
   @Override
   public Optional<String> advanceSequence(TableName table, String column, String sequence) {
     String restart =
@@ -62,7 +71,7 @@ final class H2Ddl extends Ddl {
         "EXECUTE IMMEDIATE CONCAT(%s, CAST(GREATEST(%s, COALESCE((SELECT MAX(%s) FROM %s) + CAST(1 AS BIGINT), -9223372036854775807)) AS VARCHAR))"
             .formatted(
                 syntax.literal(restart + "RESTART WITH "),
-                sequence,
+                sequence.replaceFirst(" \\d+$", ""),
                 syntax.quote(column),
                 syntax.quote(table)));
   }

@@ -11,6 +11,7 @@ import io.r2dbc.spi.ConnectionFactory;
 import io.r2dbc.spi.ConnectionFactoryOptions;
 import io.r2dbc.spi.IsolationLevel;
 import java.math.BigDecimal;
+import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,7 @@ import reactor.core.publisher.Mono;
 
 /** Sluice on H2, in memory or in a file. */
 public final class H2Dialect implements Dialect {
-  private static final Syntax SYNTAX = new H2Syntax(Set.of());
+  private static final Syntax SYNTAX = new H2Syntax(Map.of());
   private static final int MOST_DIGITS = 100_000;
 
   /** For {@link ServiceLoader}. */

@@ -10,16 +10,15 @@ import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.TableName;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ToIntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,21 +40,24 @@ final class H2Syntax extends Syntax {
           List.of("CHAR", "RTRIM(CAST(? AS VARCHAR))"),
           List.of("UUID", "CAST(CAST(? AS VARCHAR) AS UUID)"));
 
-  /** The JSON columns that are written from text. */
-  private final Set<String> json;
+  /** The columns that a property's text is not fit for as it is, with their types. */
+  private final Map<String, String> otherTypes;
 
-  H2Syntax(Set<String> json) {
-    this.json = json;
+  H2Syntax(Map<String, String> otherTypes) {
+    this.otherTypes = otherTypes;
   }
 
   @Override
   public Syntax forColumns(Model<?> model, Map<String, String> baseTypes) {
-    Set<String> found =
-        model.properties().stream()
-            .filter(property -> property.type().kind() == Kind.TEXT && !property.type().array())
-            .map(property -> property.column().name())
-            .filter(column -> "JSON".equals(baseTypes.get(column)))
-            .collect(Collectors.toSet());
+    Map<String, String> found = new HashMap<>();
+    for (Property property : model.properties()) {
+      String type = baseTypes.getOrDefault(property.column().name(), "");
+      if (property.type().equals(SqlType.of(Kind.TEXT))
+          ? type.matches("JSON|BOOLEAN|BINARY.*")
+          : property.type().kind() == Kind.JSON && type.contains("CHAR")) {
+        found.put(property.column().name(), type);
+      }
+    }
     return found.isEmpty() ? this : new H2Syntax(found);
   }
 
@@ -66,7 +68,21 @@ final class H2Syntax extends Syntax {
 
   @Override
   public String converted(Property property, String value) {
-    return json.contains(property.column().name()) ? parsed(value, SqlType.of(Kind.JSON)) : value;
+    String type = otherTypes.get(property.column().name());
+    if (type == null || property.type().kind() == Kind.JSON) {
+      return value;
+    }
+    return type.equals("JSON")
+        ? parsed(value, SqlType.of(Kind.JSON))
+        : cast(value, type.equals("BOOLEAN") ? type : "VARBINARY");
+  }
+
+  /** A document in a column of text is compared as a document. */
+  @Override
+  protected String same(Property property, String value) {
+    return property.type().kind() == Kind.JSON && otherTypes.containsKey(property.column().name())
+        ? parsed(column(property), property.type()) + " IS NOT DISTINCT FROM " + value
+        : super.same(property, value);
   }
 
   /** Some of H2's modes have no {@code LIMIT}. */

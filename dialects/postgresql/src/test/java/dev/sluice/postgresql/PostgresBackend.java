@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sluice.Database;
 import dev.sluice.conformance.Backend;
 import dev.sluice.dialect.Dialect;
+import java.util.Map;
 import java.util.Optional;
 
 /** The test server, with some more URL options. */
@@ -30,6 +31,28 @@ class PostgresBackend implements Backend {
   public Optional<String> caseBlindText(Database db) {
     db.sql("create extension if not exists citext").execute().block();
     return Optional.of("citext");
+  }
+
+  @Override
+  public Map<String, String> columnTypes(Database db) {
+    return PostgresTypes.in(db);
+  }
+
+  @Override
+  public Optional<String> caseBlindText(Database db, int length) {
+    db.sql(
+            "create collation if not exists public.blind (provider = icu, locale = '@colStrength=secondary', deterministic = false)")
+        .execute()
+        .block();
+    return Optional.of("varchar(" + length + ") collate public.blind");
+  }
+
+  @Override
+  public Optional<String> triggerAgainstDeletes(String table) {
+    return Optional.of(
+        "create or replace function keep() returns trigger language plpgsql as 'begin raise check_violation; end'; create trigger keep before delete on "
+            + table
+            + " for each row execute function keep()");
   }
 
   @Override

@@ -8,6 +8,7 @@ import dev.sluice.graph.internal.plan.Changes;
 import dev.sluice.graph.internal.plan.PlanWriter;
 import dev.sluice.graph.internal.plan.Removals;
 import dev.sluice.graph.internal.plan.RowChange;
+import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
 import dev.sluice.table.Keys;
 import java.util.Collection;
@@ -59,8 +60,14 @@ final class DroppedChildren {
     return waiting.isEmpty();
   }
 
-  void requireNotDeleted(RowChange row) {
-    if (deletedEarly.contains(nearIdentity(row, row.wanted(row.model.key())))) {
+  /** Refuses a new row that one of those keys would have matched with a deleted one. */
+  void requireNotDeleted(RowChange row, List<List<Property>> keys) {
+    if (!deletedEarly.isEmpty()
+        && keys.stream()
+            .anyMatch(
+                key ->
+                    row.knows(key)
+                        && deletedEarly.contains(nearIdentity(row, key, row.wanted(key))))) {
       throw new InvalidInputException(
           "A "
               + row.model
@@ -98,7 +105,11 @@ final class DroppedChildren {
     waiting.clear();
     walk.changes.rows().stream()
         .filter(RowChange::isDeleted)
-        .forEach(row -> deletedEarly.add(nearIdentity(row, row.stored(row.model.key()))));
+        .forEach(
+            row ->
+                row.model
+                    .uniqueKeys()
+                    .forEach(key -> deletedEarly.add(nearIdentity(row, key, row.stored(key)))));
     noteRoots(walk);
   }
 
@@ -167,8 +178,8 @@ final class DroppedChildren {
   }
 
   /** The database can no longer say which keys were a deleted row's, so any spelling counts. */
-  private static Object nearIdentity(RowChange row, @Nullable Object[] key) {
-    return List.of(row.model, Keys.loosely(key));
+  private static Object nearIdentity(RowChange row, List<Property> key, @Nullable Object[] values) {
+    return List.of(row.model, key.stream().map(Property::name).toList(), Keys.loosely(values));
   }
 
   private static Object identity(RowChange row) {

@@ -123,7 +123,7 @@ final class TreeWalk {
     } else if (!node.written && Keys.isWhole(Keys.values(key, node.given))) {
       return false;
     } else if (mode != Mode.INSERT && row.knows(key)) {
-      earlier.requireNotDeleted(row);
+      earlier.requireNotDeleted(row, List.of(key));
       requireNotDeletedByOthers(node);
       RowChange twin = changes.find(row.model, row.wanted(key));
       if (twin != null
@@ -132,6 +132,8 @@ final class TreeWalk {
         node.row = twin;
         return true;
       }
+    } else if (mode == Mode.MERGE) {
+      earlier.requireNotDeleted(row, row.model.uniqueKeys());
     }
     changes.add(row).inTree = true;
     return true;

@@ -95,7 +95,16 @@ final class BuiltInTypes {
 
   private static <V> Conversion text(
       Class<V> type, Function<V, String> write, Function<String, @Nullable V> read) {
-    return plain(Kind.TEXT).via(type, String.class, write, read);
+    return plain(Kind.TEXT).via(type, String.class, write, text -> read.apply(unpadded(text)));
+  }
+
+  /** Without the spaces that a {@code char(n)} column adds. A lone space is a value. */
+  static String unpadded(String text) {
+    int end = text.length();
+    while (end > 1 && text.charAt(end - 1) == ' ') {
+      end--;
+    }
+    return text.substring(0, end);
   }
 
   private static Character onlyCharacter(String text) {

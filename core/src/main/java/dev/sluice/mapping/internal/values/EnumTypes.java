@@ -45,7 +45,11 @@ final class EnumTypes {
             Object.class,
             constant -> requireNonNull(codes.get(constant)),
             code -> {
-              E constant = constants.get(code);
+              E constant =
+                  constants.get(
+                      code instanceof String text && !constants.containsKey(text)
+                          ? BuiltInTypes.unpadded(text)
+                          : code);
               if (constant == null) {
                 throw new Misfit("matches none of its constants");
               }
