@@ -360,6 +360,9 @@
     </profile>
     <profile>
       <id>full</id>
+      <modules>
+        <module>examples/compatibility</module>
+      </modules>
       <properties>
         <excludedGroups/>
         <test.jit/>

@@ -98,6 +98,11 @@ public abstract class Ddl {
     return Optional.of(changeType(table, column.name(), requireNonNull(column.type()), to));
   }
 
+  /** Gives a column one of its {@link Inspection.Detail#SETTING settings}. */
+  public String restore(TableName table, String column, String setting) {
+    return alter(table, column) + setting;
+  }
+
   /** Lets the sequence of a column that was widened go as far, unless it does by itself. */
   public Optional<String> widenSequence(TableName table, ColumnInfo column, String sequence) {
     return Optional.empty();

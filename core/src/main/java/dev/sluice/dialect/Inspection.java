@@ -37,6 +37,13 @@ public interface Inspection {
     CHECK_NAME,
     /** That a table is a partition of another. */
     PARTITION,
+    /** That a table has partitions, or other tables that inherit from it. */
+    PARENT,
+    /**
+     * What follows {@code ALTER COLUMN} to give a column back a setting that a change of its type,
+     * or leaving this domain, drops.
+     */
+    SETTING,
     /** Tells apart a partial unique index that covers a column. */
     PARTIAL_UNIQUE_INDEX,
     /** The SQL name of a column's collation, unless that is the default. */

@@ -13,13 +13,18 @@ import org.jspecify.annotations.Nullable;
  * @param columns the columns of a type that Sluice maps, by the name that the mapping gives them
  * @param unique whether the database keeps the write's matched columns unique
  * @param interception null if the count of changed rows tells all that the write does
- * @param syntax how the write is to be written for this table
+ * @param syntax how the write is to be written for this table, or null if as for any other
  */
 public record Target(
     Map<String, Column> columns,
     boolean unique,
     @Nullable Interception interception,
-    Syntax syntax) {
+    @Nullable Syntax syntax) {
+
+  /** That of a table which the dialect's own syntax suits. */
+  public Target(Map<String, Column> columns, boolean unique, @Nullable Interception interception) {
+    this(columns, unique, interception, null);
+  }
 
   /**
    * A column as it really is.

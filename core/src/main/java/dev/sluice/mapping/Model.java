@@ -112,7 +112,11 @@ public final class Model<T> {
         .filter(
             property ->
                 property.parts.traits().contains(PropertyParts.Trait.DEFAULT_WHEN_NULL)
-                    || (key().contains(property) && ModelRules.canBeGenerated(property)))
+                    || (key().contains(property)
+                        && (ModelRules.canBeGenerated(property)
+                            || (key().size() > 1
+                                && property.role() == Property.Role.PLAIN
+                                && !property.declaredType().isPrimitive()))))
         .toList();
   }
 

@@ -218,7 +218,7 @@ public final class Field<T, V> {
   }
 
   private Object present(@Nullable Object value) {
-    if (value == null) {
+    if (value == null || Optional.empty().equals(value)) {
       throw new IllegalArgumentException(
           "Comparing " + name + " with null would match no row. Use isNull() or isNotNull().");
     }

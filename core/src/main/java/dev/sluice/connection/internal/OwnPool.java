@@ -9,7 +9,6 @@ import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -42,7 +41,7 @@ final class OwnPool implements Supply {
   private final FactoryCalls pool;
   private final Deadlines returns = new Deadlines(AWAY_FROM_THE_POOL);
   private final Set<Waiter> waiting = new LinkedHashSet<>();
-  private final Map<Connection, Kept> kept = new IdentityHashMap<>();
+  private final IdentityHashMap<Connection, Kept> kept = new IdentityHashMap<>();
   private final Deque<Kept> spare = new ArrayDeque<>();
   private boolean keeps;
 

@@ -4,6 +4,7 @@ import dev.sluice.dialect.Session;
 import dev.sluice.error.SluiceException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -21,8 +22,8 @@ final class Pipelines {
    */
   private static final int BUSY = 16;
 
-  /** A connection goes back after this many, so that other work gets its turn at the pool. */
-  private static final int READS_PER_LEASE = 10_000;
+  /** A connection then takes no more reads, so that other work gets its turn at the pool. */
+  private static final long LEASE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private final Source source;
   private final int limit;
@@ -57,7 +58,7 @@ final class Pipelines {
         lanes.add(lane);
       }
       lane.underWay++;
-      if (++lane.served == READS_PER_LEASE) {
+      if (lane.scope != null && System.nanoTime() - lane.heldSince > LEASE_NANOS) {
         lanes.remove(lane);
       }
       scope = lane.scope;
@@ -78,7 +79,7 @@ final class Pipelines {
     private final Sinks.Empty<Void> idle = Sinks.empty();
     private @Nullable Scope scope;
     private int underWay;
-    private int served;
+    private long heldSince;
 
     void open() {
       source
@@ -110,6 +111,7 @@ final class Pipelines {
     private List<Read<?>> takeWaiting(@Nullable Scope held) {
       synchronized (Pipelines.this) {
         scope = held;
+        heldSince = System.nanoTime();
         if (held == null) {
           lanes.remove(this);
         }

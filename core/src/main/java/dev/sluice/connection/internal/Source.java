@@ -122,7 +122,10 @@ public final class Source {
                 new SluiceException(
                     isClosed(error)
                         ? "The database or its pool has been closed. Keep one Database open for as long as the application runs, and close it only after its work has completed."
-                        : "Cannot connect to the database: " + dialect.classify(error).reason(),
+                        : "Cannot connect to the database: "
+                            + (error instanceof SluiceException
+                                ? error.getMessage()
+                                : dialect.classify(error).reason()),
                     Urls.unlessSecret(error)));
       }
     }

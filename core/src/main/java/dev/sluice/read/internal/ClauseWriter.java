@@ -14,6 +14,7 @@ import dev.sluice.table.ForeignKey;
 import dev.sluice.table.Ordering;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -95,6 +96,10 @@ final class ClauseWriter {
 
   /** A value for a field. Text for a field named at run time is parsed into the stored type. */
   static @Nullable Object stored(Field<?, ?> field, Property property, @Nullable Object value) {
+    if (value instanceof Optional<?> optional
+        && property.valueType().javaType() != Optional.class) {
+      return stored(field, property, optional.orElse(null));
+    }
     boolean isText = property.valueType().javaType() == String.class;
     if (!(value instanceof String text) || field.owner().isPresent() || isText) {
       return property.store(value);

@@ -56,7 +56,8 @@ record ConditionalWrites(Criteria criteria) {
               .targets()
               .of(any)
               .get(engine, Operation.read(model + ".update"))
-              .map(Target::syntax);
+              .mapNotNull(Target::syntax)
+              .defaultIfEmpty(engine.syntax());
         });
   }
 

@@ -20,7 +20,6 @@ record KeyDiff(
     Ddl ddl, Names names, Steps steps, LiveSchema schema, List<Pairing> all, Pairing pair) {
 
   void find() {
-    TableName table = pair.wanted.name();
     List<ForeignKeyInfo> wantedKeys =
         pair.wanted.foreignKeys().stream()
             .filter(

@@ -58,6 +58,10 @@ final class LiveSchema {
             .toList());
   }
 
+  boolean isParent(TableInfo table) {
+    return !about(table.name(), null, Detail.PARENT).isEmpty();
+  }
+
   BaseType baseType(TableInfo table, ColumnInfo column) {
     return requireNonNull(baseTypes.get(new Place(table.name(), column.name())));
   }

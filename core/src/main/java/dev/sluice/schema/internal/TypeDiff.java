@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Finds the steps that give a column its wanted type, and keep the rules that went with the old
@@ -96,6 +97,11 @@ record TypeDiff(Engine engine, LiveSchema schema, Steps steps, Pairing pair) {
       return leave(source, column);
     } else if (keepsDomain && from.sqlType().array()) {
       return refuse(column, "is an array with a domain, whose rules another type would lose");
+    } else if (keepsDomain
+        && schema.isParent(live)
+        && !schema.aboutDomains(live, source, Detail.DOMAIN_DEFAULT).isEmpty()) {
+      return refuse(
+          column, "has its domain's default, which the tables beneath it may or may not share");
     }
     prepare(column);
     List<Migration.Step> found =
@@ -110,6 +116,17 @@ record TypeDiff(Engine engine, LiveSchema schema, Steps steps, Pairing pair) {
                 + column.typeName(),
             change.get(),
             !widens(from, to)));
+    Stream.concat(
+            schema.about(live, source, Detail.SETTING).stream(),
+            schema.aboutDomains(live, source, Detail.SETTING).stream().limit(1))
+        .filter(setting -> resizes || widens(from, to))
+        .forEach(
+            setting ->
+                found.add(
+                    new Migration.Step(
+                        "keep a setting of " + pair.subject(column),
+                        ddl().restore(table(), column.name(), setting),
+                        false)));
     for (String sequence :
         widens(from, to) ? schema.about(live, source, Detail.SEQUENCE) : List.<String>of()) {
       ddl()
@@ -168,7 +185,8 @@ record TypeDiff(Engine engine, LiveSchema schema, Steps steps, Pairing pair) {
 
   /** A wider integer takes away no rule, unless it is a domain's, and a view would forbid it. */
   private boolean isFreeToWiden(TableInfo live, ColumnInfo source, ColumnType from, ColumnType to) {
-    return INTEGERS.contains(from.sqlType().kind())
+    return !from.sqlType().array()
+        && INTEGERS.contains(from.sqlType().kind())
         && INTEGERS.contains(to.sqlType().kind())
         && widens(from, to)
         && schema.about(live, source, Detail.DOMAIN).isEmpty()

@@ -46,7 +46,9 @@ record Validator(Engine engine, LiveSchema schema, Names names) {
             .filter(
                 columns ->
                     schema.partialKeys(table).stream()
-                        .noneMatch(key -> names.sameInAnyOrder(key, columns)))
+                            .filter(key -> names.sameInAnyOrder(key, columns))
+                            .count()
+                        != 1)
             .map(
                 columns ->
                     model

@@ -10,6 +10,7 @@ import dev.sluice.table.Selection;
 import dev.sluice.table.Targets;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** A {@link Write} with its SQL, worked out once. Rows of the same shape can share a statement. */
@@ -20,6 +21,7 @@ final class Shape {
   final Write write;
   final List<Property> inputs;
   private final Selection all;
+  private final Syntax usual;
   private volatile Texts texts;
   final Targets.Known target;
 
@@ -44,6 +46,7 @@ final class Shape {
     this.write = write;
     this.inputs = write.inputs();
     this.all = all;
+    this.usual = syntax;
     this.texts = render(syntax);
     this.matched = IntStream.range(0, write.matched().size()).map(write::matchedInput).toArray();
     boolean rekeys =
@@ -70,8 +73,9 @@ final class Shape {
 
   Texts texts(Target current) {
     Texts known = texts;
-    if (!known.syntax.equals(current.syntax())) {
-      known = render(current.syntax());
+    Syntax wanted = Objects.requireNonNullElse(current.syntax(), usual);
+    if (!known.syntax.equals(wanted)) {
+      known = render(wanted);
       texts = known;
     }
     return known;

@@ -55,7 +55,7 @@ abstract class ColumnTypeTests extends Fixture {
         (type, value) -> {
           check(type, value, faults);
           if (hasArrays(type)) {
-            check(type + " array", "array[" + value + "]", faults);
+            check(type + " array", "array[" + value + ", " + value + "]", faults);
           }
         });
 

@@ -28,6 +28,7 @@ import java.util.Set;
 import java.util.UUID;
 
 /** A property of each Java type that needs no converter, and a list of each. */
+@SuppressWarnings("ArrayRecordComponent") // Its objects are never compared.
 record EveryType(
     Long id,
     Boolean asBoolean,

@@ -1,5 +1,6 @@
 package dev.sluice.conformance;
 
+import static dev.sluice.query.Field.field;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -71,6 +72,7 @@ abstract class ExistingClassTests extends Fixture {
     Band read = await(bands.with("gigs").find(work.current(given).id));
 
     assertThat(given.id).isNull();
+    assertThat(List.of(read.gigs.get(0).id, read.gigs.get(0).bandId)).containsExactly(1L, read.id);
     assertThat(List.of(read.name, read.town, read.gigs.get(0).seats))
         .containsExactly("A-ha", "Oslo", 7);
     assertThat(await(bands.updateTree(new Band("Bergen", "A-ha", read.id, List.of()))).town)
@@ -185,6 +187,7 @@ abstract class ExistingClassTests extends Fixture {
 
     assertThat(await(members.query().all())).containsExactlyInAnyOrderElementsOf(both);
     assertThat(await(al)).isEqualTo(both.get(0));
+    assertThat(await(members.where(field(Member::nick).eq(Optional.of("al"))).count())).isOne();
     MemberBean bean =
         await(db.store(MemberBean.class).where(Field.optional(MemberBean::getNick).isNull()).one());
     bean.setNick("bo");

@@ -214,6 +214,15 @@ abstract class ExistingTableTests extends Fixture {
   }
 
   @Test
+  void anyPartOfACompositeKeyTakesItsDefault() {
+    execute(
+        "create table reading (id bigint, taken date default date '1970-01-01', state varchar default 'new', primary key (id, taken))");
+
+    assertThat(await(db.store(Reading.class).insert(new Reading(1L, null, null))).taken)
+        .isEqualTo(LocalDate.EPOCH);
+  }
+
+  @Test
   void aNullThatStandsForTheDefaultLeavesAStoredValueAlone() {
     await(db.schema().create(Reading.class));
     Store<Reading, Void> readings = db.store(Reading.class);

@@ -9,6 +9,7 @@ import dev.sluice.mapping.BelongsTo;
 import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.HasMany;
 import dev.sluice.mapping.Id;
+import dev.sluice.mapping.Table;
 import dev.sluice.mapping.Unique;
 import dev.sluice.mapping.Version;
 import java.nio.ByteBuffer;
@@ -122,6 +123,40 @@ abstract class GraphWriteTests extends Fixture {
                     Flux.just(first, first, new Box(2L, new Piece(null, "moved", null, null))))))
         .contains("dropped by an earlier chunk");
     assertThat(column("select id from piece order by id")).containsExactly("1", "2");
+  }
+
+  @Test
+  void aChildOfAStoredTreeDoesNotLeadBackToTheKeylessParent() {
+    Store<Folder, Long> folders = create(Folder.class, Long.class);
+    Folder given = new Folder();
+    given.folders = List.of(new Folder());
+    given.folders.get(0).parent = given;
+
+    Folder stored = await(folders.insertTree(given));
+    await(folders.updateTree(stored).then(folders.updateTree(stored.folders.get(0))));
+
+    assertThat(await(folders.query().count())).isEqualTo(2);
+  }
+
+  @Table("box")
+  record CopyingBox(Long id, @HasMany("boxId") List<Piece> pieces) {
+    CopyingBox {
+      pieces = pieces == null ? List.of() : List.copyOf(pieces);
+    }
+  }
+
+  @Test
+  void attachingFillsAListThatStoodForOneNotLoaded() {
+    await(boxes.insertTree(new Box(1L, new Piece(null, "only", null, null))));
+    UnitOfWork work = db.unitOfWork();
+    await(work.find(CopyingBox.class, 1L));
+
+    assertThat(
+            await(
+                    work.attach(db.store(CopyingBox.class, Long.class).with("pieces").find(1L))
+                        .single())
+                .pieces)
+        .hasSize(1);
   }
 
   @Test

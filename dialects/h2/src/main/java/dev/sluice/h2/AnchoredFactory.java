@@ -72,6 +72,11 @@ final class AnchoredFactory implements ConnectionFactory, Closeable {
   private @Nullable Connection openFirst() {
     try {
       return DriverLink.await(driver.create());
+    } catch (LinkageError e) {
+      // The driver calls H2's inner classes, which change between versions.
+      throw new SluiceException(
+          "This r2dbc-h2 does not work with this H2. Use r2dbc-h2 1.1 with H2 2.4 or later, or r2dbc-h2 1.0 with H2 2.3.",
+          e);
     } catch (RuntimeException e) {
       if (!H2Faults.is(e, ErrorCode.ADMIN_RIGHTS_REQUIRED)) {
         throw e;

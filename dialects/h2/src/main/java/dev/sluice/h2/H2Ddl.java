@@ -37,7 +37,7 @@ final class H2Ddl extends Ddl {
   @Override
   public Optional<String> resizeText(
       TableName table, ColumnInfo column, String baseType, String collation, ColumnType to) {
-    String type = syntax.columnType(to);
+    String type = syntax.columnType(to) + column.typeName().replaceFirst("^.*?(\\[\\d+])?$", "$1");
     boolean keepsKind =
         baseType.equals("VARCHAR_IGNORECASE") || (baseType.equals("CHARACTER") && to.length() > 0);
     return Optional.of(

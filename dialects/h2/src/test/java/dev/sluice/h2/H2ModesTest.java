@@ -4,10 +4,12 @@ import static dev.sluice.query.Condition.everyRow;
 import static dev.sluice.query.Field.field;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.Database;
 import dev.sluice.Store;
 import dev.sluice.connection.TransactionOptions;
+import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.Column;
 import dev.sluice.mapping.HasMany;
@@ -91,6 +93,32 @@ class H2ModesTest {
           .then(db.schema().advanceSequences(Labelled.class))
           .block();
       assertThat(db.store(Labelled.class).query().one().block().weight).isEqualTo(7);
+    }
+  }
+
+  record Count(
+      Long id, Long n, @Column(length = 40) String state, @Column(length = 9) List<String> pair) {}
+
+  @Test
+  void aColumnThatIsWidenedKeepsTheSettingsThatH2WouldDrop() {
+    try (Database db = Database.connect("r2dbc:h2:mem:///" + UUID.randomUUID())) {
+      db.sql(
+              "create domain stage as varchar(10) on update 'edited'; create table count (id bigint primary key, n int default 3 default on null, state stage, pair varchar(5) array[2])")
+          .execute()
+          .block();
+
+      db.schema()
+          .migrate(Count.class)
+          .then(
+              db.sql("insert into count values (1, null, 'new', null); update count set id = 2")
+                  .execute())
+          .block();
+
+      assertThat(db.store(Count.class).query().one().block())
+          .isEqualTo(new Count(2L, 3L, "edited", null));
+      assertThatThrownBy(
+              () -> db.sql("update count set pair = array['a', 'b', 'c']").execute().block())
+          .isInstanceOf(InvalidInputException.class);
     }
   }
 

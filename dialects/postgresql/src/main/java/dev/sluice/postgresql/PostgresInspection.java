@@ -109,12 +109,22 @@ final class PostgresInspection implements Inspection {
             + OWN_TABLE
             + """
         ),
-        cell AS NOT MATERIALIZED (SELECT own.*, a.attname::text, a.attnum, a.atttypid, a.attcollation, a.attinhcount
+        cell AS NOT MATERIALIZED (SELECT own.*, a.attname::text, a.attnum, a.atttypid, a.attcollation, a.attinhcount,
+            a.attstorage, a.attcompression
           FROM own JOIN pg_attribute a ON a.attrelid = own.oid AND a.attnum > 0 AND NOT a.attisdropped)
         SELECT nspname, relname, NULL::text, 'CHECK_NAME', conname::text
         FROM own JOIN pg_constraint ON conrelid = own.oid AND contype = 'c'
         UNION ALL
-        SELECT nspname, relname, NULL, 'PARTITION', '' FROM own WHERE relispartition
+        SELECT nspname, relname, NULL, 'PARENT', '' FROM own WHERE oid IN (SELECT inhparent FROM pg_inherits)
+            UNION ALL
+            SELECT nspname, relname, attname, 'SETTING',
+              'SET STORAGE ' || CASE attstorage WHEN 'e' THEN 'EXTERNAL' WHEN 'm' THEN 'MAIN' WHEN 'p' THEN 'PLAIN' ELSE 'EXTENDED' END
+            FROM cell JOIN pg_type t ON t.oid = atttypid WHERE attstorage <> t.typstorage
+            UNION ALL
+            SELECT nspname, relname, attname, 'SETTING', 'SET COMPRESSION ' || CASE attcompression WHEN 'l' THEN 'lz4' ELSE 'pglz' END
+            FROM cell WHERE attcompression <> ''
+            UNION ALL
+            SELECT nspname, relname, NULL, 'PARTITION', '' FROM own WHERE relispartition
         UNION ALL
         SELECT nspname, relname, attname, 'PARTIAL_UNIQUE_INDEX', indexrelid::text
         FROM pg_index JOIN cell ON cell.oid = indrelid AND attnum = ANY((indkey::int2[])[0:indnkeyatts - 1])
@@ -162,7 +172,10 @@ final class PostgresInspection implements Inspection {
   @Override
   public Optional<Boolean> suits(
       ColumnInfo column, String baseType, boolean array, ValueType property) {
-    return Optional.of(true).filter(yes -> !array && property.javaType() == NATIVE.get(baseType));
+    // The elements of an array of boxes are not parted by commas.
+    return property.sqlType().array() && baseType.equals("box")
+        ? Optional.of(false)
+        : Optional.of(true).filter(yes -> !array && property.javaType() == NATIVE.get(baseType));
   }
 
   @Override

@@ -200,16 +200,22 @@ final class PostgresSyntax extends Syntax {
         type.array() || viaText(property) != null
             ? "$" + number + "::text[]"
             : Bindings.isInferred(type.kind())
-                ? "COALESCE($"
-                    + number
-                    + ", ARRAY(SELECT "
-                    + column(property)
-                    + " FROM "
-                    + quote(table)
-                    + " t WHERE FALSE))"
+                ? inferred(number, table, property)
                 : marker(number, type.asArray());
     // Seeing an array's length, the planner would scan the whole table for each chunk.
     return "(SELECT " + array + ")";
+  }
+
+  /**
+   * A statement keeps the type that it inferred. Comparing makes it fail once a column of instants
+   * has another, where it would convert them by the connection's zone.
+   */
+  private String inferred(int number, TableName table, Property property) {
+    String model = "ARRAY(SELECT " + column(property) + " FROM " + quote(table) + " t WHERE FALSE)";
+    return (property.type().kind() == Kind.INSTANT
+            ? "CASE WHEN TRUE OR $%d = %s THEN $%1$d END"
+            : "COALESCE($%d, %s)")
+        .formatted(number, model);
   }
 
   /** In a select list, arrays unpack side by side and in order, without first being stored. */

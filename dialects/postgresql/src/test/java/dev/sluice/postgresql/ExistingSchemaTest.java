@@ -3,16 +3,21 @@ package dev.sluice.postgresql;
 import static dev.sluice.query.Field.field;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.Database;
 import dev.sluice.Store;
 import dev.sluice.conformance.Fixture;
+import dev.sluice.error.ConflictException;
+import dev.sluice.mapping.Column;
 import dev.sluice.mapping.Id;
 import dev.sluice.mapping.Table;
 import dev.sluice.mapping.Unique;
 import dev.sluice.write.EntityWriter;
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.time.LocalDate;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /** What only PostgreSQL's tables can have. */
 class ExistingSchemaTest extends Fixture {
@@ -91,6 +96,56 @@ class ExistingSchemaTest extends Fixture {
     execute("create table ticket (like login including all)");
 
     assertThat(await(db.schema().plan(Ticket.class)).steps()).isEmpty();
+  }
+
+  record Sighting(Long id, Instant at) {}
+
+  @Test
+  void aBatchThroughTheDriverNeverConvertsInstantsByAStaleType() {
+    execute("create table sighting (id bigint primary key, at timestamp)");
+    try (Database zoned =
+        Database.connect(url + "&maxSize=1&directLink=false&timeZone=America/New_York")) {
+      Mono<Long> write =
+          zoned
+              .store(Sighting.class)
+              .upsertAll(
+                  Flux.just(new Sighting(1L, Instant.EPOCH), new Sighting(2L, Instant.EPOCH)));
+      await(write);
+      execute("do 'begin execute ''alt'' || ''er table sighting alter at type timestamptz''; end'");
+
+      await(write.onErrorResume(ConflictException.class, stale -> write));
+
+      assertThat(await(db.store(Sighting.class).query().all()))
+          .map(Sighting::at)
+          .containsOnly(Instant.EPOCH);
+    }
+  }
+
+  @Table("ticket")
+  record Coded(Long id, @Column(length = 40) String code) {}
+
+  @Test
+  void aResizedColumnKeepsItsStorageAndAChildItsDefault() {
+    execute(
+        "create domain short as varchar(10) default 'a'",
+        "create table ticket (id bigint primary key, code short)",
+        "alter table ticket alter code set storage external",
+        "create table heir () inherits (ticket)");
+    assertThat(await(db.schema().plan(Coded.class)).obstacles())
+        .singleElement()
+        .asString()
+        .contains("tables beneath it");
+    execute("drop table heir");
+
+    await(db.schema().migrate(Coded.class));
+
+    assertThat(
+            await(
+                db.sql(
+                        "select attstorage from pg_attribute where attrelid = 'ticket'::regclass and attname = 'code'")
+                    .as(String.class)
+                    .one()))
+        .isEqualTo("e");
   }
 
   record Fee(Long id, BigDecimal amount) {}

@@ -44,7 +44,7 @@ abstract class FaultRun extends Fixture {
   private long terminated;
 
   FaultRun(Route route, boolean direct) {
-    super(new OwnBackend(() -> routeUrl));
+    super(direct ? new OwnBackend(() -> routeUrl) : new LeakingDriver());
     this.route = route;
     this.direct = direct;
   }
@@ -149,6 +149,31 @@ abstract class FaultRun extends Fixture {
                   .bind("count", count)
                   .as(Long.class)
                   .one());
+    }
+  }
+
+  /**
+   * When a connection is lost, the driver does not release the parameters that it has encoded, nor
+   * all that it has received. Only the buffers that Sluice allocates can be held to account there.
+   */
+  private static final class LeakingDriver extends OwnBackend {
+    LeakingDriver() {
+      super(() -> routeUrl);
+    }
+
+    @Override
+    public void assertNoLeaks() {
+      assertThat(BufferLeaks.drain()).noneMatch(LeakingDriver::wasAllocatedBySluice);
+    }
+
+    private static boolean wasAllocatedBySluice(String leak) {
+      return leak.lines()
+          .dropWhile(line -> !line.startsWith("Created at"))
+          .skip(1)
+          .map(String::strip)
+          .filter(frame -> !frame.startsWith("io.netty.buffer."))
+          .limit(1)
+          .anyMatch(frame -> frame.startsWith("dev.sluice."));
     }
   }
 }

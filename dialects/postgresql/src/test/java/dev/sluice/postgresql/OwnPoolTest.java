@@ -7,6 +7,7 @@ import dev.sluice.conformance.Fixture;
 import dev.sluice.error.SluiceException;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** The connections that pass from call to call without going back to the pool. */
@@ -72,6 +73,30 @@ class OwnPoolTest extends Fixture {
                         .as(Long.class)
                         .one())
                 == 0);
+  }
+
+  record Slow(Long id) {}
+
+  @Test
+  void pipelinedReadsLeaveOtherWorkItsTurn() {
+    execute("create view slow as select 1::bigint id from pg_sleep(0.005)");
+    try (Database own =
+        Database.builder()
+            .pipelineReads(1)
+            .acquireLimit(Duration.ofSeconds(5))
+            .connect(url + "&maxSize=1")) {
+      Mono<Slow> read = own.store(Slow.class).query().one();
+      Flux<Slow> reads = Flux.range(0, 8).flatMap(caller -> read.repeat());
+
+      assertThat(
+              await(
+                  reads
+                      .takeUntilOther(
+                          Mono.delay(Duration.ofMillis(200))
+                              .then(backendOf(own).flatMap(pid -> own.sql("select 1").execute())))
+                      .count()))
+          .isPositive();
+    }
   }
 
   private static Mono<Integer> backendOf(Database db) {

@@ -23,7 +23,11 @@ class PlanningTest extends Fixture {
         await(db.sql("select current_setting('jit_above_cost')::float8").as(Double.class).one());
     Inspection inspection = backend.dialect().inspection();
     for (String query :
-        List.of(inspection.columns(), inspection.indexes(), inspection.foreignKeys())) {
+        List.of(
+            inspection.columns(),
+            inspection.indexes(),
+            inspection.foreignKeys(),
+            inspection.details().orElseThrow())) {
       String plan = await(db.sql("explain " + query).as(String.class).first());
       assertThat(Double.parseDouble(plan.replaceAll(".*\\.\\.([\\d.]+) rows.*", "$1")))
           .isLessThan(limit);

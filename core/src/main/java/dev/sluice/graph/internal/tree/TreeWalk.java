@@ -155,6 +155,7 @@ final class TreeWalk {
                       .toList();
               if (via != null && relation.mirrors(via)) {
                 atTheEnd.add(() -> requireNothingNewBehind(relation, holders, via));
+                atTheEnd.add(() -> forgetKeylessBehind(relation, holders));
                 return Mono.empty();
               }
               return holders.isEmpty() || level.depth == maxDepth
@@ -277,6 +278,16 @@ final class TreeWalk {
               + via
               + ". Write the tree from the other side, or set it to null.");
     }
+  }
+
+  /** In the result, such an object would pass for another new one. */
+  private static void forgetKeylessBehind(Relation back, List<TreeNode> holders) {
+    holders.stream()
+        .filter(
+            node ->
+                requireNonNull(back.get(node.given)).stream()
+                    .anyMatch(other -> !Keys.isWhole(Keys.values(back.target().key(), other))))
+        .forEach(node -> node.related.putIfAbsent(back, null));
   }
 
   /** A child that was read with a version, and whose row is gone, was deleted by someone else. */

@@ -320,7 +320,7 @@ public final class Unit implements UnitOfWork {
         List<Object> instances =
             targets.stream().map(target -> map.current(hold(target, entered))).toList();
         targets.forEach(target -> noteSpelling(relation, row, target));
-        if (fresh || relation.valueIn(map.current(held)) == null) {
+        if (fresh || mayBeUnloaded(relation, held)) {
           held.lists.remove(relation);
           relations.put(relation.name(), relation.holding(instances));
         }
@@ -330,6 +330,15 @@ public final class Unit implements UnitOfWork {
       map.become(held, held.model.copy(held.object, relations));
     }
     return held;
+  }
+
+  /** A class that cannot hold null has an empty list in its place. */
+  private boolean mayBeUnloaded(Relation relation, Held held) {
+    List<Object> present = relation.get(map.current(held));
+    return present == null
+        || (present.isEmpty()
+            && !held.lists.containsKey(relation)
+            && !relation.canBeUnloaded(held.object));
   }
 
   /**

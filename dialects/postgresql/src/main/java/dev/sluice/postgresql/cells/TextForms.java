@@ -123,7 +123,7 @@ final class TextForms {
     }
     int at = in.position();
     in.position(at + length);
-    String text = of(in.array(), at, length, type);
+    String text = of(in.array(), in.arrayOffset() + at, length, type);
     return NEEDS_QUOTES.matcher(text).find()
         ? '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"'
         : text;

@@ -24,12 +24,26 @@ import java.util.stream.Stream;
  */
 public final class Report {
   private static final Map<String, String> DEFAULTS =
-      Map.of("small", "32", "large", "320", "databases", "", "url", "", "out", "target/benchmarks");
+      Map.of(
+          "rounds",
+          "3",
+          "small",
+          "32",
+          "large",
+          "320",
+          "databases",
+          "",
+          "url",
+          "",
+          "out",
+          "target/benchmarks");
   private static final Pattern EQUAL = Pattern.compile("equal, in (\\S+) s, out (\\S+) s");
   private static final List<String> CONTENTS = List.of("random", "compressible");
   private static final double TARGET = 0.8;
 
   private record Seconds(double in, double out) {}
+
+  private record Round(List<Seconds> sluice, List<Double> jdbc) {}
 
   private final int small;
   private final int large;
@@ -48,12 +62,17 @@ public final class Report {
     report.show(
         "# Large values through 64 MB\n\n- "
             + setting
-            + "\n- One run each, after a warm-up. Every value is checked.\n");
+            + "\n- Each table is one run, after a warm-up. Every value is checked.\n");
     if (databases.contains("postgresql")) {
-      try (Postgres server = new Postgres(arguments.text("url"));
-          SmallJvm jvm = report.start(BesideJdbc.class, server.jdbcUrl(), server.url())) {
+      try (Postgres server = new Postgres(arguments.text("url"))) {
         report.show("\n" + server.describe() + "\n");
-        report.compareWithJdbc(jvm, report.measure("PostgreSQL", jvm));
+        List<Round> rounds = new ArrayList<>();
+        for (int i = arguments.number("rounds", 1); i > 0; i--) {
+          try (SmallJvm jvm = report.start(BesideJdbc.class, server.jdbcUrl(), server.url())) {
+            rounds.add(report.withJdbc(jvm, report.measure("PostgreSQL", jvm)));
+          }
+        }
+        report.compare(rounds);
       }
     }
     if (databases.contains("h2")) {
@@ -93,7 +112,14 @@ public final class Report {
     return larger;
   }
 
-  private void compareWithJdbc(SmallJvm jvm, List<Seconds> sluice) throws IOException {
+  private Round withJdbc(SmallJvm jvm, List<Seconds> sluice) throws IOException {
+    awaitJdbc(jvm, small);
+    awaitJdbc(jvm, small);
+    return new Round(sluice, awaitJdbc(jvm, large));
+  }
+
+  /** By the fastest round of each, as whoever is first also pays for the server's new log files. */
+  private void compare(List<Round> rounds) {
     MarkdownTable table =
         new MarkdownTable(
             large + " MB in",
@@ -102,12 +128,16 @@ public final class Report {
             "ratio:",
             "target:",
             "verdict");
-    awaitJdbc(jvm, small);
-    awaitJdbc(jvm, small);
-    List<Double> jdbc = awaitJdbc(jvm, large);
     for (int i = 0; i < CONTENTS.size(); i++) {
-      double ours = large / sluice.get(i).in();
-      double theirs = large / jdbc.get(i);
+      int content = i;
+      double ours =
+          large
+              / rounds.stream()
+                  .mapToDouble(round -> round.sluice.get(content).in())
+                  .min()
+                  .orElseThrow();
+      double theirs =
+          large / rounds.stream().mapToDouble(round -> round.jdbc.get(content)).min().orElseThrow();
       table.add(
           CONTENTS.get(i),
           decimal(ours),
