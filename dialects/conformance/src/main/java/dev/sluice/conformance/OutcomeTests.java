@@ -128,7 +128,9 @@ abstract class OutcomeTests extends Fixture {
                 .by(field(Member::mail))
                 .update(new Member(null, "m", name));
     await(rename.apply("b"));
-    execute("alter table member drop constraint one", "insert into member values (2, 'm', 'b')");
+    // By another program, as a database knows of the changes that it makes itself.
+    await(Database.of(pool(1)).sql("alter table member drop constraint one").execute());
+    execute("insert into member values (2, 'm', 'b')");
     failure(StoredButUnreadException.class, rename.apply("c"));
     failure(TooManyRowsException.class, rename.apply("d"));
     assertThat(rows("member")).containsExactly("1c", "2c");
