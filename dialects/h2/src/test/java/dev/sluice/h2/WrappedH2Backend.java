@@ -1,9 +1,12 @@
 package dev.sluice.h2;
 
+import dev.sluice.Database;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.ConnectionFactory;
 import io.r2dbc.spi.ConnectionFactoryMetadata;
 import java.lang.reflect.Proxy;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.reactivestreams.Publisher;
 
 /** H2 beneath a wrapper of the caller's own, where every statement goes through the driver. */
@@ -47,5 +50,13 @@ class WrappedH2Backend extends H2Backend {
     public Publisher<Void> close() {
       return factory.close();
     }
+  }
+
+  /** The driver cannot decode a geometry without the JTS library. */
+  @Override
+  public Map<String, String> columnTypes(Database db) {
+    Map<String, String> types = new LinkedHashMap<>(super.columnTypes(db));
+    types.remove("geometry");
+    return types;
   }
 }
