@@ -69,6 +69,11 @@ public interface Backend {
     return Optional.empty();
   }
 
+  /** Whether an error of reading a column is one that the manual states for these settings. */
+  default boolean isStatedLimit(String message) {
+    return false;
+  }
+
   /** Fails if the driver has lost any buffer. It is called after each group of tests. */
   default void assertNoLeaks() {}
 }

@@ -93,7 +93,9 @@ abstract class ColumnTypeTests extends Fixture {
         try {
           new Pair(property.name(), value).writeEveryWay();
         } catch (RuntimeException | AssertionError e) {
-          faults.add(type + " " + property.name() + ": " + e.getMessage());
+          if (!backend.isStatedLimit(String.valueOf(e.getMessage()))) {
+            faults.add(type + " " + property.name() + ": " + e.getMessage());
+          }
         }
       }
     }

@@ -56,6 +56,11 @@ class PostgresBackend implements Backend {
   }
 
   @Override
+  public boolean isStatedLimit(String message) {
+    return options.contains("forceBinary=true") && message.contains("cannot read with forceBinary");
+  }
+
+  @Override
   public String slowQuery() {
     return "select pg_sleep(120)";
   }

@@ -66,7 +66,7 @@ final class BinaryCells {
       default ->
           Oid.elementOf(type, wanted) == 0
               ? label(bytes, at, length, type)
-              : array(bytes, at, at + length);
+              : array(bytes, at, at + length, wanted);
     };
   }
 
@@ -141,7 +141,9 @@ final class BinaryCells {
     return text;
   }
 
-  private static @Nullable Object[] array(byte[] bytes, int start, int end) {
+  private static @Nullable Object[] array(
+      byte[] bytes, int start, int end, @Nullable SqlType wanted) {
+    SqlType element = wanted == null ? null : SqlType.of(wanted.kind());
     int dimensions = int4(bytes, start);
     if (dimensions < 0 || dimensions > 1) {
       throw new IllegalArgumentException("is not an array of one dimension");
@@ -154,7 +156,7 @@ final class BinaryCells {
     for (int i = 0; i < elements.length; i++) {
       int length = int4(bytes, at);
       Objects.checkFromIndexSize(at + 4, Math.max(0, length), end);
-      elements[i] = length < 0 ? null : decode(bytes, at + 4, length, type, null);
+      elements[i] = length < 0 ? null : decode(bytes, at + 4, length, type, element);
       at += 4 + Math.max(0, length);
     }
     return elements;

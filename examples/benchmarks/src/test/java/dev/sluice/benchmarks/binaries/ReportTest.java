@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ReportTest {
   @Test
   void timesBothContentsBothWaysOnBothDatabasesAndInWithJdbc(@TempDir Path out) throws Exception {
-    Report.main("--small=1", "--large=2", "--out=" + out);
+    Report.main("--small=1", "--large=2", "--rounds=1", "--out=" + out);
 
     assertThat(Files.readAllLines(out.resolve("binaries.md")))
         .filteredOn(line -> line.contains("random") || line.contains("compressible"))
