@@ -21,8 +21,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 
@@ -44,6 +46,7 @@ abstract class ColumnTypeTests extends Fixture {
 
   @Test
   @Tag("long")
+  @Timeout(value = 10, unit = TimeUnit.MINUTES)
   void eachPairRoundTripsOrIsRefusedWithItsRemedy() {
     shared = pool(1);
     db = Database.of(shared);
