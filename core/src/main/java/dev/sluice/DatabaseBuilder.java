@@ -8,9 +8,11 @@ import dev.sluice.connection.internal.StatementLog;
 import dev.sluice.connection.internal.Statements;
 import dev.sluice.error.TimedOutException;
 import dev.sluice.mapping.Converter;
+import dev.sluice.mapping.CreatedBy;
 import dev.sluice.mapping.JsonCodec;
 import dev.sluice.mapping.Mapping;
 import dev.sluice.mapping.Mappings;
+import dev.sluice.mapping.UpdatedBy;
 import dev.sluice.table.Engine;
 import dev.sluice.table.Targets;
 import io.r2dbc.spi.ConnectionFactory;
@@ -20,9 +22,11 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
+import reactor.util.context.ContextView;
 
 /** The settings of a {@link Database}. End with {@link #connect} or {@link #of}. */
 public final class DatabaseBuilder {
@@ -32,6 +36,7 @@ public final class DatabaseBuilder {
   private final List<StatementListener> listeners = new ArrayList<>();
   private Mappings mappings = Mappings.standard();
   private Clock clock = Clock.system(ZoneId.systemDefault());
+  private @Nullable Function<ContextView, ? extends @Nullable Object> auditor;
   private int pipelined;
   private int chunkRows = 10_000;
   private long chunkBytes = 2 << 20;
@@ -71,6 +76,17 @@ public final class DatabaseBuilder {
   /** Sets the clock of created and updated timestamps. */
   public DatabaseBuilder clock(Clock clock) {
     this.clock = clock;
+    return this;
+  }
+
+  /**
+   * Sets who is writing, for {@link CreatedBy} and {@link UpdatedBy} properties. The function is
+   * given the subscriber's context, and must not block. It gives a value of the property's type, or
+   * an {@code Optional} or a {@code Publisher} of one. If it gives none, objects are written with
+   * the values that they hold.
+   */
+  public DatabaseBuilder auditor(Function<ContextView, ? extends @Nullable Object> auditor) {
+    this.auditor = auditor;
     return this;
   }
 
@@ -188,6 +204,7 @@ public final class DatabaseBuilder {
             statements,
             mappings,
             clock,
+            auditor,
             chunkRows,
             chunkBytes,
             Objects.requireNonNullElse(mergeLookups, mergeByDefault),

@@ -107,6 +107,11 @@ public final class Store<T, K> implements EntityReader<T, K>, EntityWriter<T, K>
   }
 
   @Override
+  public Flux<T> upsertAllReturning(Publisher<? extends T> objects) {
+    return writer.upsertAllReturning(objects);
+  }
+
+  @Override
   public Mono<Boolean> delete(T object) {
     return writer.delete(object);
   }

@@ -1,6 +1,8 @@
 package dev.sluice.dialect;
 
+import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a driver's exception means. A duplicate key, a constraint and a bad value are the fault of a
@@ -8,8 +10,10 @@ import java.util.regex.Pattern;
  *
  * @param type what a caller can do about it
  * @param reason a sentence about it that holds no bound value
+ * @param table the table of a broken constraint, or null if it is the one that was written
+ * @param columns that constraint's columns, if they are known
  */
-public record Fault(Type type, String reason) {
+public record Fault(Type type, String reason, @Nullable String table, List<String> columns) {
   private static final Pattern STATE = Pattern.compile("[0-9A-Z]{5}");
 
   /** The classes of SQLSTATE that databases give a meaning; the others are a routine's to use. */
@@ -34,6 +38,16 @@ public record Fault(Type type, String reason) {
     OTHER
   }
 
+  /** A fault that names no columns. */
+  public Fault(Type type, String reason) {
+    this(type, reason, null, List.of());
+  }
+
+  /** This fault, as one of a constraint on those columns. */
+  public Fault on(@Nullable String constrained, List<String> names) {
+    return new Fault(type, reason, constrained, List.copyOf(names));
+  }
+
   /**
    * Classifies by standard SQLSTATE.
    *
@@ -49,6 +63,7 @@ public record Fault(Type type, String reason) {
       case "2200H" ->
           other("a sequence has run out of numbers" + suffix + " Widen its type or its limit.");
       case "22012" -> badValue("a division by zero" + suffix);
+      case "23001" -> ofReferredTo(state, detail);
       case "23502" ->
           constraint(
               "a required column was null"
@@ -73,7 +88,7 @@ public record Fault(Type type, String reason) {
           other(
               "a column is missing"
                   + suffix
-                  + " Check its name, add it with schema().migrate, or mark the property @Transient.");
+                  + " Check its name. schema().plan shows what the table of a class lacks.");
       case "44000" -> constraint("a row would not be in the view that it was written to" + suffix);
       case "57014" -> new Fault(Type.TIMEOUT, "the statement was cancelled or timed out" + suffix);
       default -> ofClass(state.substring(0, Math.min(2, state.length())), suffix);
@@ -94,6 +109,14 @@ public record Fault(Type type, String reason) {
     return DEFINED_CLASS.matcher(state).lookingAt()
         ? ofState(state, detail)
         : refusal(suffix(state, detail));
+  }
+
+  /** That other rows refer to a row, which most databases give the SQLSTATE of a missing parent. */
+  public static Fault ofReferredTo(String state, String detail) {
+    return constraint(
+        "other rows still refer to a row that would be deleted, or whose key would change"
+            + suffix(state, detail)
+            + " Delete or move those rows first.");
   }
 
   private static Fault ofClass(String stateClass, String suffix) {

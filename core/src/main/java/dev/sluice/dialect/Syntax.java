@@ -255,6 +255,48 @@ public abstract class Syntax {
     return column + " IS NULL";
   }
 
+  /** The marker of a null that has no type. */
+  public String marker(int number) {
+    return "$" + number;
+  }
+
+  /** A value as one of that type, for a place that gives it none. */
+  public String typed(String value, SqlType type) {
+    return "CAST(" + value + " AS " + columnType(ColumnType.of(type)) + ")";
+  }
+
+  /** That text matches a pattern whose escape character is {@code !}. */
+  public String like(String text, String pattern, boolean ignoreCase) {
+    return text + (ignoreCase ? " ILIKE " : " LIKE ") + pattern + " ESCAPE '!'";
+  }
+
+  /** That an array has an element of another, which holds no null. It is null if the first is. */
+  public String overlaps(String array, String other) {
+    return "CASE WHEN %1$s IS NOT NULL THEN EXISTS (SELECT 1 FROM UNNEST(%2$s) e(v) WHERE e.v = ANY(%1$s)) END"
+        .formatted(array, other);
+  }
+
+  /**
+   * One step of an {@code ORDER BY}, in which null is the largest value.
+   *
+   * @param mixed false where null and other values do not both occur, which lets any index serve
+   */
+  public String ordering(String value, boolean descending, boolean mixed) {
+    return value
+        + (descending ? " DESC" : "")
+        + (!mixed ? "" : descending ? " NULLS FIRST" : " NULLS LAST");
+  }
+
+  /** The largest or the smallest value of a group. */
+  public String extreme(String value, SqlType type, boolean largest) {
+    return (largest ? "MAX(" : "MIN(") + value + ")";
+  }
+
+  /** As {@link #returning}, for the rows that a delete removes. */
+  public String returningRemoved(String delete, String columns) {
+    return returning(delete, columns);
+  }
+
   /** The sum of a column, which neither overflows nor rounds as it adds. */
   public String sum(String column, Kind kind) {
     return "SUM(" + column + ")";

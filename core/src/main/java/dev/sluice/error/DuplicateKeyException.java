@@ -1,5 +1,6 @@
 package dev.sluice.error;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A write repeated a primary or unique key. */
@@ -14,5 +15,10 @@ public final class DuplicateKeyException extends ConstraintException {
   /** An error that explains {@code cause}. */
   public DuplicateKeyException(String message, @Nullable Throwable cause) {
     super(message, cause);
+  }
+
+  /** An error about those properties. */
+  public DuplicateKeyException(String message, @Nullable Throwable cause, List<String> properties) {
+    super(message, cause, properties);
   }
 }

@@ -3,9 +3,11 @@ package dev.sluice.mapping;
 import dev.sluice.mapping.internal.Internals;
 import dev.sluice.mapping.internal.model.Declarations;
 import dev.sluice.mapping.internal.model.ModelParts;
+import dev.sluice.mapping.internal.model.ProjectedClass;
 import dev.sluice.mapping.internal.model.PropertyParts;
 import dev.sluice.mapping.internal.model.RelationParts;
 import dev.sluice.mapping.internal.values.Conversion;
+import java.util.Set;
 
 /** What the internal packages may do with the types of this one. */
 final class Access implements Internals {
@@ -27,6 +29,11 @@ final class Access implements Internals {
   @Override
   public RelationParts partsOf(Relation relation) {
     return relation.parts;
+  }
+
+  @Override
+  public ProjectedClass projected(Model<?> source, Class<?> type, Set<String> given) {
+    return source.projected(type, given);
   }
 
   @Override

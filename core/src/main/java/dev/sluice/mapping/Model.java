@@ -12,6 +12,7 @@ import dev.sluice.mapping.internal.model.Declaration;
 import dev.sluice.mapping.internal.model.ModelBuilder;
 import dev.sluice.mapping.internal.model.ModelParts;
 import dev.sluice.mapping.internal.model.ModelRules;
+import dev.sluice.mapping.internal.model.ProjectedClass;
 import dev.sluice.mapping.internal.model.PropertyParts;
 import dev.sluice.mapping.internal.model.RelationRules;
 import dev.sluice.mapping.internal.model.RelationSpec;
@@ -57,6 +58,7 @@ public final class Model<T> {
   private final Mappings mappings;
   private final Map<String, Property> byName = new HashMap<>();
   private final Map<Class<?>, Model<?>> projections = new ConcurrentHashMap<>();
+  private final Map<List<Object>, ProjectedClass> projected = new ConcurrentHashMap<>();
   private final AtomicReference<@Nullable List<Relation>> relations = new AtomicReference<>();
 
   Model(Class<T> type, ModelParts parts, Mappings mappings) {
@@ -214,13 +216,8 @@ public final class Model<T> {
   public T build(@Nullable Object[] stored, @Nullable Object original) {
     try {
       return type.cast(assembly.build(stored, original));
-    } catch (SluiceException e) {
-      throw e;
     } catch (RuntimeException e) {
-      throw new MappingException(
-          "%s's constructor or a setter refused a row with %s; see the cause."
-              .formatted(this, e.getClass().getSimpleName()),
-          e);
+      throw Assembly.refusal(this, e);
     }
   }
 
@@ -244,6 +241,12 @@ public final class Model<T> {
   @Override
   public String toString() {
     return type == Object[].class ? table().name() : type.getSimpleName();
+  }
+
+  ProjectedClass projected(Class<?> other, Set<String> given) {
+    return projected.computeIfAbsent(
+        List.of(other, Set.copyOf(given)),
+        unknown -> new ProjectedClass(this, other, given, mappings));
   }
 
   private List<Relation> resolveRelations() {

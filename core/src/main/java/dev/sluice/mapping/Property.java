@@ -13,9 +13,9 @@ public final class Property {
     PLAIN,
     /** Sluice, as {@link Version} describes. */
     VERSION,
-    /** Sluice, as {@link Created} describes. */
+    /** Sluice, as {@link Created} or {@link CreatedBy} describes. */
     CREATED,
-    /** Sluice, as {@link Updated} describes. */
+    /** Sluice, as {@link Updated} or {@link UpdatedBy} describes. */
     UPDATED,
     /** The database. */
     COMPUTED
@@ -83,6 +83,11 @@ public final class Property {
   /** Whether its declaration rules out null, as a primitive's does. */
   public boolean isNonNull() {
     return declaredType.isPrimitive() || parts.traits().contains(PropertyParts.Trait.NON_NULL);
+  }
+
+  /** Whether it holds who wrote the row, as {@link CreatedBy} and {@link UpdatedBy} do. */
+  public boolean isAuthor() {
+    return parts.traits().contains(PropertyParts.Trait.AUTHOR);
   }
 
   /** Whether it is a {@link Binary}, whose content a query leaves in the database. */

@@ -96,6 +96,18 @@ public final class PropertyOptions {
     return this;
   }
 
+  /** As {@link CreatedBy}. */
+  public PropertyOptions createdBy() {
+    declared.author = true;
+    return created();
+  }
+
+  /** As {@link UpdatedBy}. */
+  public PropertyOptions updatedBy() {
+    declared.author = true;
+    return updated();
+  }
+
   /** As {@link Computed}; the expression may be empty. */
   public PropertyOptions computed(String expression) {
     declared.role = Property.Role.COMPUTED;

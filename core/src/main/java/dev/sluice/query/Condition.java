@@ -2,21 +2,31 @@ package dev.sluice.query;
 
 import dev.sluice.mapping.Getter;
 import dev.sluice.mapping.internal.members.PropertyName;
-import dev.sluice.query.internal.Clause;
-import java.util.Collections;
-import java.util.HashMap;
+import dev.sluice.query.internal.Term;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which rows a query means. Start from a {@link Field}.
  *
  * @param <T> the mapped class
  */
-public sealed interface Condition<T> permits Clause.Whole {
+public sealed interface Condition<T> permits Term.Whole {
   /** Matches every row: the explicit word that updating or deleting a whole table needs. */
   static <T> Condition<T> everyRow() {
-    return new Clause.Whole<>(new Clause.Junction(true, List.of()));
+    return new Term.Whole<>(Term.everyRow());
+  }
+
+  /**
+   * The condition for a value, or no restriction if the value is null. An absent condition drops
+   * out of {@code and} and {@code or}, and makes {@code not}, {@link #anyOf}, {@link #whose} and a
+   * subquery absent too. An update or a delete whose conditions are all absent is refused.
+   */
+  static <T, V> Condition<T> ifPresent(
+      @Nullable V value, Function<? super V, Condition<T>> condition) {
+    return value == null ? new Term.Whole<>(new Term.Absent()) : condition.apply(value);
   }
 
   /** Each named property equals its value, as by {@link Field#named}. The map must not be empty. */
@@ -30,37 +40,45 @@ public sealed interface Condition<T> permits Clause.Whole {
                     "No property to match was given. To mean all rows, use Condition.everyRow()."));
   }
 
-  /** An SQL expression over the table's columns, whose {@code :name} parameters are bound. */
+  /**
+   * An SQL expression whose {@code :name} parameters are bound. In it, {@code t} is the table of
+   * {@code T}, wherever the condition is used.
+   */
   static <T> Condition<T> sql(String expression, Map<String, ?> values) {
-    return new Clause.Whole<>(
-        new Clause.Fragment(expression, Collections.unmodifiableMap(new HashMap<>(values))));
+    return new Term.Whole<>(Term.of(Expressions.sql(Boolean.class, expression, values)));
   }
 
   /** Some object in a list of related ones matches. */
   static <T, R> Condition<T> anyOf(
       Getter<T, ? extends List<R>> relation, Condition<? super R> condition) {
-    return new Clause.Whole<>(
-        new Clause.Related(PropertyName.of(relation).name(), Clause.of(condition)));
+    return related(relation, condition);
   }
 
   /** There is a related object, and it matches. */
   static <T, R> Condition<T> whose(Getter<T, R> relation, Condition<? super R> condition) {
-    return new Clause.Whole<>(
-        new Clause.Related(PropertyName.of(relation).name(), Clause.of(condition)));
+    return related(relation, condition);
   }
 
   /** Both this and the other. */
   default Condition<T> and(Condition<? super T> other) {
-    return new Clause.Whole<>(Clause.of(this).join(true, Clause.of(other)));
+    return new Term.Whole<>(Term.of(this).join(true, Term.of(other)));
   }
 
   /** This or the other. */
   default Condition<T> or(Condition<? super T> other) {
-    return new Clause.Whole<>(Clause.of(this).join(false, Clause.of(other)));
+    return new Term.Whole<>(Term.of(this).join(false, Term.of(other)));
   }
 
   /** The opposite. As in SQL, a comparison with a null column stays unmatched. */
   default Condition<T> not() {
-    return new Clause.Whole<>(new Clause.Not(Clause.of(this)));
+    return Term.of(this).isAbsent() ? this : new Term.Whole<>(new Term.Not(Term.of(this)));
+  }
+
+  private static <T> Condition<T> related(Getter<T, ?> relation, Condition<?> condition) {
+    Term where = Term.of(condition);
+    return new Term.Whole<>(
+        where.isAbsent()
+            ? where
+            : new Term.Exists(new Term.RelatedRows(PropertyName.of(relation).name(), where)));
   }
 }

@@ -1,27 +1,45 @@
 package dev.sluice.query;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sluice.mapping.Getter;
 import dev.sluice.mapping.internal.members.Members;
 import dev.sluice.mapping.internal.members.PropertyName;
-import dev.sluice.query.internal.Clause;
+import dev.sluice.query.internal.FieldTerms;
+import dev.sluice.query.internal.Term;
+import java.lang.reflect.Array;
 import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A property, as the subject of a condition, an ordering or an assignment. Comparisons follow SQL:
- * a row whose column is null matches neither {@code eq} nor {@code ne}.
+ * A property, or a value that is worked out from properties, as the subject of a condition, an
+ * ordering, an assignment or a projection. {@link Expressions} makes more of them. Comparisons
+ * follow SQL: a row whose column is null matches neither {@code eq} nor {@code ne}.
  *
  * @param <T> the mapped class
- * @param <V> the property's type
+ * @param <V> the type of its value
  */
 public final class Field<T, V> {
+  static {
+    FieldTerms.readWith(field -> field.term);
+  }
+
   private final @Nullable Class<?> owner;
   private final String name;
+  private final Term term;
 
-  private Field(@Nullable Class<?> owner, String name) {
+  Field(@Nullable Class<?> owner, String name, Term term) {
     this.owner = owner;
     this.name = name;
+    this.term = term;
+  }
+
+  private Field(@Nullable Class<?> owner, String name) {
+    this(owner, name, new Term.Column(owner, name, false));
   }
 
   /** The property that a method reference names, as in {@code field(Track::name)}. */
@@ -62,23 +80,32 @@ public final class Field<T, V> {
 
   /**
    * A property named at run time, perhaps by a request. The query checks the name against the
-   * mapping, and parses a {@code String} value into the property's stored type.
+   * mapping, and parses a {@code String} value into the property's stored type. The name cannot
+   * lead through a relation.
    */
   public static <T> Field<T, Object> named(String name) {
     return new Field<>(null, name);
   }
 
-  /** A property within this embedded value. */
+  /**
+   * A property within this embedded value, or of the object in this to-one relation. It is null
+   * where there is no such object.
+   */
   public <W> Field<T, W> then(Getter<V, W> getter) {
-    return new Field<>(owner, name + "." + PropertyName.of(getter).name());
+    return then(field(getter));
   }
 
-  /** As {@link #then(Getter)}, for a field of the embedded value's class. */
+  /** As {@link #then(Getter)}, for a field of that class. */
   public <W> Field<T, W> then(Field<V, W> inner) {
-    return new Field<>(owner, name + "." + inner.name);
+    if (!(term instanceof Term.Column && inner.term instanceof Term.Column)) {
+      throw new IllegalArgumentException(
+          "A path is made of properties, which " + name + " and " + inner + " are not both.");
+    }
+    String path = name + "." + inner.name;
+    return new Field<>(owner, path, new Term.Column(owner, path, true));
   }
 
-  /** The property's name or path. */
+  /** The property's name or path, or a description of what is worked out. */
   public String name() {
     return name;
   }
@@ -123,9 +150,39 @@ public final class Field<T, V> {
     return ge(low).and(le(high));
   }
 
+  /** Equal to another field of the same row. */
+  public Condition<T> equalTo(Field<? super T, V> other) {
+    return compare("=", other);
+  }
+
+  /** Not equal to another field of the same row. */
+  public Condition<T> notEqualTo(Field<? super T, V> other) {
+    return compare("<>", other);
+  }
+
+  /** Less than another field of the same row. */
+  public Condition<T> lessThan(Field<? super T, V> other) {
+    return compare("<", other);
+  }
+
+  /** At most another field of the same row. */
+  public Condition<T> atMost(Field<? super T, V> other) {
+    return compare("<=", other);
+  }
+
+  /** Greater than another field of the same row. */
+  public Condition<T> greaterThan(Field<? super T, V> other) {
+    return compare(">", other);
+  }
+
+  /** At least another field of the same row. */
+  public Condition<T> atLeast(Field<? super T, V> other) {
+    return compare(">=", other);
+  }
+
   /** Null. */
   public Condition<T> isNull() {
-    return new Clause.Whole<>(new Clause.IsNull(this));
+    return new Term.Whole<>(new Term.IsNull(term, false));
   }
 
   /** Not null. */
@@ -135,12 +192,12 @@ public final class Field<T, V> {
 
   /** One of any number of values. With none, nothing matches. */
   public Condition<T> in(Collection<? extends V> values) {
-    return new Clause.Whole<>(new Clause.In(this, values.stream().map(this::present).toList()));
+    return new Term.Whole<>(new Term.In(term, values.stream().map(this::value).toList()));
   }
 
   /** One of the values that a subquery gives. */
   public Condition<T> in(Subquery<V> subquery) {
-    return new Clause.Whole<>(new Clause.InTable(this, subquery.field, subquery.clause, false));
+    return among(subquery, false);
   }
 
   /** None of the values. With none, everything matches. */
@@ -153,14 +210,14 @@ public final class Field<T, V> {
    * nulls.
    */
   public Condition<T> existsIn(Subquery<V> subquery) {
-    return new Clause.Whole<>(new Clause.InTable(this, subquery.field, subquery.clause, true));
+    return among(subquery, true);
   }
 
   /**
    * This field's values in the rows of its own table that match, for use in another table's query.
    */
   public Subquery<V> where(Condition<T> condition) {
-    return new Subquery<>(this, Clause.of(condition));
+    return new Subquery<>(this, Term.of(condition));
   }
 
   /** Text that holds {@code text}, in which {@code %} and {@code _} are ordinary characters. */
@@ -188,6 +245,70 @@ public final class Field<T, V> {
     return like("", text, "", true);
   }
 
+  /** An array, list or set that has this element. */
+  public Condition<T> has(Object element) {
+    return new Term.Whole<>(new Term.Overlaps(term, List.of(present(element))));
+  }
+
+  /** An array, list or set that has an element of this other one. With none, nothing matches. */
+  public Condition<T> overlaps(V other) {
+    Object given = present(other);
+    if (!(given instanceof Collection<?> || given.getClass().isArray())) {
+      throw new IllegalArgumentException(
+          "What " + name + " overlaps must be an array, a list or a set.");
+    }
+    Stream<?> elements =
+        given instanceof Collection<?> all
+            ? all.stream()
+            : IntStream.range(0, Array.getLength(given)).mapToObj(i -> Array.get(given, i));
+    return new Term.Whole<>(new Term.Overlaps(term, elements.map(this::present).toList()));
+  }
+
+  /** This plus a number. */
+  public Field<T, V> plus(Number number) {
+    return arithmetic('+', Expressions.value(number));
+  }
+
+  /** This plus another field. */
+  public Field<T, V> plus(Field<? super T, ? extends Number> other) {
+    return arithmetic('+', other);
+  }
+
+  /** This minus a number. */
+  public Field<T, V> minus(Number number) {
+    return arithmetic('-', Expressions.value(number));
+  }
+
+  /** This minus another field. */
+  public Field<T, V> minus(Field<? super T, ? extends Number> other) {
+    return arithmetic('-', other);
+  }
+
+  /** This times a number. */
+  public Field<T, V> times(Number number) {
+    return arithmetic('*', Expressions.value(number));
+  }
+
+  /** This times another field. */
+  public Field<T, V> times(Field<? super T, ? extends Number> other) {
+    return arithmetic('*', other);
+  }
+
+  /** This divided by a number. Whole numbers drop their remainder, and decimals keep 20 places. */
+  public Field<T, V> dividedBy(Number number) {
+    return arithmetic('/', Expressions.value(number));
+  }
+
+  /** This divided by another field. */
+  public Field<T, V> dividedBy(Field<? super T, ? extends Number> other) {
+    return arithmetic('/', other);
+  }
+
+  /** This number, read as another class. A value that does not fit that class is an error. */
+  public <N extends Number> Field<T, N> as(Class<N> type) {
+    return new Field<>(owner, name, new Term.Retyped(term, type));
+  }
+
   /** Smallest first, and nulls last. */
   public Order<T> asc() {
     return new Order<>(this, false);
@@ -203,18 +324,60 @@ public final class Field<T, V> {
     return new Assignment<>(this, value);
   }
 
+  /** Gives this field the value that another had before the update. */
+  public Assignment<T> setTo(Field<? super T, V> value) {
+    return new Assignment<>(this, requireNonNull(value));
+  }
+
+  /**
+   * Adds to this field in the database, so that no concurrent change is lost. A null stays null.
+   */
+  public Assignment<T> add(Number amount) {
+    return setTo(plus(amount));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Field<?, ?> field && term.equals(field.term);
+  }
+
+  @Override
+  public int hashCode() {
+    return term.hashCode();
+  }
+
   @Override
   public String toString() {
     return name;
   }
 
-  private Condition<T> compare(String operator, V value) {
-    return new Clause.Whole<>(new Clause.Compare(this, operator, present(value)));
+  private Condition<T> compare(String operator, @Nullable Object other) {
+    return new Term.Whole<>(
+        new Term.Compare(
+            term, operator, other instanceof Field<?, ?> field ? field.term : value(other)));
+  }
+
+  private Condition<T> among(Subquery<V> subquery, boolean exists) {
+    return new Term.Whole<>(
+        subquery.rows.where().isAbsent()
+            ? new Term.Absent()
+            : new Term.InRows(term, subquery.rows, subquery.value, exists));
+  }
+
+  private Field<T, V> arithmetic(char operator, Field<?, ?> other) {
+    return new Field<>(
+        owner,
+        "(" + name + " " + operator + " " + other + ")",
+        new Term.Arithmetic(term, operator, other.term));
+  }
+
+  private Term.Value value(@Nullable Object value) {
+    return new Term.Value(present(value), owner == null);
   }
 
   private Condition<T> like(String before, String text, String after, boolean ignoreCase) {
     String literal = present(text).toString().replaceAll("[!%_]", "!$0");
-    return new Clause.Whole<>(new Clause.Like(this, before + literal + after, ignoreCase));
+    return new Term.Whole<>(new Term.Like(term, before + literal + after, ignoreCase));
   }
 
   private Object present(@Nullable Object value) {

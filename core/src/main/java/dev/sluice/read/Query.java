@@ -22,6 +22,24 @@ public interface Query<T, K> extends Results<T>, Including<T, Query<T, K>> {
   /** Narrows to the rows that also match. */
   Query<T, K> where(Condition<? super T> condition);
 
+  /**
+   * Makes a group of the rows that agree in this field, and in those already grouped by. Only those
+   * fields and aggregates can then be selected or ordered by.
+   */
+  default Query<T, K> groupBy(Field<? super T, ?> field) {
+    throw unsupported();
+  }
+
+  /** Narrows to the groups that also match. */
+  default Query<T, K> having(Condition<? super T> condition) {
+    throw unsupported();
+  }
+
+  /** Gives each different result once. Only what is selected can then be ordered by. */
+  default Query<T, K> distinct() {
+    throw unsupported();
+  }
+
   /** Orders by this, after any ordering that is already there. */
   Query<T, K> orderBy(Order<? super T> order);
 
@@ -60,6 +78,14 @@ public interface Query<T, K> extends Results<T>, Including<T, Query<T, K>> {
    */
   Mono<Page<T>> page(int size, @Nullable String token);
 
+  /**
+   * The page of that number, from 0, in the query's order and then by key, with the total of all
+   * pages.
+   */
+  default Mono<NumberedPage<T>> pageAt(int number, int size) {
+    throw unsupported();
+  }
+
   /** How many rows there are. */
   Mono<Long> count();
 
@@ -74,6 +100,11 @@ public interface Query<T, K> extends Results<T>, Including<T, Query<T, K>> {
 
   /** The rows as a smaller class, whose properties have the names of some of these. */
   <R> Results<R> as(Class<R> projection);
+
+  /** As {@link #as}, for a class whose members may also be worked out, or hold relations. */
+  default <R> Projection<T, R> select(Class<R> projection) {
+    throw unsupported();
+  }
 
   /** The largest value, or empty if all are null or there is no row. */
   <V> Mono<V> max(Field<? super T, V> field);
@@ -96,14 +127,39 @@ public interface Query<T, K> extends Results<T>, Including<T, Query<T, K>> {
   }
 
   /**
+   * As {@link #update(List)}, emitting the rows as they are now stored, in no certain order. They
+   * are held in memory, and committed before any is emitted.
+   */
+  default Flux<T> updateReturning(List<? extends Assignment<? super T>> assignments) {
+    throw unsupported();
+  }
+
+  /** As {@link #updateReturning(List)}, for one field. */
+  default Flux<T> updateReturning(Assignment<? super T> assignment) {
+    return updateReturning(List.of(assignment));
+  }
+
+  /**
    * Deletes the rows, atomically, and emits how many. Without a condition it is refused; see {@link
    * Condition#everyRow}.
    */
   Mono<Long> delete();
 
   /**
+   * As {@link #delete}, emitting the rows that there were, as {@link #updateReturning(List)} does.
+   */
+  default Flux<T> deleteReturning() {
+    throw unsupported();
+  }
+
+  /**
    * Deletes the only row and emits whether there was one. If several match it deletes none, and
    * fails with a {@link TooManyRowsException}.
    */
   Mono<Boolean> deleteOne();
+
+  private UnsupportedOperationException unsupported() {
+    return new UnsupportedOperationException(
+        getClass().getName() + " does not have this step of a query.");
+  }
 }

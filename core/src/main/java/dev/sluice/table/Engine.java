@@ -1,5 +1,7 @@
 package dev.sluice.table;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sluice.connection.internal.Connections;
 import dev.sluice.connection.internal.Statements;
 import dev.sluice.dialect.Dialect;
@@ -7,7 +9,9 @@ import dev.sluice.dialect.Syntax;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Mappings;
+import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
+import dev.sluice.seal.Seal;
 import io.r2dbc.spi.Connection;
 import java.time.Clock;
 import java.time.Instant;
@@ -16,14 +20,20 @@ import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.util.context.ContextView;
 
 /**
  * What every store of one database shares.
  *
+ * @param auditor tells from a context who is writing
  * @param chunkRows the most rows in one statement of a batch
  * @param chunkBytes roughly the most bytes in one
  * @param mergesLookups whether lookups that wait for a connection may share a statement
@@ -33,6 +43,7 @@ public record Engine(
     Statements statements,
     Mappings mappings,
     Clock clock,
+    @Nullable Function<ContextView, ? extends @Nullable Object> auditor,
     int chunkRows,
     long chunkBytes,
     boolean mergesLookups,
@@ -52,7 +63,7 @@ public record Engine(
   /** The same database through a connection that the caller owns. */
   public Engine on(Connection connection) {
     return new Engine(
-        statements.on(connection), mappings, clock, chunkRows, chunkBytes, false, targets);
+        statements.on(connection), mappings, clock, auditor, chunkRows, chunkBytes, false, targets);
   }
 
   /** The current time in the stored form of a timestamp property. */
@@ -61,6 +72,23 @@ public record Engine(
     return timestamp.type().kind() == Kind.INSTANT
         ? now
         : LocalDateTime.ofInstant(now, clock.getZone());
+  }
+
+  /**
+   * Runs a write with who is making it, or with null if that is not known or the model does not
+   * ask.
+   */
+  public <R> Mono<R> asAuthor(Model<?> model, Function<@Nullable Object, Mono<R>> write) {
+    return asksForAuthor(model)
+        ? author().flatMap(author -> write.apply(author.orElse(null)))
+        : Mono.defer(() -> write.apply(null));
+  }
+
+  /** As {@link #asAuthor}, for a stream. */
+  public <R> Flux<R> streamAsAuthor(Model<?> model, Function<@Nullable Object, Flux<R>> write) {
+    return asksForAuthor(model)
+        ? author().flatMapMany(author -> write.apply(author.orElse(null)))
+        : Flux.defer(() -> write.apply(null));
   }
 
   /** Passes on a stored value, unless the database cannot hold it. */
@@ -92,6 +120,23 @@ public record Engine(
                 return full;
               });
         });
+  }
+
+  private boolean asksForAuthor(Model<?> model) {
+    return auditor != null && model.properties().stream().anyMatch(Property::isAuthor);
+  }
+
+  private Mono<Optional<Object>> author() {
+    Mono<Object> author =
+        Mono.deferContextual(
+            context -> {
+              Object given = requireNonNull(auditor).apply(context);
+              Object answer = given instanceof Optional<?> optional ? optional.orElse(null) : given;
+              return answer instanceof Publisher<?> later
+                  ? Flux.<Object>from(later).next()
+                  : Mono.justOrEmpty(answer);
+            });
+    return Seal.<Object>source(author).next().singleOptional();
   }
 
   private @Nullable String refusal(@Nullable Object value) {

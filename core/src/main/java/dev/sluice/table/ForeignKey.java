@@ -40,10 +40,15 @@ public record ForeignKey(
                             engine, target, relation.targetKey(), owner, relation.ownKey())));
   }
 
+  /** Whether there is anything to {@link #inspect}. */
+  public static boolean joinsText(Relation relation) {
+    return relation.ownKey().stream().anyMatch(ForeignKey::isText)
+        || relation.targetKey().stream().anyMatch(ForeignKey::isText);
+  }
+
   /** Learns how a relation's columns of text compare. It must come before any of the SQL. */
   public static Mono<Void> inspect(Engine engine, Relation relation) {
-    if (relation.ownKey().stream().noneMatch(ForeignKey::isText)
-        && relation.targetKey().stream().noneMatch(ForeignKey::isText)) {
+    if (!joinsText(relation)) {
       return Mono.empty();
     }
     return Flux.fromIterable(of(engine, relation))

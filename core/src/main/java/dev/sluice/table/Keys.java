@@ -1,6 +1,7 @@
 package dev.sluice.table;
 
 import dev.sluice.error.InvalidInputException;
+import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -21,6 +22,11 @@ public final class Keys {
     @Nullable Object[] values = new Object[properties.size()];
     Arrays.setAll(values, i -> properties.get(i).storedIn(object));
     return values;
+  }
+
+  /** Whether a column's declaration rules out null. */
+  public static boolean isRequired(Model<?> model, Property property) {
+    return property.column().required() || model.key().contains(property);
   }
 
   /** Whether none is null, so that they can address a row. */

@@ -46,6 +46,16 @@ public final class Selection {
     return sql;
   }
 
+  /** What it selects, which may be more than it was asked to. */
+  public List<Property> properties() {
+    return selected;
+  }
+
+  /** The SQL of each column. */
+  public List<String> expressions() {
+    return selected.stream().map(this::expression).toList();
+  }
+
   /** How many columns it selects. */
   public int width() {
     return types.length;
@@ -65,7 +75,12 @@ public final class Selection {
 
   /** The position in its array of the key that gave a row of a {@link Syntax#lookup}. */
   public int position(Row row) {
-    return ((Number) requireNonNull(row.get(types.length, LENGTH))).intValue() - 1;
+    return position(row, types.length);
+  }
+
+  /** As above, for a row of that many cells. */
+  public static int position(Row row, int width) {
+    return ((Number) requireNonNull(row.get(width, LENGTH))).intValue() - 1;
   }
 
   private String expression(Property property) {

@@ -82,6 +82,12 @@ public interface EntityWriter<T, K> {
   /** As {@link #upsert}, and emits how many. */
   Mono<Long> upsertAll(Publisher<? extends T> objects);
 
+  /** As {@link #upsertAll}, emitting each stored object as {@link #insertAllReturning} does. */
+  default Flux<T> upsertAllReturning(Publisher<? extends T> objects) {
+    throw new UnsupportedOperationException(
+        getClass().getName() + " does not have upsertAllReturning.");
+  }
+
   /**
    * Removes the row with the object's key, and emits whether there was one. A row of another
    * version is a {@link StaleException}.

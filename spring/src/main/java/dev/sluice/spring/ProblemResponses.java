@@ -65,10 +65,17 @@ record ProblemResponses(List<HttpMessageWriter<?>> messageWriters)
       return forStatusAndDetail(NOT_FOUND, "It does not exist.");
     } else if (error instanceof StaleException) {
       return forStatusAndDetail(CONFLICT, "It has changed since it was read.");
-    } else if (error instanceof DuplicateKeyException) {
-      return forStatusAndDetail(CONFLICT, "One with the same key already exists.");
-    } else if (error instanceof ConstraintException) {
-      return forStatusAndDetail(CONFLICT, "The change would break a rule of the stored data.");
+    } else if (error instanceof ConstraintException broken) {
+      ProblemDetail problem =
+          forStatusAndDetail(
+              CONFLICT,
+              broken instanceof DuplicateKeyException
+                  ? "One with the same key already exists."
+                  : "The change would break a rule of the stored data.");
+      if (!broken.properties().isEmpty()) {
+        problem.setProperty("properties", broken.properties());
+      }
+      return problem;
     }
     return null;
   }

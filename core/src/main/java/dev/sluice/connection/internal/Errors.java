@@ -10,6 +10,11 @@ import dev.sluice.error.SluiceException;
 import dev.sluice.error.StaleException;
 import dev.sluice.error.TimedOutException;
 import dev.sluice.error.UnknownOutcomeException;
+import dev.sluice.mapping.Model;
+import dev.sluice.mapping.Property;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Turns what a driver throws into an error that a caller can act on. */
 public final class Errors {
@@ -24,8 +29,8 @@ public final class Errors {
     Fault fault = classify(error, dialect);
     String message = operation.name() + " failed: " + fault.reason();
     return switch (fault.type()) {
-      case DUPLICATE_KEY -> new DuplicateKeyException(message, error);
-      case CONSTRAINT -> new ConstraintException(message, error);
+      case DUPLICATE_KEY -> new DuplicateKeyException(message, error, blamed(operation, fault));
+      case CONSTRAINT -> new ConstraintException(message, error, blamed(operation, fault));
       case BAD_VALUE -> new InvalidInputException(message, error);
       case CONFLICT -> new ConflictException(message, error);
       case TIMEOUT -> new TimedOutException(message, error);
@@ -41,6 +46,29 @@ public final class Errors {
               : new SluiceException(message, error);
       case OTHER -> new SluiceException(message, error);
     };
+  }
+
+  /**
+   * The properties of a broken constraint's columns, if those are of the table that was written.
+   */
+  private static List<String> blamed(Operation operation, Fault fault) {
+    Model<?> model = operation.written();
+    if (model == null
+        || (fault.table() != null && !fault.table().equalsIgnoreCase(model.table().name()))) {
+      return List.of();
+    }
+    return fault.columns().stream()
+        .flatMap(
+            column ->
+                Stream.<Predicate<String>>of(column::equals, column::equalsIgnoreCase)
+                    .flatMap(
+                        named ->
+                            model.properties().stream()
+                                .filter(property -> named.test(property.column().name())))
+                    .limit(1))
+        .map(Property::name)
+        .distinct()
+        .toList();
   }
 
   /** It runs where a call is being ended, which a throw would leave hanging. */

@@ -3,7 +3,9 @@ package dev.sluice.graph.internal;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Relation;
 import dev.sluice.query.Include;
-import dev.sluice.query.Order;
+import dev.sluice.read.internal.Includes;
+import dev.sluice.read.internal.PartialLists;
+import dev.sluice.read.internal.RelatedRows;
 import dev.sluice.read.internal.RelationLoader;
 import dev.sluice.table.Keys;
 import java.util.ArrayList;
@@ -21,7 +23,6 @@ import reactor.core.publisher.Mono;
  * level, and then builds the objects from the leaves up.
  */
 public record GraphLoader(Tables tables) implements RelationLoader {
-  private static final int PAGE = 1000;
 
   /** A row at one depth beneath one root, however many paths lead there. */
   private static final class Node {
@@ -32,6 +33,9 @@ public record GraphLoader(Tables tables) implements RelationLoader {
 
     /** How near to this node's root each row has been met. */
     final Map<Object, Integer> nearest;
+
+    /** The relations of which only some objects are loaded. */
+    List<Relation> partial = List.of();
 
     Object object;
 
@@ -58,9 +62,15 @@ public record GraphLoader(Tables tables) implements RelationLoader {
           (relation, nodes) -> {
             List<Object> objects = new ArrayList<>(nodes.size());
             nodes.forEach(node -> objects.add(node.object));
-            values.put(relation.name(), relation.holding(objects));
+            values.put(
+                relation.name(),
+                partial.contains(relation)
+                    ? PartialLists.holdingSome(relation, object, objects)
+                    : relation.holding(objects));
           });
       object = model.copy(object, values);
+      partial.forEach(
+          relation -> PartialLists.requireKept(relation, object, values.get(relation.name())));
     }
   }
 
@@ -83,19 +93,7 @@ public record GraphLoader(Tables tables) implements RelationLoader {
     return Flux.defer(
         () -> {
           check(model, includes);
-          // A short page is the last, so it can wait until the connection has been given back.
-          List<T> last = new ArrayList<>();
-          Flux<List<T>> pages =
-              objects
-                  .buffer(PAGE)
-                  .concatMap(page -> fill(model, includes, page), 0)
-                  .filter(page -> page.size() == PAGE || !last.addAll(page));
-          return tables
-              .engine
-              .connections()
-              .inSnapshot(pages)
-              .concatWith(Mono.fromSupplier(() -> last))
-              .concatMapIterable(page -> page, 1);
+          return RelatedRows.inPages(tables.engine, objects, page -> fill(model, includes, page));
         });
   }
 
@@ -166,10 +164,10 @@ public record GraphLoader(Tables tables) implements RelationLoader {
 
   private Mono<Level> follow(Step step, List<Node> owners) {
     Model<?> target = step.relation.target();
-    List<Order<?>> order = step.includes.stream().flatMap(each -> each.order().stream()).toList();
-    List<Include<?>> next = step.includes.stream().flatMap(GraphLoader::next).distinct().toList();
+    List<Include<?>> next = Includes.below(step.includes);
+    boolean partial = Includes.leaveOut(step.includes);
     return tables
-        .related(step.relation, order, owners.stream().map(node -> node.object).toList())
+        .related(step.relation, step.includes, owners.stream().map(node -> node.object).toList())
         .map(
             groups -> {
               List<Node> all = new ArrayList<>();
@@ -190,21 +188,12 @@ public record GraphLoader(Tables tables) implements RelationLoader {
                   children.add(known == null ? node : known);
                 }
                 owner.children.put(step.relation, children);
+                if (partial) {
+                  owner.partial =
+                      Stream.concat(owner.partial.stream(), Stream.of(step.relation)).toList();
+                }
               }
               return new Level(target, all, next, step.relation);
             });
-  }
-
-  private static Stream<Include<?>> next(Include<?> include) {
-    Stream<Include<?>> again =
-        include.depth() > 1
-            ? Stream.of(
-                new Include<>(
-                    include.relation(),
-                    include.nested(),
-                    include.order(),
-                    include.depth() == Integer.MAX_VALUE ? include.depth() : include.depth() - 1))
-            : Stream.empty();
-    return Stream.concat(include.nested().stream(), again);
   }
 }

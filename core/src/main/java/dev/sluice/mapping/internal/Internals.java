@@ -8,9 +8,11 @@ import dev.sluice.mapping.ValueType;
 import dev.sluice.mapping.internal.members.Members;
 import dev.sluice.mapping.internal.model.Declarations;
 import dev.sluice.mapping.internal.model.ModelParts;
+import dev.sluice.mapping.internal.model.ProjectedClass;
 import dev.sluice.mapping.internal.model.PropertyParts;
 import dev.sluice.mapping.internal.model.RelationParts;
 import dev.sluice.mapping.internal.values.Conversion;
+import java.util.Set;
 
 /**
  * Makes the public types of mapping, and looks inside them, without that being part of their API.
@@ -21,6 +23,8 @@ public interface Internals {
   <T> Model<T> model(Class<T> type, ModelParts parts, Mappings mappings);
 
   ModelParts partsOf(Model<?> model);
+
+  ProjectedClass projected(Model<?> source, Class<?> type, Set<String> given);
 
   Property property(PropertyParts parts);
 

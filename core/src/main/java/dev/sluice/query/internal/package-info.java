@@ -1,4 +1,4 @@
-/** What conditions are made of. */
+/** What conditions and expressions are made of. */
 @NullMarked
 package dev.sluice.query.internal;
 

@@ -11,6 +11,8 @@ import dev.sluice.read.Joined;
 import dev.sluice.read.Part;
 import dev.sluice.read.PlainSql;
 import dev.sluice.read.Results;
+import dev.sluice.read.internal.sql.NamedSql;
+import dev.sluice.read.internal.sql.SqlText;
 import dev.sluice.seal.Seal;
 import dev.sluice.table.Engine;
 import java.util.ArrayList;

@@ -1,7 +1,5 @@
 package dev.sluice.read.internal;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.dialect.Sql;
 import dev.sluice.dialect.Syntax;
@@ -11,97 +9,109 @@ import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.TooManyRowsException;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Model;
-import dev.sluice.mapping.Property;
 import dev.sluice.query.Assignment;
+import dev.sluice.read.internal.sql.Change;
+import dev.sluice.read.internal.sql.Criteria;
+import dev.sluice.read.internal.sql.SqlText;
 import dev.sluice.table.Engine;
-import java.util.LinkedHashMap;
+import dev.sluice.table.Selection;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.function.Supplier;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Updates and deletes the rows that a query means. */
-record ConditionalWrites(Criteria criteria) {
+record ConditionalWrites<T>(Criteria criteria, Entities<T> objects) {
   Mono<Long> update(List<Assignment<?>> assignments) {
-    return syntaxFor(assignments).flatMap(syntax -> update(assignments, syntax));
+    return update(
+        assignments, null, sql -> criteria.engine().statements().execute(operation("update"), sql));
+  }
+
+  Flux<T> updateReturning(List<Assignment<?>> assignments) {
+    return committed(
+        update(assignments, objects.cells().stored(), sql -> read("updateReturning", sql))
+            .flatMap(rows -> objects.loaded(Flux.fromIterable(rows)).collectList()));
+  }
+
+  Mono<Long> delete() {
+    return run(
+        change -> change.delete(null),
+        sql -> criteria.engine().statements().execute(operation("delete"), sql));
+  }
+
+  Flux<T> deleteReturning() {
+    if (!objects.isComplete()) {
+      return Flux.error(
+          new InvalidInputException(
+              "The relations of a deleted "
+                  + criteria.model()
+                  + " cannot be loaded. Read them before the delete."));
+    }
+    return committed(
+        run(
+            change -> change.delete(objects.cells().stored()),
+            sql -> read("deleteReturning", sql)));
+  }
+
+  /** Counting first lets a transaction outlive the refusal; counting again catches a race. */
+  Mono<Boolean> deleteOne() {
+    return Summaries.countUnlocked(criteria.atMost(2))
+        .map(this::atMostOne)
+        .thenMany(criteria.engine().connections().atomic(delete().map(this::atMostOne)))
+        .single();
+  }
+
+  private <R> Mono<R> update(
+      List<Assignment<?>> assignments, @Nullable Selection back, Function<Sql, Mono<R>> statement) {
+    return criteria
+        .engine()
+        .asAuthor(
+            criteria.model(),
+            author ->
+                syntaxFor(assignments)
+                    .flatMap(
+                        syntax ->
+                            run(
+                                change -> change.update(assignments, syntax, author, back),
+                                statement)));
   }
 
   /** Only text can be meant for a column that needs it converted. */
   private Mono<Syntax> syntaxFor(List<Assignment<?>> assignments) {
     Engine engine = criteria.engine();
     Model<?> model = criteria.model();
-    return Mono.defer(
-        () -> {
-          boolean setsText =
-              assignments.stream()
-                  .anyMatch(
-                      each ->
-                          each.value() != null
-                              && model.property(each.field().name()).type().kind() == Kind.TEXT);
-          if (!setsText || !engine.syntax().convertsText()) {
-            return Mono.just(engine.syntax());
-          }
-          Write any =
-              new Write(
-                  Write.Action.UPDATE,
-                  model,
-                  List.of(),
-                  List.of(),
-                  List.of(),
-                  List.of(),
-                  null,
-                  Set.of());
-          return engine
-              .targets()
-              .of(any)
-              .get(engine, Operation.read(model + ".update"))
-              .mapNotNull(Target::syntax)
-              .defaultIfEmpty(engine.syntax());
-        });
+    boolean setsText =
+        assignments.stream()
+            .filter(each -> each.value() != null)
+            .flatMap(each -> model.findProperty(each.field().name()).stream())
+            .anyMatch(property -> property.type().kind() == Kind.TEXT);
+    if (!setsText || !engine.syntax().convertsText()) {
+      return Mono.just(engine.syntax());
+    }
+    Write any =
+        new Write(
+            Write.Action.UPDATE, model, List.of(), List.of(), List.of(), List.of(), null, Set.of());
+    return engine
+        .targets()
+        .of(any)
+        .get(engine, Operation.read(model + ".update"))
+        .mapNotNull(Target::syntax)
+        .defaultIfEmpty(engine.syntax());
   }
 
-  private Mono<Long> update(List<Assignment<?>> assignments, Syntax syntax) {
-    return execute(
-        "update",
-        () -> {
-          if (assignments.isEmpty()) {
-            throw new InvalidInputException(
-                "An update of " + criteria.model() + " needs at least one assignment.");
-          }
-          SqlText sql = new SqlText(criteria.engine());
-          Map<Property, String> values = new LinkedHashMap<>();
-          assignments.forEach(assignment -> assign(assignment, sql, values));
-          for (Property property : criteria.model().properties()) {
-            if (property.role() == Property.Role.VERSION) {
-              values.putIfAbsent(property, criteria.engine().syntax().column(property) + " + 1");
-            } else if (property.role() == Property.Role.UPDATED) {
-              values.computeIfAbsent(
-                  property, time -> sql.marker(time, time.type(), criteria.engine().now(time)));
-            }
-          }
-          String set =
-              values.entrySet().stream()
-                  .map(
-                      value ->
-                          criteria.engine().syntax().names(List.of(value.getKey()))
-                              + " = "
-                              + syntax.converted(value.getKey(), value.getValue()))
-                  .collect(joining(", "));
-          return criteria.change(sql, set);
-        });
+  private <R> Mono<R> run(Function<Change, Sql> write, Function<Sql, Mono<R>> statement) {
+    return SqlText.run(criteria.engine(), sql -> write.apply(new Change(sql, criteria)), statement);
   }
 
-  Mono<Long> delete() {
-    return execute("delete", () -> criteria.change(new SqlText(criteria.engine()), null));
+  private Mono<List<T>> read(String name, Sql change) {
+    return criteria.engine().statements().list(operation(name), change, objects::read);
   }
 
-  /** Counting first lets a transaction outlive the refusal; counting again catches a race. */
-  Mono<Boolean> deleteOne(Mono<Long> count) {
-    return count
-        .map(this::atMostOne)
-        .thenMany(criteria.engine().connections().atomic(delete().map(this::atMostOne)))
-        .single();
+  /** A row that cannot be read undoes the write, and a subscriber that leaves early does not. */
+  private Flux<T> committed(Mono<List<T>> write) {
+    return criteria.engine().connections().atomic(write).single().flatMapIterable(rows -> rows);
   }
 
   private boolean atMostOne(long rows) {
@@ -113,30 +123,7 @@ record ConditionalWrites(Criteria criteria) {
     return rows == 1;
   }
 
-  private void assign(Assignment<?> assignment, SqlText sql, Map<Property, String> values) {
-    Property property = criteria.model().property(assignment.field().name());
-    if (property.role() == Property.Role.COMPUTED
-        || (property.isBinary() && assignment.value() != null)) {
-      throw new InvalidInputException(
-          property + " cannot be set by condition: it is computed, or a Binary.");
-    }
-    if (values.put(
-            property,
-            sql.marker(
-                property,
-                property.type(),
-                ClauseWriter.stored(assignment.field(), property, assignment.value())))
-        != null) {
-      throw new InvalidInputException(property + " is set twice in one update.");
-    }
-  }
-
-  private Mono<Long> execute(String name, Supplier<Sql> change) {
-    return criteria.informedOne(
-        () ->
-            criteria
-                .engine()
-                .statements()
-                .execute(Operation.write(criteria.model() + "." + name), change.get()));
+  private Operation operation(String name) {
+    return Operation.write(criteria.model(), name);
   }
 }

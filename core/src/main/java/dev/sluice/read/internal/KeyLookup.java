@@ -79,7 +79,7 @@ final class KeyLookup<T> {
         this::read);
   }
 
-  T read(Row row) {
+  private T read(Row row) {
     return model.build(columns.read(row), null);
   }
 

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Mappings;
-import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
+import dev.sluice.read.internal.sql.Operand;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -17,24 +17,24 @@ import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The position after a row, as URL-safe text. In Base64: a format byte; for each ordering property
- * a four-byte length (-1 for null) and its stored value as UTF-8 text; then the CRC-32 of the
+ * The position after a row, as URL-safe text. In Base64: a format byte; for each ordering value a
+ * four-byte length (-1 for null) and its stored value as UTF-8 text; then the CRC-32 of the
  * ordering's description and all those bytes. In format 1 each value is of its property's kind.
  * Format 2 is for a column of another kind, and starts each text with its kind and a colon.
  */
-record PageToken(List<Property> properties, String ordering) {
+record PageToken(List<Operand> steps, String ordering) {
   private static final byte PLAIN = 1;
   private static final byte WITH_KINDS = 2;
 
   /** The type that holds a cell without loss: its property's, unless its column has another. */
-  static SqlType typeOf(Property property, Object cell) {
-    return property.type().kind().javaType().isInstance(cell)
-        ? property.type()
+  static SqlType typeOf(Operand step, Object cell) {
+    return step.type().kind().javaType().isInstance(cell)
+        ? step.type()
         : Stream.of(Kind.values())
             .filter(kind -> kind.javaType().isInstance(cell))
             .findFirst()
             .map(SqlType::of)
-            .orElse(property.type());
+            .orElse(step.type());
   }
 
   String write(List<@Nullable Object> position) {
@@ -45,7 +45,7 @@ record PageToken(List<Property> properties, String ordering) {
       Object cell = position.get(i);
       byte[] text = null;
       if (cell != null) {
-        Kind kind = typeOf(properties.get(i), cell).kind();
+        Kind kind = typeOf(steps.get(i), cell).kind();
         text = ((plain ? "" : kind + ":") + kind.format(cell)).getBytes(UTF_8);
       }
       texts.add(text);
@@ -70,7 +70,7 @@ record PageToken(List<Property> properties, String ordering) {
         throw new IllegalArgumentException("Wrong format or checksum");
       }
       List<@Nullable Object> position = new ArrayList<>();
-      for (Property property : properties) {
+      for (Operand step : steps) {
         int length = token.getInt();
         if (length < 0) {
           position.add(null);
@@ -78,8 +78,7 @@ record PageToken(List<Property> properties, String ordering) {
         }
         String cell = UTF_8.decode(token.slice(token.position(), length)).toString();
         token.position(token.position() + length);
-        position.add(
-            format == PLAIN ? property.type().kind().parse(cell) : parseWithKind(property, cell));
+        position.add(format == PLAIN ? step.type().kind().parse(cell) : parseWithKind(step, cell));
       }
       return position;
     } catch (RuntimeException e) {
@@ -90,17 +89,17 @@ record PageToken(List<Property> properties, String ordering) {
   }
 
   private boolean isPlain(int step, @Nullable Object cell) {
-    return cell == null || typeOf(properties.get(step), cell).equals(properties.get(step).type());
+    return cell == null || typeOf(steps.get(step), cell).equals(steps.get(step).type());
   }
 
-  private static Object parseWithKind(Property property, String text) {
+  private static Object parseWithKind(Operand step, String text) {
     int colon = text.indexOf(':');
     Object cell = Kind.valueOf(text.substring(0, colon)).parse(text.substring(colon + 1));
     // This refuses a kind that the property could not have been read from.
     Mappings.standard()
-        .valueType(property.type().kind().javaType())
+        .valueType(step.type().kind().javaType())
         .orElseThrow()
-        .load(cell, property.toString());
+        .load(cell, step.subject().toString());
     return cell;
   }
 

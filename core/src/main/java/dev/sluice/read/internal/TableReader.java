@@ -1,54 +1,43 @@
 package dev.sluice.read.internal;
 
-import dev.sluice.dialect.Row;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.internal.model.KeyType;
 import dev.sluice.mapping.internal.values.Weights;
 import dev.sluice.query.Include;
+import dev.sluice.query.internal.Term;
 import dev.sluice.read.EntityReader;
 import dev.sluice.read.Query;
+import dev.sluice.read.internal.sql.Criteria;
 import dev.sluice.seal.Seal;
 import dev.sluice.table.Engine;
-import dev.sluice.table.Selection;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Reads one table. */
 public final class TableReader<T, K> implements EntityReader<T, K> {
-  final Model<T> model;
   final KeyType<K> keys;
-  final Selection columns;
-
+  final Entities<T> objects;
   private final Engine engine;
   private final KeyLookup<T> byKey;
   private final Lookups<T> merged;
 
-  private final RelationLoader relations;
-  private final List<Include<?>> includes;
-
   public TableReader(Engine engine, Model<T> model, KeyType<K> keys, RelationLoader relations) {
     this.engine = engine;
-    this.model = model;
     this.keys = keys;
-    this.columns = new Selection(engine, model, model.properties());
-    this.byKey = new KeyLookup<>(engine, model, columns);
+    this.objects = Entities.of(engine, model, List.of(), relations);
+    this.byKey = new KeyLookup<>(engine, model, objects.cells().stored());
     this.merged = new Lookups<>(byKey);
-    this.relations = relations;
-    this.includes = List.of();
   }
 
-  private TableReader(TableReader<T, K> plain, List<Include<?>> includes) {
+  private TableReader(TableReader<T, K> plain, Entities<T> objects) {
     this.engine = plain.engine;
-    this.model = plain.model;
     this.keys = plain.keys;
-    this.columns = plain.columns;
+    this.objects = objects;
     this.byKey = plain.byKey;
     this.merged = plain.merged;
-    this.relations = plain.relations;
-    this.includes = includes;
   }
 
   @Override
@@ -67,40 +56,32 @@ public final class TableReader<T, K> implements EntityReader<T, K> {
     return Seal.result(
         engine
             .chunks(Seal.<K>source(wanted).map(this::stored), Weights::of)
-            .concatMap(chunk -> loaded(byKey.stream(chunk)), 0));
+            .concatMap(chunk -> objects.loaded(byKey.stream(chunk)), 0));
   }
 
   @Override
   public TableReader<T, K> with(Include<? super T> include) {
-    return new TableReader<>(
-        this, Stream.concat(includes.stream(), Stream.<Include<?>>of(include)).toList());
+    return new TableReader<>(this, objects.with(include));
   }
 
   @Override
   public Query<T, K> query() {
-    return new TableQuery<>(Criteria.of(engine, model), this);
+    return new TableQuery<>(Criteria.of(engine, objects.model()), this);
   }
 
-  boolean includesNothing() {
-    return includes.isEmpty();
+  <R> Output<R> projector(Class<R> type, Map<String, Term> given) {
+    return new Projector<>(
+        engine, objects.relations(), objects.model(), type, given, objects.includes(), List.of());
   }
 
-  Flux<T> loaded(Flux<T> objects) {
-    return includes.isEmpty() ? objects : relations.load(model, includes, objects);
-  }
-
-  Mono<T> loaded(Mono<T> object) {
-    return includes.isEmpty() ? object : loaded(object.flux()).singleOrEmpty();
-  }
-
-  T read(Row row) {
-    return byKey.read(row);
+  private Mono<T> loaded(Mono<T> object) {
+    return objects.isComplete() ? object : objects.loaded(object.flux()).singleOrEmpty();
   }
 
   private Object[] stored(K key) {
     Object[] values = keys.store(key);
     for (int i = 0; i < values.length; i++) {
-      engine.accepted(model.key().get(i), values[i]);
+      engine.accepted(objects.model().key().get(i), values[i]);
     }
     return values;
   }

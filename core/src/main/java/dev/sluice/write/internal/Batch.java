@@ -145,15 +145,16 @@ final class Batch<T> {
 
   private Mono<Written<T>> run(List<PendingRow<T>> run, IntConsumer failedRow) {
     List<List<PendingRow<T>>> groups = Runs.byShape(run);
-    Mono<Written<T>> setBased =
+    Mono<Written<T>> byShape =
         inOrder(
             groups.stream()
                 .map(rows -> group(rows, groups.size() == 1 ? failedRow : Batch::ignore))
                 .toList());
-    if (returning && groups.size() > 1) {
-      return setBased.map(written -> inInputOrder(groups, written));
-    } else if (run.size() == 1
-        || groups.stream().noneMatch(group -> group.get(0).shape().orderMatters)) {
+    Mono<Written<T>> setBased =
+        returning && groups.size() > 1
+            ? byShape.map(written -> inInputOrder(groups, written))
+            : byShape;
+    if (run.size() == 1 || groups.stream().noneMatch(group -> group.get(0).shape().orderMatters)) {
       return setBased;
     }
     // A statement takes its rows in any order, so a value may be claimed before its old row lets
@@ -162,7 +163,7 @@ final class Batch<T> {
         .connections()
         .underSavepoint(setBased)
         .single()
-        .onErrorResume(ConstraintException.class, e -> writer.inTurn(operation, run, false));
+        .onErrorResume(ConstraintException.class, e -> writer.inTurn(operation, run, returning));
   }
 
   private Mono<Written<T>> group(List<PendingRow<T>> rows, IntConsumer failedRow) {

@@ -34,7 +34,7 @@ final class Load<T> {
   Load(Engine engine, Model<T> model, Batches<T> batches, LoadOptions<T> options) {
     this.engine = engine;
     this.batches = batches;
-    this.operation = Operation.write(model + ".load");
+    this.operation = Operation.write(model, "load");
     this.options = options;
     this.checkpoint = options.checkpoint().map(name -> new Checkpoint(engine, name, model.table()));
     this.scales = new Scales(model, batches.shapes().hasBinary);

@@ -28,6 +28,7 @@ final class Planner<T, K> {
   private final Blanks onInsert;
   private final Blanks onUpdate;
   private final @Nullable Property version;
+  private final @Nullable Object author;
 
   Planner(Engine engine, Model<T> model, KeyType<K> keys, Shapes shapes) {
     this.engine = engine;
@@ -41,6 +42,23 @@ final class Planner<T, K> {
                 .filter(property -> !model.key().contains(property))
                 .toList());
     this.version = model.version().orElse(null);
+    this.author = null;
+  }
+
+  private Planner(Planner<T, K> plain, Object author) {
+    this.engine = plain.engine;
+    this.model = plain.model;
+    this.keys = plain.keys;
+    this.shapes = plain.shapes;
+    this.onInsert = plain.onInsert;
+    this.onUpdate = plain.onUpdate;
+    this.version = plain.version;
+    this.author = author;
+  }
+
+  /** This planner for the rows of one call. */
+  Planner<T, K> by(@Nullable Object callsAuthor) {
+    return callsAuthor == null ? this : new Planner<>(this, callsAuthor);
   }
 
   PendingRow<T> insert(T object, long position) {
@@ -124,15 +142,23 @@ final class Planner<T, K> {
       values[i] =
           switch (property.role()) {
             case VERSION -> value != null ? value : property.type().kind().parse("0");
-            case CREATED -> value != null ? value : engine.now(property);
+            case CREATED ->
+                value != null ? engine.accepted(property, value) : stamp(property, null);
             case UPDATED ->
                 value != null && shape.write.action() == Write.Action.INSERT
-                    ? value
-                    : engine.now(property);
+                    ? engine.accepted(property, value)
+                    : stamp(property, value);
             case PLAIN, COMPUTED -> engine.accepted(property, value);
           };
     }
     return values;
+  }
+
+  /** The time, or who is writing. If that is not known, the object's own value stands. */
+  private @Nullable Object stamp(Property property, @Nullable Object own) {
+    return property.isAuthor()
+        ? engine.accepted(property, author == null ? own : property.store(author))
+        : engine.now(property);
   }
 
   private @Nullable Object expected(Shape shape, int input, T original) {

@@ -84,7 +84,10 @@ final class RowWriter<T> {
   Mono<Written<T>> many(
       Operation operation, List<PendingRow<T>> rows, Bulk bulk, boolean returning) {
     Shape shape = rows.get(0).shape();
-    if (rows.size() == 1 || !shape.isSetBased()) {
+    // An update gives its rows back in any order.
+    if (rows.size() == 1
+        || !shape.isSetBased()
+        || (returning && shape.write.action() == Write.Action.UPDATE)) {
       return inTurn(operation, rows, returning);
     }
     Operation named = span(operation, rows);

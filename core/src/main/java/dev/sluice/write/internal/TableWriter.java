@@ -28,6 +28,11 @@ import reactor.core.publisher.Mono;
  */
 public final class TableWriter<T, K> implements EntityWriter<T, K> {
 
+  /** One of the planner's methods, for whichever planner a call has. */
+  private interface Action<S, T, K> {
+    PendingRow<T> row(Planner<T, K> planner, S item, long position);
+  }
+
   private final Engine engine;
   private final Model<T> model;
   private final KeyType<K> keys;
@@ -61,95 +66,95 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
 
   @Override
   public Mono<T> insert(T object) {
-    return stored("insert", object, planner::insert);
+    return stored("insert", object, Planner::insert);
   }
 
   @Override
   public Mono<Long> insertAll(Publisher<? extends T> objects) {
-    return counted("insertAll", objects, planner::insert);
+    return counted("insertAll", objects, Planner::insert);
   }
 
   @Override
   public Flux<T> insertAllReturning(Publisher<? extends T> objects) {
-    return Seal.result(
-        engine
-            .connections()
-            .atomic(
-                batch("insertAllReturning", objects, planner::insert, true)
-                    .concatMapIterable(Written::stored, 1)));
+    return returned("insertAllReturning", objects, Planner::insert);
   }
 
   @Override
   public Mono<T> insertIfAbsent(T object) {
-    return stored("insertIfAbsent", object, planner::insertIfAbsent);
+    return stored("insertIfAbsent", object, Planner::insertIfAbsent);
   }
 
   @Override
   public Mono<Long> insertAllIfAbsent(Publisher<? extends T> objects) {
-    return counted("insertAllIfAbsent", objects, planner::insertIfAbsent);
+    return counted("insertAllIfAbsent", objects, Planner::insertIfAbsent);
   }
 
   @Override
   public Mono<T> update(T object) {
-    return stored("update", object, planner::update);
+    return stored("update", object, Planner::update);
   }
 
   @Override
   public Mono<Long> updateAll(Publisher<? extends T> objects) {
-    return counted("updateAll", objects, planner::update);
+    return counted("updateAll", objects, Planner::update);
   }
 
   @Override
   public Mono<T> updateKey(K oldKey, T object) {
-    return stored("updateKey", new Change<>(oldKey, object), planner::updateKey);
+    return stored("updateKey", new Change<>(oldKey, object), Planner::updateKey);
   }
 
   @Override
   public Mono<Long> updateKeys(Publisher<Change<K, T>> changes) {
-    return counted("updateKeys", changes, planner::updateKey);
+    return counted("updateKeys", changes, Planner::updateKey);
   }
 
   @Override
   public Mono<T> updateIfUnchanged(T original, T changed) {
-    return stored("updateIfUnchanged", new Change<>(original, changed), planner::updateIfUnchanged);
+    return stored("updateIfUnchanged", new Change<>(original, changed), Planner::updateIfUnchanged);
   }
 
   @Override
   public Mono<Long> updateAllIfUnchanged(Publisher<Change<T, T>> changes) {
-    return counted("updateAllIfUnchanged", changes, planner::updateIfUnchanged);
+    return counted("updateAllIfUnchanged", changes, Planner::updateIfUnchanged);
   }
 
   @Override
   public Mono<T> upsert(T object) {
-    return stored("upsert", object, planner::upsert);
+    return stored("upsert", object, Planner::upsert);
   }
 
   @Override
   public Mono<Long> upsertAll(Publisher<? extends T> objects) {
-    return counted("upsertAll", objects, planner::upsert);
+    return counted("upsertAll", objects, Planner::upsert);
+  }
+
+  @Override
+  public Flux<T> upsertAllReturning(Publisher<? extends T> objects) {
+    return returned("upsertAllReturning", objects, Planner::upsert);
   }
 
   @Override
   public Mono<Boolean> delete(T object) {
     return Seal.result(
-        single("delete", object, planner::delete, false).map(written -> written.count() > 0));
+        single("delete", object, Planner::delete, false).map(written -> written.count() > 0));
   }
 
   @Override
   public Mono<Long> deleteAll(Publisher<? extends T> objects) {
-    return counted("deleteAll", objects, planner::delete);
+    return counted("deleteAll", objects, Planner::delete);
   }
 
   @Override
   public Mono<Boolean> deleteByKey(K key) {
     return Seal.result(
-        single("deleteByKey", key, planner::deleteByKey, false)
+        single("deleteByKey", key, Planner::deleteByKey, false)
             .map(written -> written.count() > 0));
   }
 
   @Override
   public Mono<Long> deleteByKeys(Publisher<? extends K> wanted) {
-    return counted("deleteByKeys", wanted, planner::deleteByKey);
+    return counted("deleteByKeys", wanted, Planner::deleteByKey);
   }
 
   @Override
@@ -161,10 +166,15 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
   public Flux<LoadProgress> loadFrom(
       LongFunction<? extends Publisher<? extends T>> source, LoadOptions<T> options) {
     return Seal.result(
-        Flux.defer(
-            () ->
+        engine.streamAsAuthor(
+            model,
+            author ->
                 new Load<>(engine, model, batches, options)
-                    .run(source, options.isUpsert() ? planner::upsert : planner::insert)));
+                    .run(
+                        source,
+                        options.isUpsert()
+                            ? planner.by(author)::upsert
+                            : planner.by(author)::insert)));
   }
 
   @Override
@@ -204,9 +214,9 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
     return fields.stream().flatMap(field -> model.propertiesUnder(field.name()).stream()).toList();
   }
 
-  private <S> Mono<T> stored(String name, S item, Plan<S, T> plan) {
+  private <S> Mono<T> stored(String name, S item, Action<S, T, K> action) {
     return Seal.result(
-        single(name, item, plan, true)
+        single(name, item, action, true)
             .mapNotNull(written -> written.stored().isEmpty() ? null : written.stored().get(0)));
   }
 
@@ -214,12 +224,17 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
    * One statement is atomic by itself; an upload, or a result that may yet be refused, needs a
    * transaction.
    */
-  private <S> Mono<Written<T>> single(String name, S item, Plan<S, T> plan, boolean returning) {
-    Operation operation = Operation.write(model + "." + name);
-    return Mono.defer(
-        () -> {
+  private <S> Mono<Written<T>> single(
+      String name, S item, Action<S, T, K> action, boolean returning) {
+    Operation operation = Operation.write(model, name);
+    return engine.asAuthor(
+        model,
+        author -> {
           PendingRow<T> row =
-              plan.row(requireNonNull(item, () -> operation.name() + " was given null."), -1);
+              action.row(
+                  planner.by(author),
+                  requireNonNull(item, () -> operation.name() + " was given null."),
+                  -1);
           boolean hasContent = shapes.hasBinary && row.hasUnreadContent();
           Mono<Written<T>> write =
               hasContent
@@ -243,17 +258,38 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
         .single();
   }
 
-  private <S> Mono<Long> counted(String name, Publisher<? extends S> items, Plan<S, T> plan) {
+  private <S> Mono<Long> counted(
+      String name, Publisher<? extends S> items, Action<S, T, K> action) {
     return Seal.result(
-        engine
-            .connections()
-            .atomic(batch(name, items, plan, false))
-            .reduce(0L, (sum, written) -> sum + written.count()));
+        engine.asAuthor(
+            model,
+            author ->
+                engine
+                    .connections()
+                    .atomic(batch(name, items, action, planner.by(author), false))
+                    .reduce(0L, (sum, written) -> sum + written.count())));
+  }
+
+  private Flux<T> returned(String name, Publisher<? extends T> objects, Action<T, T, K> action) {
+    return Seal.result(
+        engine.streamAsAuthor(
+            model,
+            author ->
+                engine
+                    .connections()
+                    .atomic(
+                        batch(name, objects, action, planner.by(author), true)
+                            .concatMapIterable(Written::stored, 1))));
   }
 
   private <S> Flux<Written<T>> batch(
-      String name, Publisher<? extends S> items, Plan<S, T> plan, boolean returning) {
-    Operation operation = Operation.write(model + "." + name);
+      String name,
+      Publisher<? extends S> items,
+      Action<S, T, K> action,
+      Planner<T, K> callsPlanner,
+      boolean returning) {
+    Operation operation = Operation.write(model, name);
+    Plan<S, T> plan = (item, position) -> action.row(callsPlanner, item, position);
     return batches.during(
         operation,
         returning,

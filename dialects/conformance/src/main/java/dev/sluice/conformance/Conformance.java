@@ -61,6 +61,41 @@ public abstract class Conformance {
   }
 
   @Nested
+  final class ComputedFields extends ExpressionTests {
+    ComputedFields() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class Projections extends ProjectionTests {
+    Projections() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class PartialLists extends PartialListTests {
+    PartialLists() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class ReturnedRows extends ReturningTests {
+    ReturnedRows() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class Authors extends AuthorTests {
+    Authors() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
   final class Locks extends LockTests {
     Locks() {
       super(Conformance.this.backend);

@@ -124,6 +124,11 @@ final class H2Syntax extends Syntax {
   }
 
   @Override
+  public String returningRemoved(String delete, String columns) {
+    return "SELECT " + columns + " FROM OLD TABLE (" + delete + ") t";
+  }
+
+  @Override
   public String columnType(ColumnType column) {
     SqlType type = column.sqlType();
     String element;

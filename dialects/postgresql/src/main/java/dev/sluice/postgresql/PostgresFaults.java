@@ -82,7 +82,25 @@ final class PostgresFaults {
     if (error.getFile().filter(VALUE_PARSERS::contains).isPresent() && state.equals("42601")) {
       return new Fault(Fault.Type.BAD_VALUE, "a value does not suit its type" + suffix);
     }
+    BrokenConstraint broken = new BrokenConstraint(error);
     return switch (state) {
+      case "23001", "23502", "23505", "23P01" -> broken.blame(Fault.ofState(state, detail));
+      case "23503" ->
+          broken.blame(
+              broken.isReferredTo()
+                  ? Fault.ofReferredTo(state, detail)
+                  : Fault.ofState(state, detail));
+      case "23514" ->
+          routine.equals("ExecFindPartition")
+              ? new Fault(
+                  Fault.Type.CONSTRAINT,
+                  "the table has no partition for the row"
+                      + suffix
+                      + " Add one that covers it, or a default partition.")
+              : routine.equals("ExecPartitionCheckEmitError")
+                  ? new Fault(
+                      Fault.Type.CONSTRAINT, "the row does not belong in that partition" + suffix)
+                  : Fault.ofState(state, detail);
       case "57P01", "57P02", "57P03", "57P04", "57P05", "25P03", "25P04" ->
           new Fault(Fault.Type.CONNECTION_LOST, "the server ended the session" + suffix);
       case "08003" ->

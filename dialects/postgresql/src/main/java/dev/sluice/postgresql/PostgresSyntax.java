@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -25,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 /** PostgreSQL's SQL. */
 final class PostgresSyntax extends Syntax {
   private static final int LONGEST_NAME = 63;
+  private static final Set<Kind> WITHOUT_MAX =
+      Set.of(Kind.BOOLEAN, Kind.UUID, Kind.BYTES, Kind.JSON);
 
   /**
    * Up to this many values, searching an array for each row is cheap, and the planner sees them.
@@ -131,6 +134,20 @@ final class PostgresSyntax extends Syntax {
             bind.applyAsInt(new Sql.Parameter(type.asArray(), values.toArray())), type.asArray());
     return "((TRUE OR %1$s = ANY(%2$s)) AND %1$s IN (SELECT UNNEST((SELECT %2$s))))"
         .formatted(operand, array);
+  }
+
+  @Override
+  public String overlaps(String array, String other) {
+    return array + " && " + other;
+  }
+
+  /** Some types can be sorted, and yet have no {@code MAX}. */
+  @Override
+  public String extreme(String value, SqlType type, boolean largest) {
+    return type.array() || !WITHOUT_MAX.contains(type.kind())
+        ? super.extreme(value, type, largest)
+        : "(ARRAY_AGG(%1$s ORDER BY %1$s%2$s NULLS LAST))[1]"
+            .formatted(value, largest ? " DESC" : "");
   }
 
   /** A direct cast to numeric would keep only 15 digits. */

@@ -9,7 +9,6 @@ import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.TableName;
 import dev.sluice.table.Keys;
-import dev.sluice.table.Ordering;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -222,7 +221,7 @@ final class KeyOrder {
 
   private static List<Property> nullable(RowWrite write, List<Property> columns) {
     return columns.stream()
-        .filter(column -> !Ordering.isRequired(write.row.model, column) && !column.isNonNull())
+        .filter(column -> !Keys.isRequired(write.row.model, column) && !column.isNonNull())
         .toList();
   }
 }

@@ -96,7 +96,7 @@ public record PlanWriter(Tables tables, boolean readsBack) {
                 engine
                     .statements()
                     .execute(
-                        Operation.write(step.model() + ".updateAll"),
+                        Operation.write(step.model(), "updateAll"),
                         RowBinder.many(
                             engine.syntax().render(update, true), update.inputs(), rows)))
         .then();

@@ -9,6 +9,7 @@ import dev.sluice.graph.internal.plan.RowChange;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
+import dev.sluice.read.internal.PartialLists;
 import dev.sluice.table.Keys;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -122,6 +123,14 @@ record References(Tables tables, Changes changes, RowFinder finder) {
                 changes.link(relation, holder.row, target, false);
               }
             });
+    PartialLists.shown(relation, holder.given)
+        .ifPresent(
+            shown ->
+                unwanted
+                    .values()
+                    .removeIf(
+                        link ->
+                            !shown.contains(Keys.in(relation.link().orElseThrow().to(), link))));
     if (!unwanted.isEmpty() && !relation.canBeUnloaded(holder.given)) {
       throw DroppedChildren.perhapsNotLoaded(relation);
     }
@@ -148,7 +157,12 @@ record References(Tables tables, Changes changes, RowFinder finder) {
       row.set(reference, parent.wanted(relation.targetKey()));
     } else {
       throw new InvalidInputException(
-          relation + " and " + reference + " refer to different rows. Set one of them to null.");
+          relation
+              + " and "
+              + reference
+              + " refer to different rows. Make them agree, or set "
+              + relation
+              + " to null.");
     }
   }
 

@@ -3,6 +3,7 @@ package dev.sluice.graph.internal.tree;
 import dev.sluice.graph.internal.plan.RowChange;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Relation;
+import dev.sluice.read.internal.PartialLists;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,13 +53,16 @@ final class TreeNode {
       Map<String, @Nullable Object> values = new HashMap<>();
       related.forEach(
           (relation, nodes) ->
-              values.put(
-                  relation.name(),
-                  nodes == null
-                      ? null
-                      : relation.holding(nodes.stream().map(TreeNode::result).toList())));
+              values.put(relation.name(), nodes == null ? null : holding(relation, flat, nodes)));
       result = values.isEmpty() ? flat : model.assign(flat, model.copy(flat, values));
     }
     return result;
+  }
+
+  private @Nullable Object holding(Relation relation, Object stored, List<TreeNode> nodes) {
+    List<Object> objects = nodes.stream().map(TreeNode::result).toList();
+    return PartialLists.shown(relation, given).isPresent()
+        ? PartialLists.holdingSome(relation, stored, objects)
+        : relation.holding(objects);
   }
 }

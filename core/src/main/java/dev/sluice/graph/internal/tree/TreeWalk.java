@@ -11,6 +11,7 @@ import dev.sluice.graph.internal.tree.DroppedChildren.Dropped;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
+import dev.sluice.read.internal.PartialLists;
 import dev.sluice.table.Keys;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -249,6 +250,7 @@ final class TreeWalk {
           }
         }
       }
+      PartialLists.shown(relation, holder.given).ifPresent(former.keySet()::retainAll);
       boolean trusted = former.isEmpty() || relation.canBeUnloaded(holder.given);
       former.values().forEach(child -> dropped.add(new Dropped(relation, child, depth, trusted)));
     }

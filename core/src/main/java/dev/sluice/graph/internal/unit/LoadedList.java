@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.internal.members.Creator;
+import dev.sluice.read.internal.PartialLists;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -77,7 +78,9 @@ final class LoadedList {
                 owner.object,
                 Map.of(
                     relation.name(),
-                    requireNonNull(relation.holding(List.copyOf(elements.values()))))));
+                    requireNonNull(
+                        PartialLists.holdingLike(
+                            relation, owner.object, List.copyOf(elements.values()))))));
         indexed = relation.valueIn(owner.object);
       } else {
         list.clear();

@@ -11,6 +11,7 @@ import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.internal.members.PropertyName;
 import dev.sluice.mapping.internal.model.KeyType;
+import dev.sluice.read.internal.PartialLists;
 import dev.sluice.seal.Seal;
 import dev.sluice.table.Keys;
 import io.r2dbc.spi.Option;
@@ -322,7 +323,7 @@ public final class Unit implements UnitOfWork {
         targets.forEach(target -> noteSpelling(relation, row, target));
         if (fresh || mayBeUnloaded(relation, held)) {
           held.lists.remove(relation);
-          relations.put(relation.name(), relation.holding(instances));
+          relations.put(relation.name(), PartialLists.holdingLike(relation, row, instances));
         }
       }
     }

@@ -6,6 +6,7 @@ import dev.sluice.mapping.Computed;
 import dev.sluice.mapping.Convert;
 import dev.sluice.mapping.Converter;
 import dev.sluice.mapping.Created;
+import dev.sluice.mapping.CreatedBy;
 import dev.sluice.mapping.Embedded;
 import dev.sluice.mapping.Id;
 import dev.sluice.mapping.Json;
@@ -14,6 +15,7 @@ import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Transient;
 import dev.sluice.mapping.Unique;
 import dev.sluice.mapping.Updated;
+import dev.sluice.mapping.UpdatedBy;
 import dev.sluice.mapping.ValueType;
 import dev.sluice.mapping.Version;
 import dev.sluice.mapping.internal.members.Creator;
@@ -38,6 +40,7 @@ public final class DeclaredMember {
   public boolean generated;
   public boolean ignored;
   public boolean json;
+  public boolean author;
   public Property.Role role = Property.Role.PLAIN;
   public @Nullable String expression;
   public @Nullable String defaultValue;
@@ -101,11 +104,12 @@ public final class DeclaredMember {
       convert = by;
     } else if (annotation instanceof Version) {
       role = Property.Role.VERSION;
-    } else if (annotation instanceof Created) {
+    } else if (annotation instanceof Created || annotation instanceof CreatedBy) {
       role = Property.Role.CREATED;
-    } else if (annotation instanceof Updated) {
+    } else if (annotation instanceof Updated || annotation instanceof UpdatedBy) {
       role = Property.Role.UPDATED;
     }
+    author |= annotation instanceof CreatedBy || annotation instanceof UpdatedBy;
     unique |= annotation instanceof Unique;
     ignored |= annotation instanceof Transient;
     json |= annotation instanceof Json;

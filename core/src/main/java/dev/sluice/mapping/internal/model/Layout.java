@@ -9,6 +9,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Where each member of a class lies in a row of values, and how to build an instance from one. */
@@ -35,6 +37,17 @@ public final class Layout implements Assembly {
     @Nullable Object[] values = new Object[slots.length];
     for (int i = 0; i < values.length; i++) {
       values[i] = value(i, row, original);
+    }
+    return creator.create(values);
+  }
+
+  /** Builds from stored values, and from values that are asked for by those members' names. */
+  Object build(
+      @Nullable Object[] row, Set<String> supplied, Function<String, @Nullable Object> others) {
+    @Nullable Object[] values = new Object[slots.length];
+    for (int i = 0; i < values.length; i++) {
+      String name = slots[i].member.name();
+      values[i] = supplied.contains(name) ? others.apply(name) : value(i, row, null);
     }
     return creator.create(values);
   }

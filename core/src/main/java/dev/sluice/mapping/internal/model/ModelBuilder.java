@@ -56,6 +56,10 @@ public final class ModelBuilder<T> {
         declaration.indexes.stream()
             .map(index -> new Model.Indexed(named(index.properties()), index.unique()))
             .toList();
+    // All of a projection's members may be given their values.
+    if (properties.isEmpty() && (source == null || declaration.properties.isEmpty())) {
+      faults.add("It has no stored property.");
+    }
     faults.addAll(ModelRules.faults(properties, key, indexes));
     ModelRules.requireNone(type, faults);
     return ACCESS.model(
@@ -182,6 +186,9 @@ public final class ModelBuilder<T> {
     if (options.defaultWhenNull) {
       traits.add(PropertyParts.Trait.DEFAULT_WHEN_NULL);
     }
+    if (options.author) {
+      traits.add(PropertyParts.Trait.AUTHOR);
+    }
     if (options.generated) {
       traits.add(PropertyParts.Trait.GENERATED);
     }
@@ -208,7 +215,7 @@ public final class ModelBuilder<T> {
                     new MappingException(
                         "has no counterpart in "
                             + from
-                            + ". Give it the name of one of its properties."))
+                            + ". Give it the name of one of its properties, or fill it by select(...).with(...)."))
             .valueType();
     return original.javaType() == Members.box(member.type())
         ? original

@@ -33,7 +33,7 @@ public final class ModelRules {
   static List<String> faults(
       List<Property> properties, List<Property> key, List<Model.Indexed> indexes) {
     ModelRules rules = new ModelRules();
-    rules.require(!properties.isEmpty(), "It has no stored property.");
+
     rules.require(
         indexes.stream().noneMatch(index -> index.properties().isEmpty()),
         "An index covers no property.");
@@ -100,6 +100,7 @@ public final class ModelRules {
         property + " is the version, so it must be a short, int or long, or its box.");
     require(
         (role != Property.Role.CREATED && role != Property.Role.UPDATED)
+            || property.isAuthor()
             || (single && TIMESTAMPS.contains(kind)),
         property + " is a timestamp, so it must be an Instant, OffsetDateTime or LocalDateTime.");
     require(

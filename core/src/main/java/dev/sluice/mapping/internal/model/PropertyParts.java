@@ -27,14 +27,16 @@ public record PropertyParts(
     Set<Trait> traits,
     @Nullable Function<Object, @Nullable Object> storedGetter) {
 
-  /** What a null means for a property. */
+  /** What else is declared about a property. */
   public enum Trait {
     /** Its declaration rules null out. */
     NON_NULL,
     /** The column takes its default. */
     DEFAULT_WHEN_NULL,
     /** The database generates this part of the key. */
-    GENERATED
+    GENERATED,
+    /** Its role is filled with who wrote the row, in place of when. */
+    AUTHOR
   }
 
   /** A column that no member stands for, whose values are already in stored form. */

@@ -1,11 +1,10 @@
-package dev.sluice.read.internal;
+package dev.sluice.read.internal.sql;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Binary;
-import dev.sluice.mapping.ColumnType;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
@@ -23,11 +22,10 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** SQL text, cut at its {@code :name} parameters. */
-final class NamedSql {
+public final class NamedSql {
   private static final Pattern NAME =
       Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_]*(\\.[\\p{L}_][\\p{L}\\p{N}_]*)*");
   private static final Pattern DOLLAR_QUOTE = Pattern.compile("\\$([\\p{L}_][\\p{L}\\p{N}_]*)?\\$");
@@ -70,7 +68,7 @@ final class NamedSql {
   /**
    * Reading a text costs more than all else that is done for a small statement, so it is done once.
    */
-  static NamedSql of(String text) {
+  public static NamedSql of(String text) {
     if (text.length() > LONGEST_KEPT) {
       return new NamedSql(text);
     }
@@ -135,20 +133,30 @@ final class NamedSql {
     alters = words.altersTables();
   }
 
-  SqlWords.Effect effect() {
+  public SqlWords.Effect effect() {
     return effect;
   }
 
-  boolean altersTables() {
+  public boolean altersTables() {
     return alters;
   }
 
-  boolean locks() {
+  /** That text, with the table {@code t} under another alias. */
+  static NamedSql of(String text, String alias) {
+    StringBuilder renamed = new StringBuilder(text);
+    List<Integer> uses = alias.equals("t") ? List.of() : of(text).words.usesOfT();
+    for (int i = uses.size() - 1; i >= 0; i--) {
+      renamed.replace(uses.get(i), uses.get(i) + 1, alias);
+    }
+    return of(renamed.toString());
+  }
+
+  public boolean locks() {
     return locks;
   }
 
   /** Writes it with markers, taking each value from {@code values}, or else from {@code object}. */
-  void writeTo(SqlText sql, Map<String, ?> values, @Nullable Object object) {
+  public void writeTo(SqlText sql, Map<String, ?> values, @Nullable Object object) {
     for (String name : values.keySet()) {
       if (!names.contains(name)) {
         throw new InvalidInputException(
@@ -257,31 +265,7 @@ final class NamedSql {
   }
 
   private static ValueType typeOf(SqlText sql, Use use, Object value) {
-    Class<?> type =
-        value instanceof Enum<?> constant ? constant.getDeclaringClass() : value.getClass();
-    ValueType own = sql.engine().mappings().valueType(type).orElse(null);
-    return own != null
-        ? own
-        : withSupertypes(type)
-            .flatMap(each -> sql.engine().mappings().valueType(each).stream())
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new InvalidInputException(
-                        "The value of :"
-                            + use.name
-                            + " is of type "
-                            + type.getName()
-                            + ", which Sluice cannot store. Register a Converter for it."));
-  }
-
-  /** Nearest first, as a converter may be for an interface or an abstract class. */
-  private static Stream<Class<?>> withSupertypes(Class<?> type) {
-    return Stream.concat(
-        Stream.of(type),
-        Stream.<Class<?>>concat(
-                Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
-            .flatMap(NamedSql::withSupertypes));
+    return sql.typeOf(value, "The value of :" + use.name);
   }
 
   /**
@@ -308,7 +292,7 @@ final class NamedSql {
         || (type.kind() != Kind.TEXT && type.kind() != Kind.INSTANT)) {
       return marker;
     }
-    return "CAST(" + marker + " AS " + sql.engine().syntax().columnType(ColumnType.of(type)) + ")";
+    return sql.engine().syntax().typed(marker, type);
   }
 
   /** What stands, for {@link SqlWords}, for each character of something opaque that starts so. */

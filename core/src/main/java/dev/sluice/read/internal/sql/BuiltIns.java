@@ -1,4 +1,4 @@
-package dev.sluice.read.internal;
+package dev.sluice.read.internal.sql;
 
 import java.util.List;
 import java.util.Locale;

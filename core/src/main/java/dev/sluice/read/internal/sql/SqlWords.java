@@ -1,4 +1,4 @@
-package dev.sluice.read.internal;
+package dev.sluice.read.internal.sql;
 
 import java.util.List;
 import java.util.Locale;
@@ -15,9 +15,9 @@ import java.util.stream.Stream;
  * @param code the SQL at its own length, with blanks for comments, {@code '} for each character of
  *     a literal, {@code "} for each of a quoted name and {@code ?} for each of a parameter
  */
-record SqlWords(String code) {
+public record SqlWords(String code) {
   /** What a statement may do to the data. */
-  enum Effect {
+  public enum Effect {
     READS,
     /** It selects, but through a function that might write. */
     MAY_WRITE,
@@ -47,6 +47,9 @@ record SqlWords(String code) {
   private static final Pattern ALTERS =
       Pattern.compile("(?i)(?:^|;)\\s*(?:alter|drop|create\\s+unique)\\b");
   private static final Pattern NEGATION = Pattern.compile("(?i)\\bnot\\b(?!\\s+null)");
+  private static final Pattern TABLE_T =
+      Pattern.compile(
+          "(?iU)(?<![\\w$.])t(?=\\s*\\.)|(?:(?:\\bfrom|\\bjoin|,)\\s+[\\w.\"]+|\\))\\s+(?:as\\s+)?t(?![\\w$])");
   private static final Pattern CLOSES = Pattern.compile("\\?+\\s*\\)");
 
   /** What binds more loosely than {@code in}, and so cannot be part of its operand. */
@@ -79,6 +82,11 @@ record SqlWords(String code) {
   /** Whether it is one statement, which locks the rows that it reads. */
   boolean locks() {
     return code.indexOf(';') < 0 && LOCK.matcher(code).find();
+  }
+
+  /** The offset of each {@code t} that stands for a table, or declares that it does. */
+  List<Integer> usesOfT() {
+    return TABLE_T.matcher(code).results().map(use -> use.end() - 1).toList();
   }
 
   boolean altersTables() {
