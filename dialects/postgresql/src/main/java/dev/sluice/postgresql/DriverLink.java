@@ -114,9 +114,12 @@ final class DriverLink implements Link {
    * state.
    */
   private <R> Flux<R> results(Sql sql, Function<Result, Publisher<R>> read) {
-    return Flux.defer(
-            () -> Flux.<Result>from(Bindings.statement(connection, versioned(sql)).execute()))
-        .concatMapDelayError(read)
+    return session
+        .onItsThread(
+            Flux.defer(
+                    () ->
+                        Flux.<Result>from(Bindings.statement(connection, versioned(sql)).execute()))
+                .concatMapDelayError(read))
         .doOnComplete(() -> noteWorked(sql))
         .onErrorMap(error -> explained(sql, error));
   }

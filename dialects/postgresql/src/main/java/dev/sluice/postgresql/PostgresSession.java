@@ -19,6 +19,7 @@ import io.netty.buffer.ByteBuf;
 import io.r2dbc.postgresql.api.PostgresqlConnection;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.IsolationLevel;
+import io.r2dbc.spi.Wrapped;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -28,7 +29,9 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Scheduler;
 
 /** One PostgreSQL connection. */
 final class PostgresSession implements Session {
@@ -174,7 +177,7 @@ final class PostgresSession implements Session {
     // A wrapper that shows nothing beneath it may be a pool's, whose close would pass it on.
     return driver().isEmpty() && physical.equals(connection)
         ? Mono.empty()
-        : Mono.defer(() -> Mono.fromDirect(physical.close()));
+        : onItsThread(Flux.defer(physical::close)).then();
   }
 
   /** Runs a query to its end, and emits how many rows it handed to the consumer. */
@@ -192,6 +195,21 @@ final class PostgresSession implements Session {
   /** Runs a COPY with all of its data. */
   Mono<Long> copy(String sql, ByteBuf data) {
     return link.copy(sql, data).doOnError(this::note);
+  }
+
+  /**
+   * Has the driver's work asked for on the connection's own thread, and its failure told only when
+   * the driver is done with it. The driver's queue of replies takes one reader: if another thread
+   * draws on it or closes the connection while that thread empties it, both can spin for ever.
+   */
+  <R> Flux<R> onItsThread(Flux<R> work) {
+    Scheduler thread =
+        Session.physical(connection) instanceof Wrapped<?> driver
+            ? driver.unwrap(Scheduler.class)
+            : null;
+    return thread == null
+        ? work
+        : work.subscribeOn(thread).onErrorResume(error -> Mono.<R>error(error).subscribeOn(thread));
   }
 
   /** Names are used again, as each one makes another prepared statement. */

@@ -9,6 +9,7 @@ import dev.sluice.conformance.Fixture;
 import dev.sluice.dialect.Session;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.SluiceException;
+import dev.sluice.mapping.Converter;
 import dev.sluice.query.Condition;
 import io.r2dbc.pool.ConnectionPool;
 import io.r2dbc.postgresql.api.PostgresqlConnection;
@@ -16,6 +17,8 @@ import io.r2dbc.spi.Connection;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Test;
@@ -46,6 +49,27 @@ class DirectLinkTest extends Fixture {
                       .one()))
           .isTrue();
     }
+  }
+
+  /** The driver's queue of replies takes one reader. With two, it can spin for ever on a close. */
+  @Test
+  void throughTheDriverRowsAreTakenOnlyOnTheConnectionsThread() {
+    Set<String> readers = ConcurrentHashMap.newKeySet();
+    Converter<Thread, Integer> noting =
+        Converter.of(Thread.class, Integer.class, thread -> 0, number -> Thread.currentThread());
+    try (Database driver =
+        Database.builder().converter(noting).connect(url + "&directLink=false")) {
+      await(
+          driver
+              .sql("select generate_series(1, 30000)")
+              .as(Thread.class)
+              .all()
+              .doOnNext(reader -> readers.add(reader.getName()))
+              .buffer(1000)
+              .concatMap(some -> Mono.delay(Duration.ofMillis(1)), 0));
+    }
+
+    assertThat(readers).singleElement().asString().startsWith("reactor-tcp");
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.sluice.postgresql;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import dev.sluice.Database;
 import dev.sluice.conformance.Fixture;
@@ -8,6 +9,7 @@ import dev.sluice.conformance.Transfers;
 import dev.sluice.conformance.Transfers.Outcome;
 import dev.sluice.connection.TransactionOptions;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
@@ -24,6 +26,7 @@ abstract class FaultRun extends Fixture {
   private static final int PAUSE = Integer.getInteger("sluice.faults.pause", 10);
   private static final int FAULTS_IN_A_ROUND = 12;
   private static final int CONNECTIONS = 6;
+  private static final Duration LONGEST = Duration.ofMinutes(2 + ROUNDS * (1L + PAUSE / 500));
 
   /** What lies between the driver and the server. */
   enum Route {
@@ -75,14 +78,18 @@ abstract class FaultRun extends Fixture {
   }
 
   @Test
-  @Timeout(value = 1, unit = TimeUnit.DAYS) // The caller sets the length; each wait has a limit.
+  @Timeout(value = 1, unit = TimeUnit.DAYS) // The limit goes by the length, which the caller sets.
   void whatEachWriterWasToldIsWhatTheDatabaseHolds() {
-    run(Database.of(pool(CONNECTIONS)));
+    assertTimeoutPreemptively(LONGEST, () -> run(Database.of(pool(CONNECTIONS))));
   }
 
   @Test
   @Timeout(value = 1, unit = TimeUnit.DAYS)
   void soItIsOnSluicesOwnPool() {
+    assertTimeoutPreemptively(LONGEST, this::runOnOwnPool);
+  }
+
+  private void runOnOwnPool() {
     try (Database own =
         Database.builder().mergeLookups(false).connect(url + "&maxSize=" + CONNECTIONS)) {
       run(own);
