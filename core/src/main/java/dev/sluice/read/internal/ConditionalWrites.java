@@ -10,7 +10,7 @@ import dev.sluice.error.TooManyRowsException;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Model;
 import dev.sluice.query.Assignment;
-import dev.sluice.read.internal.sql.Change;
+import dev.sluice.read.internal.sql.ChangeByCondition;
 import dev.sluice.read.internal.sql.Criteria;
 import dev.sluice.read.internal.sql.SqlText;
 import dev.sluice.table.Engine;
@@ -101,8 +101,10 @@ record ConditionalWrites<T>(Criteria criteria, Entities<T> objects) {
         .defaultIfEmpty(engine.syntax());
   }
 
-  private <R> Mono<R> run(Function<Change, Sql> write, Function<Sql, Mono<R>> statement) {
-    return SqlText.run(criteria.engine(), sql -> write.apply(new Change(sql, criteria)), statement);
+  private <R> Mono<R> run(
+      Function<ChangeByCondition, Sql> write, Function<Sql, Mono<R>> statement) {
+    return SqlText.run(
+        criteria.engine(), sql -> write.apply(new ChangeByCondition(sql, criteria)), statement);
   }
 
   private Mono<List<T>> read(String name, Sql change) {

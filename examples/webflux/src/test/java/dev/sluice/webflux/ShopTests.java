@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -64,6 +65,50 @@ abstract class ShopTests extends RunningShop {
     }
 
     assertThat(prices).containsExactly(9, 7, 5, 3, 1);
+  }
+
+  @Test
+  void aPageOfArticlesHasAllItsPartsFromOneStatement() {
+    long[] authors =
+        Stream.of("Bo", "Ada")
+            .mapToLong(
+                name ->
+                    id(
+                        send(
+                            "POST",
+                            "/authors",
+                            "{\"name\":\"%s\",\"email\":\"%1$s@x\"}".formatted(name))))
+            .toArray();
+    long last = 0;
+    for (int n = 0; n < 23; n++) {
+      last =
+          id(
+              send(
+                  "POST",
+                  "/articles",
+                  "{\"title\":\"A%d\",\"body\":\"\",\"authorId\":%d,\"tags\":[\"t%d\",\"all\"]}"
+                      .formatted(n, authors[n % 2], n % 3)));
+    }
+    send("PUT", "/articles/" + last + "/favourites/7", "");
+    send("PUT", "/articles/" + last + "/favourites/8", "");
+    observing = true;
+
+    JsonNode page = json(get("/articles?tag=t1&author=Bo&sort=favourites&reader=7").body());
+
+    assertThat(observed).hasSize(1);
+    assertThat(page.get("total").asInt()).isEqualTo(4);
+    assertThat(page.get("items").get(0))
+        .isEqualTo(
+            json(
+                "{\"id\":%d,\"title\":\"A22\",\"author\":{\"name\":\"Bo\"},\"tags\":[\"all\",\"t1\"],\"favourites\":2,\"favourite\":true}"
+                    .formatted(last)));
+    assertThat(json(get("/articles?sort=author&page=1").body()).findValuesAsString("title"))
+        .containsExactly("A18", "A20", "A22");
+    assertThat(json(get("/articles?page=2").body()).get("total").asInt()).isEqualTo(23);
+    assertThat(
+            json(send("POST", "/authors", "{\"name\":\"Cy\",\"email\":\"Bo@x\"}").body())
+                .get("properties"))
+        .isEqualTo(json("[\"email\"]"));
   }
 
   @Test
@@ -240,6 +285,10 @@ abstract class ShopTests extends RunningShop {
     return IntStream.range(from, to)
         .mapToObj(n -> "S" + n + (n % 2 == 0 ? ",even," : ",odd,") + n + "\n")
         .collect(joining());
+  }
+
+  private static long id(HttpResponse<String> created) {
+    return json(created.body()).get("id").asLong();
   }
 
   private static JsonNode json(String text) {

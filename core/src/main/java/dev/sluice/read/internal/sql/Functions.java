@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** Writes arithmetic, functions and aggregates, so that every database gives the same value. */
-record Functions(Scope scope) {
+record Functions(TermWriter scope) {
   /** Databases differ in how many places of a quotient they keep. */
   private static final String DECIMAL_QUOTIENT =
       "ROUND(CAST(%s AS NUMERIC(100, 40)) / CAST(%s AS NUMERIC(100, 40)), 20)";

@@ -12,7 +12,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Terms about a group of rows: what it is grouped by, and aggregates. */
-final class GroupScope extends Scope {
+final class GroupScope extends TermWriter {
   private final RowScope rows;
   private final List<Term> keyTerms;
   private final List<Operand> keys = new ArrayList<>();

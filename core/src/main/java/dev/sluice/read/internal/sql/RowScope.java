@@ -12,7 +12,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Terms about one row of a table, and about the rows that its to-one relations lead to. */
-final class RowScope extends Scope {
+final class RowScope extends TermWriter {
   final Model<?> model;
   final String alias;
 

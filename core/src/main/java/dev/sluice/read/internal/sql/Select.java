@@ -21,7 +21,7 @@ public final class Select {
   private final SqlText sql;
   private final Criteria criteria;
   private final RowScope rows;
-  private final Scope scope;
+  private final TermWriter scope;
 
   Select(SqlText sql, Criteria criteria) {
     List<Term> groups = criteria.grouping().by();
@@ -133,7 +133,7 @@ public final class Select {
         + criteria.lock();
   }
 
-  static String ordering(Scope scope, Criteria criteria) {
+  static String ordering(TermWriter scope, Criteria criteria) {
     if (criteria.order().isEmpty()) {
       return "";
     }

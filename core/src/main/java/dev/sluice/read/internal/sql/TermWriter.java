@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
  * A place in a statement, in which terms are written as SQL. This writes those that mean the same
  * anywhere; a subclass writes those that depend on whether the place is about a row or a group.
  */
-abstract sealed class Scope permits RowScope, GroupScope {
+abstract sealed class TermWriter permits RowScope, GroupScope {
   private static final SqlType TEXT = SqlType.of(Kind.TEXT);
 
   final SqlText sql;
   final Syntax syntax;
 
-  Scope(SqlText sql) {
+  TermWriter(SqlText sql) {
     this.sql = sql;
     this.syntax = sql.engine().syntax();
   }

@@ -17,13 +17,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Writes an update or a delete of the rows that some criteria mean. */
-public final class Change {
+public final class ChangeByCondition {
   private final SqlText sql;
   private final Criteria criteria;
   private final Model<?> model;
   private final RowScope row;
 
-  public Change(SqlText sql, Criteria criteria) {
+  public ChangeByCondition(SqlText sql, Criteria criteria) {
     this.sql = sql;
     this.criteria = criteria;
     this.model = criteria.model();
