@@ -14,6 +14,8 @@
   <description>The embedded default</description>
 
   <properties>
+    <!-- A suite mostly waits for its database, so two run side by side. -->
+    <forkCount>2</forkCount>
     <argLine>${blockhound}</argLine>
   </properties>
 

@@ -14,6 +14,8 @@
   <description>The production database</description>
 
   <properties>
+    <!-- A suite mostly waits for its database, so two run side by side. -->
+    <forkCount>2</forkCount>
     <argLine>
       ${blockhound} -Dio.netty.leakDetection.level=paranoid -Dio.netty.leakDetection.targetRecords=0
       -Dio.netty.customResourceLeakDetector=dev.sluice.postgresql.BufferLeaks

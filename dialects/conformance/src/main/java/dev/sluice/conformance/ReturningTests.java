@@ -10,6 +10,7 @@ import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
 import dev.sluice.error.SluiceException;
 import dev.sluice.graph.UnitOfWork;
+import dev.sluice.mapping.BelongsTo;
 import dev.sluice.mapping.Column;
 import dev.sluice.mapping.Embedded;
 import dev.sluice.mapping.Index;
@@ -46,6 +47,10 @@ abstract class ReturningTests extends Blog {
       @Embedded Place home,
       @Column("Nr") int houseNumber,
       @Column(required = true) String colour) {}
+
+  record Shelf(Long id, String name) {}
+
+  record Tin(Long id, long shelfId, @BelongsTo Shelf shelf) {}
 
   record Fussy(Long id, int size) {
     Fussy {
@@ -212,6 +217,12 @@ abstract class ReturningTests extends Blog {
     assertThat(failure(SluiceException.class, db.sql("select titel from post").asMaps().all()))
         .containsIgnoringCase("titel")
         .doesNotContain("@Transient");
+    await(db.schema().create(Shelf.class, Tin.class));
+    assertThat(
+            failure(
+                InvalidInputException.class,
+                db.store(Tin.class, Long.class).insertTree(new Tin(1L, 0, new Shelf(1L, "top")))))
+        .endsWith("Make them agree, or set Tin.shelf to null.");
   }
 
   private static List<String> blamed(Publisher<?> write) {

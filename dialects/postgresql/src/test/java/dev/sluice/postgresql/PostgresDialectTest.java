@@ -12,6 +12,7 @@ import dev.sluice.conformance.Fixture;
 import dev.sluice.conformance.LargeValue;
 import dev.sluice.conformance.ManyTrees;
 import dev.sluice.error.ConstraintException;
+import dev.sluice.error.DuplicateKeyException;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
 import dev.sluice.error.SluiceException;
@@ -334,5 +335,45 @@ class PostgresDialectTest extends Fixture {
   void theLeakCheckNoticesABufferThatIsNotReleased() {
     assertThat(ByteBufAllocator.DEFAULT.directBuffer(1).refCnt()).isOne();
     eventually("the leak is found", () -> !BufferLeaks.drain().isEmpty());
+  }
+
+  @Test
+  void aMissingPartitionIsNamedAsSuchAndAPartitionsKeyByItsProperty() {
+    record Reading(Long id, int size) {}
+    execute(
+        "create table reading(id bigint primary key, size int not null) partition by range (id)",
+        "create table low partition of reading for values from (0) to (10)");
+    Store<Reading, Long> readings = db.store(Reading.class, Long.class);
+
+    assertThat(failure(ConstraintException.class, readings.insert(new Reading(10L, 0))))
+        .contains("no partition")
+        .doesNotContain("check");
+    assertThatThrownBy(
+            () -> await(readings.insertAll(Flux.just(new Reading(1L, 0), new Reading(1L, 0)))))
+        .isInstanceOfSatisfying(
+            DuplicateKeyException.class,
+            taken -> assertThat(taken.properties()).containsExactly("id"));
+  }
+
+  @Test
+  void anIndexOnAnExpressionNamesItsPropertyAndATriggersTableNamesNone() {
+    record Member(Long id, String email) {}
+    execute(
+        "create table member(id bigint primary key, email varchar(50))",
+        "create unique index on member(lower(email))",
+        "create table seen(id bigint primary key)",
+        "insert into seen values (3)",
+        "create function see() returns trigger language plpgsql as 'begin insert into seen values (new.id); return new; end'",
+        "create trigger see after insert on member for each row execute function see()");
+    Store<Member, Long> members = db.store(Member.class, Long.class);
+    await(members.insert(new Member(1L, "ada@x")));
+
+    assertThatThrownBy(() -> await(members.insert(new Member(2L, "ADA@x"))))
+        .isInstanceOfSatisfying(
+            DuplicateKeyException.class,
+            taken -> assertThat(taken.properties()).containsExactly("email"));
+    assertThatThrownBy(() -> await(members.insert(new Member(3L, "bo@x"))))
+        .isInstanceOfSatisfying(
+            DuplicateKeyException.class, taken -> assertThat(taken.properties()).isEmpty());
   }
 }

@@ -65,195 +65,164 @@ final class TrackTerms {
 
   Value<Long> number(int depth) {
     int some = 1 + random.nextInt(400);
-    switch (random.nextInt(depth == 0 ? 9 : 15)) {
-      case 0:
-        return whole(field(Track::milliseconds), Track::milliseconds);
-      case 1:
-        return whole(field(Track::genreId), Track::genreId);
-      case 2:
-        return whole(field(Track::albumId), Track::albumId);
-      case 3:
-        return whole(
-            field(Track::album).then(Album::artistId), t -> along(t.album(), Album::artistId));
-      case 4:
-        return new Value<>(count(Track::playlists), t -> (long) t.playlists().size());
-      case 5:
-        return new Value<>(
-            count(Track::sales, field(InvoiceLine::invoiceId).gt(some)),
-            t -> t.sales().stream().filter(sale -> sale.invoiceId() > some).count());
-      case 6:
-        return whole(
-            over(Track::playlists, max(field(Playlist::playlistId))),
-            t ->
-                t.playlists().stream()
-                    .map(Playlist::playlistId)
-                    .max(Integer::compare)
-                    .orElse(null));
-      case 7:
-        return whole(
-            over(Track::sales, sum(field(InvoiceLine::quantity))),
-            t -> t.sales().stream().mapToInt(InvoiceLine::quantity).sum());
-      case 8:
-        return whole(field(Track::unitPrice).times(100), t -> t.unitPrice().movePointRight(2));
-      case 9:
-        {
-          Value<String> text = text(depth - 1);
-          return whole(length(text.field), t -> along(text.in.apply(t), String::length));
-        }
-      case 10:
-        {
-          Value<Long> inner = number(depth - 1);
-          return new Value<>(
-              coalesce(inner.field, -1L), t -> Objects.requireNonNullElse(inner.in.apply(t), -1L));
-        }
-      case 11:
-        {
-          Value<Long> inner = number(depth - 1);
-          return new Value<>(inner.field.times(some), t -> along(inner.in.apply(t), n -> n * some));
-        }
-      case 12:
-        return whole(
-            field(Track::bytes).minus(5_000_000).dividedBy(some * 10_000),
-            t -> along(t.bytes(), n -> (n - 5_000_000) / (some * 10_000)));
-      case 13:
-        {
-          Value<Long> left = number(depth - 1);
-          Value<Long> right = number(depth - 1);
-          return new Value<>(left.field.minus(right.field), both(left, right, (a, b) -> a - b));
-        }
-      default:
-        {
-          Integer longest =
-              tracks.stream()
-                  .filter(t -> Objects.equals(t.albumId(), some))
-                  .map(Track::milliseconds)
-                  .max(Integer::compare)
-                  .orElse(null);
-          return whole(
-              field(Track::milliseconds)
-                  .plus(
-                      scalar(
-                          max(field(Track::milliseconds)).where(field(Track::albumId).eq(some)))),
-              t -> along(longest, n -> n + t.milliseconds()));
-        }
-    }
+    return switch (random.nextInt(depth == 0 ? 9 : 15)) {
+      case 0 -> whole(field(Track::milliseconds), Track::milliseconds);
+      case 1 -> whole(field(Track::genreId), Track::genreId);
+      case 2 -> whole(field(Track::albumId), Track::albumId);
+      case 3 ->
+          whole(field(Track::album).then(Album::artistId), t -> along(t.album(), Album::artistId));
+      case 4 -> new Value<>(count(Track::playlists), t -> (long) t.playlists().size());
+      case 5 ->
+          new Value<>(
+              count(Track::sales, field(InvoiceLine::invoiceId).gt(some)),
+              t -> t.sales().stream().filter(sale -> sale.invoiceId() > some).count());
+      case 6 ->
+          whole(
+              over(Track::playlists, max(field(Playlist::playlistId))),
+              t ->
+                  t.playlists().stream()
+                      .map(Playlist::playlistId)
+                      .max(Integer::compare)
+                      .orElse(null));
+      case 7 ->
+          whole(
+              over(Track::sales, sum(field(InvoiceLine::quantity))),
+              t -> t.sales().stream().mapToInt(InvoiceLine::quantity).sum());
+      case 8 -> whole(field(Track::unitPrice).times(100), t -> t.unitPrice().movePointRight(2));
+      case 9 -> {
+        Value<String> text = text(depth - 1);
+        yield whole(length(text.field), t -> along(text.in.apply(t), String::length));
+      }
+      case 10 -> {
+        Value<Long> inner = number(depth - 1);
+        yield new Value<>(
+            coalesce(inner.field, -1L), t -> Objects.requireNonNullElse(inner.in.apply(t), -1L));
+      }
+      case 11 -> {
+        Value<Long> inner = number(depth - 1);
+        yield new Value<>(inner.field.times(some), t -> along(inner.in.apply(t), n -> n * some));
+      }
+      case 12 ->
+          whole(
+              field(Track::bytes).minus(5_000_000).dividedBy(some * 10_000),
+              t -> along(t.bytes(), n -> (n - 5_000_000) / (some * 10_000)));
+      case 13 -> {
+        Value<Long> left = number(depth - 1);
+        Value<Long> right = number(depth - 1);
+        yield new Value<>(left.field.minus(right.field), both(left, right, (a, b) -> a - b));
+      }
+      default -> {
+        Integer longest =
+            tracks.stream()
+                .filter(t -> Objects.equals(t.albumId(), some))
+                .map(Track::milliseconds)
+                .max(Integer::compare)
+                .orElse(null);
+        yield whole(
+            field(Track::milliseconds)
+                .plus(
+                    scalar(max(field(Track::milliseconds)).where(field(Track::albumId).eq(some)))),
+            t -> along(longest, n -> n + t.milliseconds()));
+      }
+    };
   }
 
   Value<String> text(int depth) {
     Value<String> genre =
         new Value<>(field(Track::genre).then(Genre::name), t -> along(t.genre(), Genre::name));
-    switch (random.nextInt(depth == 0 ? 7 : 9)) {
-      case 0:
-        return new Value<>(field(Track::name), Track::name);
-      case 1:
-        return new Value<>(field(Track::composer), Track::composer);
-      case 2:
-        return new Value<>(
-            field(Track::album).then(Album::title), t -> along(t.album(), Album::title));
-      case 3:
-        return new Value<>(
-            field(Track::album).then(Album::artist).then(Artist::name),
-            t -> along(t.album(), album -> album.artist().name()));
-      case 4:
-        return genre;
-      case 5:
-        return new Value<>(
-            lower(genre.field),
-            t -> along(genre.in.apply(t), name -> name.toLowerCase(Locale.ROOT)));
-      case 6:
-        return new Value<>(
-            upper(genre.field),
-            t -> along(genre.in.apply(t), name -> name.toUpperCase(Locale.ROOT)));
-      case 7:
-        {
-          Value<String> first = text(depth - 1);
-          Value<String> other = text(depth - 1);
-          return new Value<>(
-              coalesce(first.field, other.field),
-              t -> first.in.apply(t) != null ? first.in.apply(t) : other.in.apply(t));
-        }
-      default:
-        {
-          Value<String> first = text(depth - 1);
-          Value<String> second = text(depth - 1);
-          return new Value<>(
-              concat(concat(first.field, value("'/")), second.field),
-              both(first, second, (a, b) -> a + "'/" + b));
-        }
-    }
+    return switch (random.nextInt(depth == 0 ? 7 : 9)) {
+      case 0 -> new Value<>(field(Track::name), Track::name);
+      case 1 -> new Value<>(field(Track::composer), Track::composer);
+      case 2 ->
+          new Value<>(field(Track::album).then(Album::title), t -> along(t.album(), Album::title));
+      case 3 ->
+          new Value<>(
+              field(Track::album).then(Album::artist).then(Artist::name),
+              t -> along(t.album(), album -> album.artist().name()));
+      case 4 -> genre;
+      case 5 ->
+          new Value<>(
+              lower(genre.field),
+              t -> along(genre.in.apply(t), name -> name.toLowerCase(Locale.ROOT)));
+      case 6 ->
+          new Value<>(
+              upper(genre.field),
+              t -> along(genre.in.apply(t), name -> name.toUpperCase(Locale.ROOT)));
+      case 7 -> {
+        Value<String> first = text(depth - 1);
+        Value<String> other = text(depth - 1);
+        yield new Value<>(
+            coalesce(first.field, other.field),
+            t -> first.in.apply(t) != null ? first.in.apply(t) : other.in.apply(t));
+      }
+      default -> {
+        Value<String> first = text(depth - 1);
+        Value<String> second = text(depth - 1);
+        yield new Value<>(
+            concat(concat(first.field, value("'/")), second.field),
+            both(first, second, (a, b) -> a + "'/" + b));
+      }
+    };
   }
 
   Test test(int depth) {
     int some = 1 + random.nextInt(18);
-    switch (random.nextInt(depth == 0 ? 11 : 17)) {
-      case 0, 1:
-        return compared(number(1));
-      case 2:
-        return compared(text(1));
-      case 3:
-        {
-          Value<Long> left = number(1);
-          Value<Long> right = number(1);
-          return random.nextBoolean()
-              ? new Test(left.field.lessThan(right.field), both(left, right, (a, b) -> a < b))
-              : new Test(
-                  left.field.notEqualTo(right.field), both(left, right, (a, b) -> !a.equals(b)));
-        }
-      case 4:
-        {
-          Value<?> value = random.nextBoolean() ? text(1) : number(1);
-          return new Test(value.field.isNull(), t -> value.in.apply(t) == null);
-        }
-      case 5:
-        {
-          Value<String> text = text(1);
-          String part = List.of("a", "ck", "e ", "%", "'").get(some % 5);
-          return new Test(
-              text.field.contains(part),
-              t -> along(text.in.apply(t), whole -> whole.contains(part)));
-        }
-      case 6:
-        return new Test(
-            Condition.anyOf(Track::playlists, field(Playlist::playlistId).eq(some)),
-            t -> t.playlists().stream().anyMatch(list -> list.playlistId() == some));
-      case 7:
-        return new Test(
-            any(Track::sales, field(InvoiceLine::invoiceId).lt(some * 20)).eq(false),
-            t -> t.sales().stream().noneMatch(sale -> sale.invoiceId() < some * 20));
-      case 8:
-        return new Test(
-            Condition.whose(
-                Track::album,
-                Condition.<Album>sql("t.artist_id < :id", Map.of("id", some * 10))
-                    .and(field(Album::artist).then(Artist::name).ge("C"))),
-            t ->
-                t.album() != null
-                    && t.album().artistId() < some * 10
-                    && t.album().artist().name().compareTo("C") >= 0);
-      case 9:
-        {
-          Value<Long> number = number(1);
-          List<Long> values =
-              Stream.generate(() -> sample(number))
-                  .limit(some % 4)
-                  .filter(Objects::nonNull)
-                  .toList();
-          return new Test(
-              number.field.in(values),
-              t -> values.isEmpty() ? Boolean.FALSE : along(number.in.apply(t), values::contains));
-        }
-      case 10:
-        return new Test(Condition.ifPresent(null, field(Track::name)::eq), null);
-      case 11, 12:
-        {
-          Test inner = test(depth - 1);
-          return new Test(
-              inner.condition.not(),
-              inner.on == null ? null : t -> along(inner.on.apply(t), holds -> !holds));
-        }
-      default:
-        return joined(test(depth - 1), test(depth - 1), random.nextBoolean());
-    }
+    return switch (random.nextInt(depth == 0 ? 11 : 17)) {
+      case 0, 1 -> compared(number(1));
+      case 2 -> compared(text(1));
+      case 3 -> {
+        Value<Long> left = number(1);
+        Value<Long> right = number(1);
+        yield random.nextBoolean()
+            ? new Test(left.field.lessThan(right.field), both(left, right, (a, b) -> a < b))
+            : new Test(
+                left.field.notEqualTo(right.field), both(left, right, (a, b) -> !a.equals(b)));
+      }
+      case 4 -> {
+        Value<?> value = random.nextBoolean() ? text(1) : number(1);
+        yield new Test(value.field.isNull(), t -> value.in.apply(t) == null);
+      }
+      case 5 -> {
+        Value<String> text = text(1);
+        String part = List.of("a", "ck", "e ", "%", "'").get(some % 5);
+        yield new Test(
+            text.field.contains(part), t -> along(text.in.apply(t), whole -> whole.contains(part)));
+      }
+      case 6 ->
+          new Test(
+              Condition.anyOf(Track::playlists, field(Playlist::playlistId).eq(some)),
+              t -> t.playlists().stream().anyMatch(list -> list.playlistId() == some));
+      case 7 ->
+          new Test(
+              any(Track::sales, field(InvoiceLine::invoiceId).lt(some * 20)).eq(false),
+              t -> t.sales().stream().noneMatch(sale -> sale.invoiceId() < some * 20));
+      case 8 ->
+          new Test(
+              Condition.whose(
+                  Track::album,
+                  Condition.<Album>sql("t.artist_id < :id", Map.of("id", some * 10))
+                      .and(field(Album::artist).then(Artist::name).ge("C"))),
+              t ->
+                  t.album() != null
+                      && t.album().artistId() < some * 10
+                      && t.album().artist().name().compareTo("C") >= 0);
+      case 9 -> {
+        Value<Long> number = number(1);
+        List<Long> values =
+            Stream.generate(() -> sample(number)).limit(some % 4).filter(Objects::nonNull).toList();
+        yield new Test(
+            number.field.in(values),
+            t -> values.isEmpty() ? Boolean.FALSE : along(number.in.apply(t), values::contains));
+      }
+      case 10 -> new Test(Condition.ifPresent(null, field(Track::name)::eq), null);
+      case 11, 12 -> {
+        Test inner = test(depth - 1);
+        yield new Test(
+            inner.condition.not(),
+            inner.on == null ? null : t -> along(inner.on.apply(t), holds -> !holds));
+      }
+      default -> joined(test(depth - 1), test(depth - 1), random.nextBoolean());
+    };
   }
 
   private static Test joined(Test left, Test right, boolean all) {

@@ -58,7 +58,13 @@ public final class Select {
       // Unlike a window function, this lets an index end the read of the page early.
       columns += ", (" + counting(sql, criteria.whole()) + ")";
     }
-    return new Written(sql.add(select.text(columns)).build(), computed);
+    boolean cutsFirst =
+        !computed.isEmpty()
+            && criteria.offset() > 0
+            && !criteria.isGrouped()
+            && !criteria.isLocking();
+    return new Written(
+        sql.add(cutsFirst ? select.ofWindow(columns) : select.text(columns)).build(), computed);
   }
 
   public static Written count(SqlText sql, Criteria criteria) {
@@ -155,6 +161,18 @@ public final class Select {
             + new Select(sql, criteria).text(criteria.isGrouped() ? "COUNT(*) AS n" : "1 AS n")
             + ") t"
         : new Select(sql, criteria.whole()).text("COUNT(*)");
+  }
+
+  /** A database would work out the cells of the rows that an offset skips, too. */
+  private String ofWindow(String columns) {
+    String order = ordering(rows, criteria);
+    return "SELECT "
+        + columns
+        + " FROM ("
+        + new Select(sql, criteria).text("t.*")
+        + ") t"
+        + rows.joins()
+        + (order.isEmpty() ? "" : " ORDER BY " + order);
   }
 
   private String asTable(Operand column) {
