@@ -18,6 +18,8 @@
     <module>dialects/h2</module>
     <module>dialects/postgresql</module>
     <module>spring</module>
+    <module>generator/library</module>
+    <module>generator/maven</module>
     <module>examples/postgres</module>
     <module>examples/demo</module>
     <module>examples/loader</module>
@@ -120,6 +122,11 @@
       <dependency>
         <groupId>dev.sluice</groupId>
         <artifactId>sluice-spring-boot-starter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.sluice</groupId>
+        <artifactId>sluice-generator</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

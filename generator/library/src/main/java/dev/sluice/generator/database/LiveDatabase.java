@@ -1,0 +1,55 @@
+package dev.sluice.generator.database;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.sluice.Database;
+import dev.sluice.catalog.Catalog;
+import java.net.URLEncoder;
+import java.time.Duration;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the catalog of a database, and changes nothing. */
+public final class LiveDatabase {
+  private static final Duration LIMIT = Duration.ofMinutes(5);
+
+  private LiveDatabase() {}
+
+  public static boolean isH2(String url) {
+    return url.matches("(?is)r2dbcs?:(pool:)?h2:.*");
+  }
+
+  /** The URL with this login in place of its own. A part that is null stays as it is. */
+  public static String withLogin(String url, @Nullable String user, @Nullable String password) {
+    Matcher login = Pattern.compile("://(?:([^:@/?#]*)(?::([^@/?#]*))?@)?").matcher(url);
+    if ((user == null && password == null) || !login.find()) {
+      return url;
+    }
+    String name = user == null ? requireNonNullElse(login.group(1), "") : encode(user);
+    String secret = password == null ? login.group(2) : encode(password);
+    return url.substring(0, login.start())
+        + "://"
+        + name
+        + (secret == null ? "" : ":" + secret)
+        + "@"
+        + url.substring(login.end());
+  }
+
+  public static Catalog inspect(String url) {
+    // H2 would make a file that is not there.
+    boolean mayCreate =
+        isH2(url) && url.contains(":file:") && !url.matches("(?is).*(IFEXISTS|options=).*");
+    try (Database db =
+        Database.connect(
+            mayCreate ? url + (url.contains("?") ? "&" : "?") + "options=IFEXISTS%3DTRUE" : url)) {
+      return requireNonNull(db.schema().inspect().block(LIMIT));
+    }
+  }
+
+  private static String encode(String text) {
+    return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+  }
+}
