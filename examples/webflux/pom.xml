@@ -75,6 +75,18 @@
       <artifactId>sluice-conformance</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- For the listing of its public API, which needs none of its own dependencies. -->
+    <dependency>
+      <groupId>dev.sluice</groupId>
+      <artifactId>sluice-generator</artifactId>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>

@@ -83,7 +83,7 @@ public final class Generator {
                 .tables(LiveDatabase.isH2(url), findings)
                 .read(
                     LiveDatabase.inspect(
-                        LiveDatabase.withLogin(url, settings.user, settings.password))));
+                        LiveDatabase.withLogin(url, settings.user, settings.password), findings)));
   }
 
   /**

@@ -103,6 +103,17 @@ class MigrationsTest {
     assertThat(root.resolve("shop/C.java")).doesNotExist();
   }
 
+  @Test
+  void whatSluiceCannotReachInH2IsNoted() throws IOException {
+    write(
+        "V1__start.sql",
+        "create table \"order\" (id int); create table \"Fine\" (id int, pair row(a int))");
+    assertThat(h2().generate(root).notes())
+        .satisfiesExactly(
+            note -> assertThat(note).startsWith("Queries on order will fail"),
+            note -> assertThat(note).contains("Fine.pair is left out"));
+  }
+
   private Generator h2() {
     return Generator.fromMigrations(folder, "h2").packageName("shop");
   }

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.Database;
 import dev.sluice.catalog.Catalog;
+import dev.sluice.generator.domain.Findings;
 import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.regex.Matcher;
@@ -15,6 +16,14 @@ import org.jspecify.annotations.Nullable;
 /** Reads the catalog of a database, and changes nothing. */
 public final class LiveDatabase {
   private static final Duration LIMIT = Duration.ofMinutes(5);
+
+  /** To Sluice, a name in lower case means what it would mean unquoted. */
+  private static final String UNREACHABLE_IN_H2 =
+      """
+      SELECT DISTINCT TABLE_NAME FROM INFORMATION_SCHEMA.COLUMNS
+      WHERE (REGEXP_LIKE(TABLE_NAME, '^\\P{Lu}*\\p{Ll}\\P{Lu}*$') OR REGEXP_LIKE(COLUMN_NAME, '^\\P{Lu}*\\p{Ll}\\P{Lu}*$'))
+        AND EXISTS (SELECT 1 FROM INFORMATION_SCHEMA.SETTINGS WHERE SETTING_NAME = 'DATABASE_TO_UPPER' AND UPPER(SETTING_VALUE) = 'TRUE')
+      ORDER BY 1""";
 
   private LiveDatabase() {}
 
@@ -38,13 +47,25 @@ public final class LiveDatabase {
         + url.substring(login.end());
   }
 
-  public static Catalog inspect(String url) {
+  public static Catalog inspect(String url, Findings findings) {
     // H2 would make a file that is not there.
     boolean mayCreate =
         isH2(url) && url.contains(":file:") && !url.matches("(?is).*(IFEXISTS|options=).*");
     try (Database db =
         Database.connect(
             mayCreate ? url + (url.contains("?") ? "&" : "?") + "options=IFEXISTS%3DTRUE" : url)) {
+      if (isH2(url)) {
+        db.sql(UNREACHABLE_IN_H2)
+            .as(String.class)
+            .all()
+            .doOnNext(
+                table ->
+                    findings.note(
+                        "Queries on "
+                            + table
+                            + " will fail, as H2 has its name or a column's quoted in lower case. Rename them to upper case."))
+            .blockLast(LIMIT);
+      }
       return requireNonNull(db.schema().inspect().block(LIMIT));
     }
   }

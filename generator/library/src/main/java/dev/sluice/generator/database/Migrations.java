@@ -47,7 +47,7 @@ public record Migrations(Path folder, Map<String, String> placeholders, Findings
     try (Connection anchor = source.getConnection()) {
       run(files, source);
       return LiveDatabase.inspect(
-          "r2dbc:h2:mem://" + anchor.getMetaData().getUserName() + "@/" + name);
+          "r2dbc:h2:mem://" + anchor.getMetaData().getUserName() + "@/" + name, findings);
     } catch (SQLException e) {
       throw new SluiceException("H2 did not start: " + e.getMessage(), e);
     }
@@ -61,7 +61,7 @@ public record Migrations(Path folder, Map<String, String> placeholders, Findings
             .start()) {
       run(files, server.getPostgresDatabase());
       return LiveDatabase.inspect(
-          "r2dbc:postgresql://postgres@127.0.0.1:" + server.getPort() + "/postgres");
+          "r2dbc:postgresql://postgres@127.0.0.1:" + server.getPort() + "/postgres", findings);
     }
   }
 
