@@ -140,6 +140,10 @@
       <artifactId>slf4j-simple</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.sluice</groupId>
+      <artifactId>sluice-generator</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

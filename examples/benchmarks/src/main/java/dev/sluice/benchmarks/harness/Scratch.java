@@ -14,6 +14,10 @@ public final class Scratch implements AutoCloseable {
     folder = Files.createTempDirectory("sluice-benchmark");
   }
 
+  public Path folder() {
+    return folder;
+  }
+
   /** The R2DBC URL of a file-backed H2 database in this folder. */
   public String h2Url() {
     return "r2dbc:h2:file:///" + folder.resolve("database").toUri().getRawPath();
