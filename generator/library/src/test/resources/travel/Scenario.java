@@ -168,6 +168,10 @@ public final class Scenario {
                   .withPassengers(null)
                   .withPayments(FLIGHT.payments().subList(0, 1))));
       assertThat(await(stored).seats()).hasSize(2);
+
+      await(db.schema().drop(Tables.all()).then(db.schema().create(Tables.all())));
+      load(db, FLIGHT);
+      assertThat(await(stored).payments()).hasSize(3);
     }
   }
 
