@@ -201,7 +201,9 @@ public final class Model<T> {
         projections.computeIfAbsent(
             smaller,
             unknown ->
-                new ModelBuilder<>(smaller, new Declaration(smaller), mappings, this).build());
+                new ModelBuilder<>(
+                        smaller, new Declaration(smaller, mappings.declarations), mappings, this)
+                    .build());
   }
 
   /** An object's stored values, in property order. */

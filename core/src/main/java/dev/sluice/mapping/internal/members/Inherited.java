@@ -55,17 +55,7 @@ final class Inherited {
         annotations.add(mark);
       }
     }
-    return new Member(
-        member.name(),
-        member.genericType(),
-        member.type(),
-        List.copyOf(annotations),
-        member.isTransient(),
-        member.getter(),
-        member.setter(),
-        member.bypassed(),
-        member.optional(),
-        member.nonNull());
+    return member.annotated(List.copyOf(annotations));
   }
 
   private static boolean overrides(Method one, Method other) {

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param bypassed the getter of a field that is read directly, because it has no setter
  * @param optional whether it is declared as an {@code Optional} of its type, which the handles hide
  * @param nonNull whether its declaration rules out null
+ * @param whole the same member with its {@code Optional} in view, if this one hides it
  */
 public record Member(
     String name,
@@ -31,7 +32,8 @@ public record Member(
     @Nullable MethodHandle setter,
     @Nullable Method bypassed,
     boolean optional,
-    boolean nonNull) {
+    boolean nonNull,
+    @Nullable Member whole) {
 
   public Member {
     getter = getter.asType(MethodType.genericMethodType(1));
@@ -39,6 +41,21 @@ public record Member(
         setter == null
             ? null
             : setter.asType(MethodType.methodType(void.class, Object.class, Object.class));
+  }
+
+  Member annotated(List<Annotation> all) {
+    return new Member(
+        name,
+        genericType,
+        type,
+        all,
+        isTransient,
+        getter,
+        setter,
+        bypassed,
+        optional,
+        nonNull,
+        whole == null ? null : whole.annotated(all));
   }
 
   /** What stands for no value: null, or a primitive's zero. */

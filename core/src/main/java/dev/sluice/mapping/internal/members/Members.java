@@ -153,19 +153,37 @@ public final class Members {
       @Nullable Method bypassed,
       boolean nonNull) {
     Type resolved = Generics.resolve(declared, owner);
-    boolean optional = Optionals.isUnwrapped(resolved, annotations);
-    Type type = optional ? Generics.elementOf(resolved) : resolved;
+    Member whole =
+        new Member(
+            name,
+            resolved,
+            Generics.raw(resolved),
+            annotations,
+            isTransient,
+            getter,
+            setter != null && Generics.raw(resolved) == Optional.class
+                ? Optionals.accepting(setter)
+                : setter,
+            bypassed,
+            false,
+            nonNull,
+            null);
+    if (!Optionals.isUnwrapped(resolved, annotations)) {
+      return whole;
+    }
+    Type content = Generics.elementOf(resolved);
     return new Member(
         name,
-        type,
-        Generics.raw(type),
+        content,
+        Generics.raw(content),
         annotations,
         isTransient,
-        Optionals.unwrapping(getter, optional),
-        setter == null ? null : Optionals.wrapping(setter, 1, optional),
+        Optionals.unwrapping(getter),
+        setter == null ? null : Optionals.wrapping(setter, 1, true),
         bypassed,
-        optional,
-        nonNull && !optional);
+        true,
+        false,
+        whole);
   }
 
   static List<Field> fields(Class<?> type) {

@@ -34,11 +34,17 @@ final class Optionals {
             .equals(setter.getGenericParameterTypes()[0]);
   }
 
-  static MethodHandle unwrapping(MethodHandle getter, boolean optional) {
-    return optional
-        ? MethodHandles.filterReturnValue(
-            getter.asType(getter.type().changeReturnType(Optional.class)), UNWRAP)
-        : getter;
+  static MethodHandle unwrapping(MethodHandle getter) {
+    return MethodHandles.filterReturnValue(
+        getter.asType(getter.type().changeReturnType(Optional.class)), UNWRAP);
+  }
+
+  /** A setter that takes an {@code Optional}, from one that may take what it holds. */
+  static MethodHandle accepting(MethodHandle setter) {
+    return setter.type().parameterType(1).isAssignableFrom(Optional.class)
+        ? setter
+        : MethodHandles.filterArguments(
+            setter.asType(setter.type().changeParameterType(1, Object.class)), 1, UNWRAP);
   }
 
   static MethodHandle wrapping(MethodHandle taker, int parameter, boolean optional) {

@@ -36,7 +36,10 @@ public final class Declaration {
   public final List<IndexOf> indexes = new ArrayList<>();
   public final Map<String, Consumer<DeclaredMember>> properties = new LinkedHashMap<>();
 
-  public Declaration(Class<?> type) {
+  private final Declarations application;
+
+  public Declaration(Class<?> type, Declarations application) {
+    this.application = application;
     Table named = type.getAnnotation(Table.class);
     table =
         named == null || named.value().isEmpty() ? snakeCase(type.getSimpleName()) : named.value();
@@ -87,6 +90,7 @@ public final class Declaration {
       DeclaredMember declared = new DeclaredMember(member, prefix + member.name());
       properties.getOrDefault(declared.path, unchanged -> {}).accept(declared);
       declared.ignored |= prefix.isEmpty() && only != null && !only.contains(declared.path);
+      declared.settleOptional(application.valueTypes());
       all.add(declared);
     }
     return all;

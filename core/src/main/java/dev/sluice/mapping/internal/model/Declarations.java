@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 public record Declarations(Map<Class<?>, Consumer<Declaration>> inCode, ValueTypes valueTypes) {
 
   public Declaration of(Class<?> type) {
-    Declaration declaration = new Declaration(type);
+    Declaration declaration = new Declaration(type, this);
     inCode.getOrDefault(type, unchanged -> {}).accept(declaration);
     return declaration;
   }

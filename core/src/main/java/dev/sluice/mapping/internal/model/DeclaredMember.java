@@ -22,11 +22,12 @@ import dev.sluice.mapping.internal.members.Creator;
 import dev.sluice.mapping.internal.members.Member;
 import dev.sluice.mapping.internal.values.ValueTypes;
 import java.lang.annotation.Annotation;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What has been said about one member: by convention, then annotations, then code. */
 public final class DeclaredMember {
-  public final Member member;
+  public Member member;
 
   /** Its name, after those of the embedded values that it lies in. */
   public final String path;
@@ -70,6 +71,17 @@ public final class DeclaredMember {
             ? converter
             : convert.value().cast(Creator.withoutArguments(convert.value()));
     return types.of(member, own, json, nativeEnum);
+  }
+
+  /** Shows an {@code Optional} again if it is that, and not its content, which is converted. */
+  void settleOptional(ValueTypes types) {
+    Member whole = member.whole();
+    boolean byType =
+        convert == null && relation == null && prefix == null && types.converts(Optional.class);
+    if (whole != null
+        && (converter != null ? converter.type() == Optional.class : json || byType)) {
+      member = whole;
+    }
   }
 
   /** Whether more than its type decides how it is stored. */

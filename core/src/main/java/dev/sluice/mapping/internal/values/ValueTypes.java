@@ -67,6 +67,11 @@ public final class ValueTypes {
             : EnumTypes.asNative(found, Generics.elementOf(member.genericType()), nativeEnum));
   }
 
+  /** Whether the application has a converter for every value of a type. */
+  public boolean converts(Class<?> type) {
+    return converters.containsKey(type);
+  }
+
   /** How a type is stored if nothing more is said, or null if one column cannot hold it. */
   public @Nullable ValueType find(Type type) {
     Conversion found = conversion(type);
