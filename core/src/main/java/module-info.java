@@ -20,6 +20,10 @@ module dev.sluice {
   exports dev.sluice.write;
   exports dev.sluice.connection.internal to
       dev.sluice.spring;
+  exports dev.sluice.mapping.internal to
+      dev.sluice.spring;
+  exports dev.sluice.query.internal to
+      dev.sluice.spring;
   exports dev.sluice.seal to
       dev.sluice.documents,
       dev.sluice.spring;

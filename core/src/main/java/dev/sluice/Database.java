@@ -6,6 +6,7 @@ import dev.sluice.graph.UnitOfWork;
 import dev.sluice.graph.internal.Tables;
 import dev.sluice.graph.internal.unit.Unit;
 import dev.sluice.mapping.Mappings;
+import dev.sluice.mapping.Model;
 import dev.sluice.read.PlainSql;
 import dev.sluice.read.internal.BoundSql;
 import dev.sluice.schema.Schema;
@@ -68,6 +69,14 @@ public final class Database implements AutoCloseable {
       stores.put(key, store);
     }
     return (Store<T, K>) store;
+  }
+
+  /**
+   * A store for a model that need not come from this database's {@link #mappings}, such as one that
+   * puts the class in another table. Each call makes a new store, so keep it.
+   */
+  public <T, K> Store<T, K> storeOf(Model<T> model, Class<K> keyType) {
+    return new Store<>(engine, tables, model, keyType);
   }
 
   /** The store of a view or a keyless table, whose rows are not addressed by key. */

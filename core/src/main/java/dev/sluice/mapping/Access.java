@@ -2,6 +2,7 @@ package dev.sluice.mapping;
 
 import dev.sluice.mapping.internal.Internals;
 import dev.sluice.mapping.internal.model.Declarations;
+import dev.sluice.mapping.internal.model.DeclaredMember;
 import dev.sluice.mapping.internal.model.ModelParts;
 import dev.sluice.mapping.internal.model.ProjectedClass;
 import dev.sluice.mapping.internal.model.PropertyParts;
@@ -59,5 +60,10 @@ final class Access implements Internals {
   @Override
   public Conversion partsOf(ValueType type) {
     return type.conversion;
+  }
+
+  @Override
+  public PropertyOptions optionsOf(DeclaredMember declared) {
+    return new PropertyOptions(declared);
   }
 }

@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Immutable and safe to share: each {@code with} returns a copy.
  */
 public final class Mappings {
-  private static final Mappings STANDARD = new Mappings(Map.of(), Map.of(), null, null);
+  private static final Mappings STANDARD = new Mappings(Map.of(), List.of(), Map.of(), null, null);
 
   private final Map<Class<?>, Converter<?, ?>> converters;
   private final @Nullable JsonCodec json;
@@ -33,6 +34,7 @@ public final class Mappings {
 
   private Mappings(
       Map<Class<?>, Consumer<Declaration>> inCode,
+      List<AnnotationReader> readers,
       Map<Class<?>, Converter<?, ?>> converters,
       @Nullable JsonCodec json,
       @Nullable Model<Object[]> rows) {
@@ -40,7 +42,7 @@ public final class Mappings {
     this.converters = converters;
     this.json = json;
     this.rows = rows;
-    this.declarations = new Declarations(inCode, new ValueTypes(converters, json));
+    this.declarations = new Declarations(inCode, readers, new ValueTypes(converters, json));
   }
 
   /** Convention and annotations alone. */
@@ -51,7 +53,11 @@ public final class Mappings {
   /** Adds the mapping of one class. */
   public Mappings with(Mapping<?> mapping) {
     return new Mappings(
-        plus(declarations.inCode(), mapping.type(), mapping.overrides), converters, json, rows);
+        plus(declarations.inCode(), mapping.type(), mapping.overrides),
+        declarations.readers(),
+        converters,
+        json,
+        rows);
   }
 
   /**
@@ -61,13 +67,18 @@ public final class Mappings {
    */
   public Mappings withRows(TableName table, List<ColumnSpec> columns, List<String> key) {
     return new Mappings(
-        declarations.inCode(), converters, json, ModelParts.ofRows(table, columns, key));
+        declarations.inCode(),
+        declarations.readers(),
+        converters,
+        json,
+        ModelParts.ofRows(table, columns, key));
   }
 
   /** Adds a converter for every property and parameter of its type. */
   public Mappings with(Converter<?, ?> converter) {
     return new Mappings(
         declarations.inCode(),
+        declarations.readers(),
         plus(converters, Members.box(converter.type()), converter),
         json,
         rows);
@@ -75,7 +86,14 @@ public final class Mappings {
 
   /** Sets the codec of {@link Json} properties. */
   public Mappings with(JsonCodec codec) {
-    return new Mappings(declarations.inCode(), converters, codec, rows);
+    return new Mappings(declarations.inCode(), declarations.readers(), converters, codec, rows);
+  }
+
+  /** Adds a reader of another library's annotations. */
+  public Mappings withAnnotations(AnnotationReader reader) {
+    List<AnnotationReader> readers =
+        Stream.concat(declarations.readers().stream(), Stream.of(reader)).toList();
+    return new Mappings(declarations.inCode(), readers, converters, json, rows);
   }
 
   /** The model of a class, or a {@link MappingException} that lists all of its faults. */

@@ -99,7 +99,13 @@ public final class Model<T> {
    * that is the whole key, or is marked as generated, or else is named {@code id}.
    */
   public Optional<Property> generatedKey() {
-    List<Property> candidates = key().stream().filter(ModelRules::canBeGenerated).toList();
+    List<Property> candidates =
+        key().stream()
+            .filter(
+                part ->
+                    ModelRules.canBeGenerated(part)
+                        || (key().size() == 1 && ModelRules.isMarkedCounter(part)))
+            .toList();
     return candidates.stream()
         .filter(
             part ->

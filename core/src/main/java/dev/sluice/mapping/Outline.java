@@ -104,7 +104,7 @@ public final class Outline {
 
   private static Outline of(Type owner, Declaration declaration, String prefix, ValueTypes types) {
     List<DeclaredMember> members = declaration.members(owner, prefix);
-    Creator creator = Declaration.creator(owner, members);
+    Creator creator = declaration.creator(owner, members);
     Class<?> type = Generics.raw(owner);
     return new Outline(
         type,

@@ -54,6 +54,15 @@ public final class PropertyOptions {
     return this;
   }
 
+  /**
+   * As {@link Id}. A whole key that is a primitive integer gets an identity in a table that Sluice
+   * makes, and a record that no column can hold is embedded without a prefix.
+   */
+  public PropertyOptions key() {
+    declared.markedKey = true;
+    return this;
+  }
+
   /** As {@link Id#generated}, for a part of the key. */
   public PropertyOptions generated() {
     declared.generated = true;
@@ -118,6 +127,12 @@ public final class PropertyOptions {
   /** As {@link Embedded}, with that prefix. */
   public PropertyOptions embedded(String prefix) {
     declared.prefix = prefix;
+    return this;
+  }
+
+  /** Makes an embedded value whose columns are all null a value of nulls, instead of null. */
+  public PropertyOptions neverAbsent() {
+    declared.neverAbsent = true;
     return this;
   }
 

@@ -3,10 +3,12 @@ package dev.sluice.mapping.internal;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
+import dev.sluice.mapping.PropertyOptions;
 import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.ValueType;
 import dev.sluice.mapping.internal.members.Members;
 import dev.sluice.mapping.internal.model.Declarations;
+import dev.sluice.mapping.internal.model.DeclaredMember;
 import dev.sluice.mapping.internal.model.ModelParts;
 import dev.sluice.mapping.internal.model.ProjectedClass;
 import dev.sluice.mapping.internal.model.PropertyParts;
@@ -37,6 +39,8 @@ public interface Internals {
   ValueType valueType(Conversion conversion);
 
   Conversion partsOf(ValueType type);
+
+  PropertyOptions optionsOf(DeclaredMember declared);
 
   Declarations declarationsOf(Mappings mappings);
 

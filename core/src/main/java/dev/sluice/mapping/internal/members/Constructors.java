@@ -2,6 +2,7 @@ package dev.sluice.mapping.internal.members;
 
 import dev.sluice.error.MappingException;
 import java.lang.reflect.Constructor;
+import java.lang.reflect.Executable;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Parameter;
 import java.lang.reflect.RecordComponent;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -17,12 +19,27 @@ final class Constructors {
   /**
    * @param members for each parameter, the index of the member that it sets
    */
-  record Choice(Constructor<?> constructor, List<Integer> members) {}
+  record Choice(Executable constructor, List<Integer> members) {}
 
   private Constructors() {}
 
-  /** A record's canonical one, one without arguments, or else the one that takes most members. */
-  static Choice choose(Class<?> type, List<Member> members) {
+  /**
+   * The marked one, a record's canonical one, one without arguments, or else the one that takes
+   * most members.
+   */
+  static Choice choose(Class<?> type, List<Member> members, Predicate<Executable> isMarked) {
+    List<Executable> marked = Creator.candidates(type).filter(isMarked).toList();
+    if (marked.size() > 1) {
+      throw new MappingException(
+          type.getSimpleName() + " has several marked creators. Keep one mark.");
+    } else if (marked.size() == 1) {
+      return fit(marked.get(0), members)
+          .orElseThrow(
+              () ->
+                  new MappingException(
+                      type.getSimpleName()
+                          + " has a marked creator whose parameters do not have the names and types of its properties. Name them so, and compile with -parameters."));
+    }
     if (Modifier.isAbstract(type.getModifiers())) {
       throw new MappingException(
           type.getSimpleName()
@@ -58,7 +75,7 @@ final class Constructors {
   }
 
   /** Where the names are not known, only a type that one member alone has can tell. */
-  private static Optional<Choice> fit(Constructor<?> constructor, List<Member> members) {
+  private static Optional<Choice> fit(Executable constructor, List<Member> members) {
     Optional<List<String>> names = names(constructor);
     List<Integer> taken = new ArrayList<>();
     for (Class<?> type : constructor.getParameterTypes()) {
@@ -81,13 +98,16 @@ final class Constructors {
 
   private static boolean takes(Class<?> parameter, Member member) {
     return parameter.isAssignableFrom(member.type())
+        || parameter == Members.box(member.type())
         || (member.optional() && parameter == Optional.class);
   }
 
-  private static Optional<List<String>> names(Constructor<?> constructor) {
+  private static Optional<List<String>> names(Executable constructor) {
     List<Parameter> parameters = List.of(constructor.getParameters());
     return parameters.stream().allMatch(Parameter::isNamePresent)
         ? Optional.of(parameters.stream().map(Parameter::getName).toList())
-        : ClassFile.of(constructor.getDeclaringClass()).parameterNames(constructor);
+        : constructor instanceof Constructor<?> real
+            ? ClassFile.of(real.getDeclaringClass()).parameterNames(real)
+            : Optional.empty();
   }
 }

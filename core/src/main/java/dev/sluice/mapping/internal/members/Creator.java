@@ -5,10 +5,14 @@ import dev.sluice.seal.Seal;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +36,7 @@ public final class Creator {
 
   private final Member[] members;
   private final boolean immutable;
+  private final Executable executable;
   private final MethodHandle constructor;
 
   /** The member that each parameter takes; null if they take all, in order. */
@@ -44,14 +49,24 @@ public final class Creator {
   private final Unloaded[] relationsSet;
 
   public Creator(Class<?> type, List<Member> members, IntPredicate relation) {
-    Constructors.Choice choice = Constructors.choose(type, members);
+    this(type, members, relation, candidate -> false);
+  }
+
+  public Creator(
+      Class<?> type, List<Member> members, IntPredicate relation, Predicate<Executable> isMarked) {
+    Constructors.Choice choice = Constructors.choose(type, members, isMarked);
+    this.executable = choice.constructor();
     List<Integer> taken = choice.members();
     List<Integer> all = IntStream.range(0, members.size()).boxed().toList();
     this.members = members.toArray(Member[]::new);
     this.immutable = isImmutable(type);
     this.constructor = spreading(choice, members);
     this.arguments = taken.equals(all) ? null : taken.stream().mapToInt(i -> i).toArray();
-    this.setAfterwards = all.stream().filter(i -> !taken.contains(i)).mapToInt(i -> i).toArray();
+    this.setAfterwards =
+        all.stream()
+            .filter(i -> !taken.contains(i) && members.get(i).setter() != null)
+            .mapToInt(i -> i)
+            .toArray();
     this.isRelation = new boolean[members.size()];
     all.forEach(i -> isRelation[i] = relation.test(i));
     this.relations = all.stream().filter(relation::test).map(members::get).toList();
@@ -75,6 +90,27 @@ public final class Creator {
   /** Whether a change makes another object: a record, or final fields that a constructor takes. */
   public static boolean isImmutable(Class<?> type) {
     return IMMUTABLE.get(type);
+  }
+
+  /** The constructors of a class, and its static methods that give an instance. */
+  public static Stream<Executable> candidates(Class<?> type) {
+    return Stream.concat(
+        Stream.of(type.getDeclaredConstructors()),
+        Stream.of(type.getDeclaredMethods())
+            .filter(
+                method ->
+                    Modifier.isStatic(method.getModifiers()) && method.getReturnType() == type));
+  }
+
+  public Executable executable() {
+    return executable;
+  }
+
+  /** Whether the member's value reaches the object. */
+  public boolean sets(int index) {
+    return arguments == null
+        || members[index].setter() != null
+        || IntStream.of(arguments).anyMatch(taken -> taken == index);
   }
 
   public boolean isImmutable() {
@@ -128,9 +164,11 @@ public final class Creator {
 
   private static MethodHandle spreading(Constructors.Choice choice, List<Member> members) {
     try {
+      Executable chosen = Members.open(choice.constructor());
       MethodHandle handle =
-          MethodHandles.lookup()
-              .unreflectConstructor(Members.open(choice.constructor()))
+          (chosen instanceof Method factory
+                  ? MethodHandles.lookup().unreflect(factory)
+                  : MethodHandles.lookup().unreflectConstructor((Constructor<?>) chosen))
               .asFixedArity();
       int count = choice.members().size();
       for (int i = 0; i < count; i++) {

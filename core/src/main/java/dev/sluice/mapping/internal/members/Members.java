@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +66,10 @@ public final class Members {
 
   private static List<Member> ofRecord(Type owner) throws IllegalAccessException {
     List<Member> members = new ArrayList<>();
+    // Another library's annotation may reach only the field.
+    Map<String, Field> fields =
+        fields(Generics.raw(owner)).stream()
+            .collect(Collectors.toMap(Field::getName, field -> field));
     for (RecordComponent part : Generics.raw(owner).getRecordComponents()) {
       Method accessor = part.getAccessor();
       members.add(
@@ -72,7 +77,7 @@ public final class Members {
               owner,
               part.getName(),
               part.getGenericType(),
-              annotations(part, accessor),
+              annotations(part, accessor, fields.get(part.getName())),
               false,
               LOOKUP.unreflect(open(accessor)),
               null,

@@ -1,14 +1,17 @@
 package dev.sluice.mapping.internal.model;
 
+import dev.sluice.error.MappingException;
 import dev.sluice.mapping.Discriminator;
+import dev.sluice.mapping.Id;
 import dev.sluice.mapping.Index;
 import dev.sluice.mapping.Inheritance;
+import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Table;
 import dev.sluice.mapping.TableName;
 import dev.sluice.mapping.TableSpec;
+import dev.sluice.mapping.Version;
 import dev.sluice.mapping.internal.members.Creator;
 import dev.sluice.mapping.internal.members.Generics;
-import dev.sluice.mapping.internal.members.Member;
 import dev.sluice.mapping.internal.members.Members;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
@@ -36,15 +39,23 @@ public final class Declaration {
   public final List<IndexOf> indexes = new ArrayList<>();
   public final Map<String, Consumer<DeclaredMember>> properties = new LinkedHashMap<>();
 
+  final boolean tableWasRead;
   private final Declarations application;
 
   public Declaration(Class<?> type, Declarations application) {
     this.application = application;
     Table named = type.getAnnotation(Table.class);
-    table =
-        named == null || named.value().isEmpty() ? snakeCase(type.getSimpleName()) : named.value();
+    TableName read =
+        application.readers().stream()
+            .flatMap(reader -> reader.table(type).stream())
+            .findFirst()
+            .orElse(null);
+    tableWasRead = read != null;
+    table = read == null || read.name().isEmpty() ? snakeCase(type.getSimpleName()) : read.name();
+    schema = read == null ? null : read.schema();
     if (named != null) {
-      schema = given(named.schema());
+      table = named.value().isEmpty() ? table : named.value();
+      schema = named.schema().isEmpty() ? schema : named.schema();
       view = named.view();
       comment = given(named.comment());
       formerName = given(named.formerly());
@@ -85,23 +96,45 @@ public final class Declaration {
    * @param prefix the path of the embedded value that it is, and a dot; or empty
    */
   public List<DeclaredMember> members(Type owner, String prefix) {
-    List<DeclaredMember> all = new ArrayList<>();
-    for (Member member : Members.of(owner)) {
-      DeclaredMember declared = new DeclaredMember(member, prefix + member.name());
+    List<DeclaredMember> all =
+        Members.of(owner).stream()
+            .map(
+                member -> new DeclaredMember(member, prefix + member.name(), application.readers()))
+            .toList();
+    boolean ownKey = all.stream().anyMatch(declared -> declared.has(Id.class));
+    boolean ownVersion = all.stream().anyMatch(declared -> declared.has(Version.class));
+    for (DeclaredMember declared : all) {
+      // A class has one key and one version, and Sluice's own annotations choose them first.
+      declared.markedKey &= !ownKey;
+      if (ownVersion && declared.role == Property.Role.VERSION && !declared.has(Version.class)) {
+        declared.role = Property.Role.PLAIN;
+      }
       properties.getOrDefault(declared.path, unchanged -> {}).accept(declared);
       declared.ignored |= prefix.isEmpty() && only != null && !only.contains(declared.path);
-      declared.settleOptional(application.valueTypes());
-      all.add(declared);
+      declared.settle(application.valueTypes());
     }
     return all;
   }
 
   /** Builds objects of those members. */
-  public static Creator creator(Type owner, List<DeclaredMember> members) {
-    return new Creator(
-        Generics.raw(owner),
-        members.stream().map(declared -> declared.member).toList(),
-        index -> members.get(index).relation != null && !members.get(index).ignored);
+  public Creator creator(Type owner, List<DeclaredMember> members) {
+    Class<?> type = Generics.raw(owner);
+    Creator creator =
+        new Creator(
+            type,
+            members.stream().map(declared -> declared.member).toList(),
+            index -> members.get(index).relation != null && !members.get(index).ignored,
+            candidate ->
+                application.readers().stream().anyMatch(reader -> reader.isCreator(candidate)));
+    for (int i = 0; i < members.size(); i++) {
+      if (!members.get(i).ignored && !creator.sets(i)) {
+        throw new MappingException(
+            "%s's marked creator does not take %s, which nothing else can set. Add the parameter, or mark the property @Transient."
+                .formatted(type.getSimpleName(), members.get(i).path));
+      }
+    }
+    IgnoredAnnotations.ofCreator(type, creator.executable());
+    return creator;
   }
 
   TableSpec spec() {

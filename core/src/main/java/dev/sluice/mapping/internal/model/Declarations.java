@@ -1,7 +1,9 @@
 package dev.sluice.mapping.internal.model;
 
+import dev.sluice.mapping.AnnotationReader;
 import dev.sluice.mapping.Mapping;
 import dev.sluice.mapping.internal.values.ValueTypes;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -12,7 +14,10 @@ import java.util.stream.Stream;
  *
  * @param inCode what its {@link Mapping}s add to convention and annotations
  */
-public record Declarations(Map<Class<?>, Consumer<Declaration>> inCode, ValueTypes valueTypes) {
+public record Declarations(
+    Map<Class<?>, Consumer<Declaration>> inCode,
+    List<AnnotationReader> readers,
+    ValueTypes valueTypes) {
 
   public Declaration of(Class<?> type) {
     Declaration declaration = new Declaration(type, this);

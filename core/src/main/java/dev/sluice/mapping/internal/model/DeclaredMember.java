@@ -1,6 +1,7 @@
 package dev.sluice.mapping.internal.model;
 
 import dev.sluice.error.MappingException;
+import dev.sluice.mapping.AnnotationReader;
 import dev.sluice.mapping.Column;
 import dev.sluice.mapping.Computed;
 import dev.sluice.mapping.Convert;
@@ -12,16 +13,20 @@ import dev.sluice.mapping.Id;
 import dev.sluice.mapping.Json;
 import dev.sluice.mapping.NativeEnum;
 import dev.sluice.mapping.Property;
+import dev.sluice.mapping.PropertyOptions;
 import dev.sluice.mapping.Transient;
 import dev.sluice.mapping.Unique;
 import dev.sluice.mapping.Updated;
 import dev.sluice.mapping.UpdatedBy;
 import dev.sluice.mapping.ValueType;
 import dev.sluice.mapping.Version;
+import dev.sluice.mapping.internal.Internals;
 import dev.sluice.mapping.internal.members.Creator;
 import dev.sluice.mapping.internal.members.Member;
 import dev.sluice.mapping.internal.values.ValueTypes;
 import java.lang.annotation.Annotation;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -52,16 +57,39 @@ public final class DeclaredMember {
   public @Nullable String nativeEnum;
   public @Nullable Converter<?, ?> converter;
   public @Nullable DeclaredRelation relation;
+  public boolean markedKey;
+  public boolean neverAbsent;
+
+  /** The annotations of other libraries that no reader knew. */
+  final List<Annotation> unread = new ArrayList<>();
+
   boolean id;
   boolean unique;
   private @Nullable Convert convert;
 
-  DeclaredMember(Member member, String path) {
+  DeclaredMember(Member member, String path, List<AnnotationReader> readers) {
     this.member = member;
     this.path = path;
     this.column = Declaration.snakeCase(member.name());
-    this.ignored = member.isTransient();
+    PropertyOptions options = Internals.ACCESS.optionsOf(this);
+    for (Annotation mark : member.annotations()) {
+      if (!isOwn(mark) && readers.stream().noneMatch(reader -> reader.read(mark, options))) {
+        unread.add(mark);
+      }
+    }
+    // What Sluice is told to store or load stays so, although another library passes over it.
+    this.ignored =
+        member.isTransient()
+            || (ignored && member.annotations().stream().noneMatch(DeclaredMember::isOwn));
     member.annotations().forEach(this::apply);
+  }
+
+  boolean has(Class<? extends Annotation> own) {
+    return member.annotations().stream().anyMatch(own::isInstance);
+  }
+
+  private static boolean isOwn(Annotation mark) {
+    return mark.annotationType().getPackageName().equals(Id.class.getPackageName());
   }
 
   /** How it is stored, or a {@link MappingException} that completes "the property ...". */
@@ -73,8 +101,21 @@ public final class DeclaredMember {
     return types.of(member, own, json, nativeEnum);
   }
 
+  /** Draws what follows once everybody has had their say. */
+  void settle(ValueTypes types) {
+    settleOptional(types);
+    id |= markedKey;
+    if (markedKey
+        && prefix == null
+        && member.type().isRecord()
+        && !isConverted()
+        && !types.converts(member.type())) {
+      prefix = "";
+    }
+  }
+
   /** Shows an {@code Optional} again if it is that, and not its content, which is converted. */
-  void settleOptional(ValueTypes types) {
+  private void settleOptional(ValueTypes types) {
     Member whole = member.whole();
     boolean byType =
         convert == null && relation == null && prefix == null && types.converts(Optional.class);

@@ -16,7 +16,12 @@ import org.jspecify.annotations.Nullable;
 /** Where each member of a class lies in a row of values, and how to build an instance from one. */
 public final class Layout implements Assembly {
   /** A member and its source: one property, an embedded layout, or neither if it is not stored. */
-  record Slot(Member member, @Nullable Property property, @Nullable Layout embedded) {}
+  record Slot(
+      Member member, @Nullable Property property, @Nullable Layout embedded, boolean neverAbsent) {
+    Slot(Member member, @Nullable Property property, @Nullable Layout embedded) {
+      this(member, property, embedded, false);
+    }
+  }
 
   private final Creator creator;
   private final Slot[] slots;
@@ -166,7 +171,8 @@ public final class Layout implements Assembly {
     }
     Object carried = original == null ? null : slot.member.get(original);
     if (slot.embedded != null) {
-      boolean mayBeNull = !slot.member.nonNull() || (original != null && carried == null);
+      boolean mayBeNull =
+          !(slot.member.nonNull() || slot.neverAbsent) || (original != null && carried == null);
       return mayBeNull && slot.embedded.isAbsent(row) ? null : slot.embedded.build(row, carried);
     }
     return original == null ? creator.nothingFor(index) : carried;

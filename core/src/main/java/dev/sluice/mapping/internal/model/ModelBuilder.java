@@ -16,6 +16,7 @@ import dev.sluice.mapping.internal.members.Members;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
@@ -35,6 +36,7 @@ public final class ModelBuilder<T> {
   private final List<Property> properties = new ArrayList<>();
   private final List<RelationSpec> relations = new ArrayList<>();
   private final List<String> markedKey = new ArrayList<>();
+  private final List<DeclaredMember> used = new ArrayList<>();
   private final Set<String> seen = new HashSet<>();
   private final List<String> faults = new ArrayList<>();
 
@@ -60,6 +62,9 @@ public final class ModelBuilder<T> {
     if (properties.isEmpty() && (source == null || declaration.properties.isEmpty())) {
       faults.add("It has no stored property.");
     }
+    if (source == null) {
+      warnOfIgnoredAnnotations(key);
+    }
     faults.addAll(ModelRules.faults(properties, key, indexes));
     ModelRules.requireNone(type, faults);
     return ACCESS.model(
@@ -75,6 +80,13 @@ public final class ModelBuilder<T> {
         mappings);
   }
 
+  private void warnOfIgnoredAnnotations(List<Property> key) {
+    IgnoredAnnotations.ofTable(type, declaration);
+    for (DeclaredMember member : used) {
+      IgnoredAnnotations.ofMember(type, member, !Collections.disjoint(key, under(member.path)));
+    }
+  }
+
   private @Nullable Layout layout(Type owner, List<Member> parents, String prefix) {
     int from = properties.size();
     try {
@@ -85,7 +97,7 @@ public final class ModelBuilder<T> {
       for (DeclaredMember member : members) {
         slots.add(slot(member, parents, prefix));
       }
-      return new Layout(Declaration.creator(owner, members), slots, from, properties.size());
+      return new Layout(declaration.creator(owner, members), slots, from, properties.size());
     } catch (MappingException e) {
       faults.add(String.valueOf(e.getMessage()));
       return null;
@@ -111,6 +123,7 @@ public final class ModelBuilder<T> {
         relations.add(new RelationSpec(type, member, options.relation));
         return new Layout.Slot(member, null, null);
       }
+      used.add(options);
       if (options.id) {
         markedKey.add(name);
       }
@@ -131,7 +144,8 @@ public final class ModelBuilder<T> {
       return new Layout.Slot(
           member,
           null,
-          layout(member.genericType(), path, prefix + options.prefix.replace("*", options.column)));
+          layout(member.genericType(), path, prefix + options.prefix.replace("*", options.column)),
+          options.neverAbsent);
     } catch (MappingException e) {
       faults.add(type.getSimpleName() + "." + name + " " + e.getMessage());
       return new Layout.Slot(member, null, null);
@@ -188,6 +202,9 @@ public final class ModelBuilder<T> {
     }
     if (options.author) {
       traits.add(PropertyParts.Trait.AUTHOR);
+    }
+    if (options.markedKey) {
+      traits.add(PropertyParts.Trait.MARKED_KEY);
     }
     if (options.generated) {
       traits.add(PropertyParts.Trait.GENERATED);

@@ -76,6 +76,12 @@ public final class ModelRules {
         && (COUNTERS.contains(part.type().kind()) || part.type().kind() == Kind.UUID);
   }
 
+  /** Whether it is an integer key of a framework for which 0 stands for a key to be generated. */
+  public static boolean isMarkedCounter(Property part) {
+    return COUNTERS.contains(part.type().kind())
+        && ACCESS.partsOf(part).traits().contains(PropertyParts.Trait.MARKED_KEY);
+  }
+
   private void checkTraits(Property property, List<Property> key) {
     Set<PropertyParts.Trait> traits = ACCESS.partsOf(property).traits();
     require(

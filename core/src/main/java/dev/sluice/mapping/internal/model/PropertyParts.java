@@ -33,6 +33,8 @@ public record PropertyParts(
     NON_NULL,
     /** The column takes its default. */
     DEFAULT_WHEN_NULL,
+    /** It is a key that gets an identity although it may be primitive. */
+    MARKED_KEY,
     /** The database generates this part of the key. */
     GENERATED,
     /** Its role is filled with who wrote the row, in place of when. */
