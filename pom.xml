@@ -24,6 +24,7 @@
     <module>examples/demo</module>
     <module>examples/loader</module>
     <module>examples/webflux</module>
+    <module>examples/repositories</module>
     <module>examples/benchmarks</module>
   </modules>
 
@@ -369,6 +370,9 @@
       <id>full</id>
       <modules>
         <module>examples/compatibility</module>
+        <module>examples/repositories/on-spring-data</module>
+        <module>examples/repositories/on-boot-4.0</module>
+        <module>examples/repositories/on-boot-3.5</module>
       </modules>
       <properties>
         <excludedGroups/>

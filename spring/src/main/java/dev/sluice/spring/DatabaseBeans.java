@@ -3,12 +3,15 @@ package dev.sluice.spring;
 import dev.sluice.Database;
 import dev.sluice.DatabaseBuilder;
 import dev.sluice.connection.StatementListener;
+import dev.sluice.mapping.AnnotationReader;
 import dev.sluice.mapping.Converter;
 import dev.sluice.mapping.JsonCodec;
 import dev.sluice.mapping.Mapping;
+import dev.sluice.mapping.Mappings;
 import io.micrometer.observation.ObservationRegistry;
 import io.r2dbc.pool.ConnectionPool;
 import io.r2dbc.spi.ConnectionFactory;
+import java.time.Clock;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -24,20 +27,25 @@ import org.springframework.transaction.ReactiveTransactionManager;
 @ConditionalOnSingleCandidate(ConnectionFactory.class)
 final class DatabaseBeans {
   @Bean
+  AnnotationReader sluiceSpringDataAnnotations() {
+    return new SpringDataAnnotations();
+  }
+
+  @Bean
   DialectDefaults sluiceDialectDefaults() {
     return new DialectDefaults();
   }
 
   @Bean
   @ConditionalOnMissingBean(ReactiveTransactionManager.class)
-  DialectTransactionManager connectionFactoryTransactionManager(
+  DialectTransactionManager sluiceUnshieldedTransactionManager(
       ConnectionFactory factory, ObjectProvider<TransactionManagerCustomizers> customizers) {
     DialectTransactionManager manager = new DialectTransactionManager(factory);
     customizers.ifAvailable(all -> all.customize(manager));
     return manager;
   }
 
-  @Bean
+  @Bean({"sluiceTransactionManager", "connectionFactoryTransactionManager"})
   @Primary
   @ConditionalOnBean(DialectTransactionManager.class)
   ReactiveTransactionManager sluiceTransactionManager(DialectTransactionManager manager) {
@@ -51,6 +59,8 @@ final class DatabaseBeans {
       SluiceProperties properties,
       ObjectProvider<Mapping<?>> mappings,
       ObjectProvider<Converter<?, ?>> converters,
+      ObjectProvider<AnnotationReader> readers,
+      ObjectProvider<Clock> clock,
       ObjectProvider<JsonCodec> json,
       ObjectProvider<StatementListener> listeners,
       ObjectProvider<ObservationRegistry> registry,
@@ -61,6 +71,11 @@ final class DatabaseBeans {
             // Any other factory might choose a tenant by each caller's context.
             .mergeLookups(factory instanceof ConnectionPool);
     properties.applyTo(builder);
+    builder.mappings(
+        readers
+            .orderedStream()
+            .reduce(Mappings.standard(), Mappings::withAnnotations, (first, second) -> second));
+    clock.ifUnique(builder::clock);
     mappings.orderedStream().forEach(builder::mapping);
     converters.orderedStream().forEach(builder::converter);
     json.ifAvailable(builder::json);

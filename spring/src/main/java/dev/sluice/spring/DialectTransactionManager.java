@@ -30,14 +30,9 @@ final class DialectTransactionManager extends R2dbcTransactionManager {
       Object transaction,
       TransactionDefinition definition) {
     Mono<Void> begin = offload(() -> super.doBegin(resources, transaction, definition));
+    // Rolling back to a savepoint must not excuse a failure that came before it.
     return Mono.defer(
-        () -> {
-          if (!isExistingTransaction(transaction)) {
-            return uninterrupted(begin, doCleanupAfterCompletion(resources, transaction));
-          }
-          // Rolling back to this savepoint must not excuse a failure that came before it.
-          return verified(resources).then(begin);
-        });
+        () -> isExistingTransaction(transaction) ? verified(resources).then(begin) : begin);
   }
 
   @Override
@@ -83,24 +78,5 @@ final class DialectTransactionManager extends R2dbcTransactionManager {
 
   private Mono<Void> offload(Supplier<Mono<Void>> step) {
     return dialect == null ? Mono.defer(step) : dialect.offload(Mono.defer(step));
-  }
-
-  /**
-   * A cancelled begin would hand the pool a connection whose transaction is about to open. The next
-   * borrower would join that, and never commit.
-   */
-  private static Mono<Void> uninterrupted(Mono<Void> begin, Mono<Void> undo) {
-    return Mono.create(
-        sink -> {
-          Mono<Void> begun = begin.contextWrite(sink.contextView()).cache();
-          sink.onCancel(
-              () ->
-                  begun
-                      .then(undo.onErrorResume(ShieldedTransactions::report))
-                      .contextWrite(sink.contextView())
-                      .onErrorComplete()
-                      .subscribe());
-          begun.subscribe(null, sink::error, sink::success);
-        });
   }
 }

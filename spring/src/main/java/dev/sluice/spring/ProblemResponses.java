@@ -14,6 +14,7 @@ import dev.sluice.error.StaleException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
+import org.springframework.dao.DataAccessException;
 import org.springframework.http.MediaType;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.codec.HttpMessageWriter;
@@ -40,7 +41,9 @@ record ProblemResponses(List<HttpMessageWriter<?>> messageWriters)
 
   @Override
   public Mono<Void> handle(ServerWebExchange exchange, Throwable error) {
-    ProblemDetail problem = describe(error);
+    // A repository reports the same errors as the causes of Spring's.
+    ProblemDetail problem =
+        describe(error instanceof DataAccessException ? error.getCause() : error);
     if (problem == null || exchange.getResponse().isCommitted()) {
       return Mono.error(error);
     }

@@ -2,6 +2,7 @@ package dev.sluice.spring;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Import;
 
 /** Supplies a {@code Database} and its stores over the application's connection factory. */
@@ -11,11 +12,21 @@ import org.springframework.context.annotation.Import;
       "org.springframework.boot.jackson.autoconfigure.JacksonAutoConfiguration"
     },
     beforeName = {
+      "org.springframework.boot.r2dbc.autoconfigure.R2dbcInitializationAutoConfiguration",
       "org.springframework.boot.r2dbc.autoconfigure.R2dbcTransactionManagerAutoConfiguration",
       "org.springframework.boot.transaction.autoconfigure.TransactionAutoConfiguration"
     })
+@Conditional(BootVersionCheck.class)
 @EnableConfigurationProperties(SluiceProperties.class)
-@Import({UrlCheck.class, JsonBeans.class, DatabaseBeans.class, StoreBeans.class, WebBeans.class})
+@Import({
+  UrlCheck.class,
+  JsonBeans.class,
+  DatabaseBeans.class,
+  StoreBeans.class,
+  ScriptBeans.class,
+  RepositoryBeans.class,
+  WebBeans.class
+})
 @SuppressWarnings("exports") // Only Spring reads the classes that these annotations name.
 public final class SluiceAutoConfiguration {
   SluiceAutoConfiguration() {}

@@ -22,6 +22,8 @@ import org.springframework.util.unit.DataSize;
  * @param mergeLookups Whether lookups by key that wait for a connection share a statement. Unless
  *     set, they do if the connection factory is a pool.
  * @param slowStatement Duration from which a statement is logged as a warning.
+ * @param repositories Whether Spring Data's reactive repositories are looked for in the
+ *     application's packages.
  * @param problemDetails Whether errors that a client caused become problem responses.
  * @param observations Whether each statement is an observation, given an ObservationRegistry.
  */
@@ -35,6 +37,7 @@ record SluiceProperties(
     @Nullable Duration stallLimit,
     @Nullable Boolean mergeLookups,
     @Nullable Duration slowStatement,
+    @DefaultValue("true") boolean repositories,
     @DefaultValue("true") boolean problemDetails,
     @DefaultValue("true") boolean observations) {
 

@@ -131,6 +131,7 @@ public final class DeclaredMember {
   }
 
   private void apply(Annotation annotation) {
+    Property.Role before = role;
     relation = relation != null ? relation : DeclaredRelation.of(annotation);
     if (annotation instanceof Column named) {
       column = named.value().isEmpty() ? column : named.value();
@@ -161,6 +162,10 @@ public final class DeclaredMember {
       role = Property.Role.CREATED;
     } else if (annotation instanceof Updated || annotation instanceof UpdatedBy) {
       role = Property.Role.UPDATED;
+    }
+    if (isOwn(annotation)
+        && (role != before || annotation instanceof Created || annotation instanceof Updated)) {
+      author = false;
     }
     author |= annotation instanceof CreatedBy || annotation instanceof UpdatedBy;
     unique |= annotation instanceof Unique;

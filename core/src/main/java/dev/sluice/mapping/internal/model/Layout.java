@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Where each member of a class lies in a row of values, and how to build an instance from one. */
@@ -20,6 +21,16 @@ public final class Layout implements Assembly {
       Member member, @Nullable Property property, @Nullable Layout embedded, boolean neverAbsent) {
     Slot(Member member, @Nullable Property property, @Nullable Layout embedded) {
       this(member, property, embedded, false);
+    }
+
+    /** By name, since the model of a hierarchy has properties of its own. */
+    boolean holdsAny(List<Property> some) {
+      for (Property each : some) {
+        if (property != null && property.name().equals(each.name())) {
+          return true;
+        }
+      }
+      return embedded != null && Stream.of(embedded.slots).anyMatch(slot -> slot.holdsAny(some));
     }
   }
 
@@ -122,6 +133,32 @@ public final class Layout implements Assembly {
       }
     }
     return held;
+  }
+
+  /** As {@link #assign}, for some properties alone. The other values are not even converted. */
+  public Object taking(Object held, Object wanted, List<Property> taken) {
+    @Nullable Object[] values = new Object[slots.length];
+    boolean changed = false;
+    for (int i = 0; i < values.length; i++) {
+      Slot slot = slots[i];
+      Object present = slot.member.get(held);
+      Object value = present;
+      if (slot.holdsAny(taken)) {
+        value = slot.member.get(wanted);
+        if (value != null && present != null) {
+          value =
+              slot.embedded != null
+                  ? slot.embedded.taking(present, value, taken)
+                  : value.equals(present) ? present : value;
+        }
+        changed |= !isSameObject(present, value);
+        if (!creator.isImmutable()) {
+          slot.member.set(held, value);
+        }
+      }
+      values[i] = value;
+    }
+    return changed && creator.isImmutable() ? creator.create(values) : held;
   }
 
   /** An embedded value like {@code wanted} that keeps as much of {@code held} as it can. */

@@ -41,7 +41,7 @@ public final class ProjectedClass {
   private final Set<String> supplied = new HashSet<>();
 
   public ProjectedClass(Model<?> source, Class<?> type, Set<String> given, Mappings mappings) {
-    Declaration declaration = new Declaration(type);
+    Declaration declaration = new Declaration(type, ACCESS.declarationsOf(mappings));
     List<DeclaredMember> declared = declaration.members(type, "");
     declared.forEach(each -> members.add(each.member));
     given.forEach(name -> supplied.add(member(type, name).name()));

@@ -3,18 +3,21 @@ package dev.sluice.mapping.internal;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
+import dev.sluice.mapping.internal.model.KeyType;
+import dev.sluice.mapping.internal.model.Layout;
 import dev.sluice.mapping.internal.model.ModelParts;
 import dev.sluice.mapping.internal.model.PropertyParts;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Models for a framework whose inserts mean something else than a store's. */
-public final class Insertions {
-  private Insertions() {}
+/** What a framework needs of a model, if its writes mean something else than a store's. */
+public final class Frameworks {
+  private Frameworks() {}
 
   /**
    * A model of the same table whose inserts leave each null to the database.
@@ -49,6 +52,22 @@ public final class Insertions {
                 .orElse(null),
             parts.assembly()),
         mappings);
+  }
+
+  /** The given object with some properties as another has them: itself if mutable, or a copy. */
+  public static <T> T taking(Model<T> model, T given, T other, List<Property> taken) {
+    Layout layout = Internals.ACCESS.partsOf(model).assembly().layoutOf(given);
+    return model.type().cast(layout.taking(given, other, taken));
+  }
+
+  /** What gives an object's key, or null if a part of it is null. */
+  public static <T, K> Function<T, @Nullable K> keyOf(Model<T> model, Class<K> keyType) {
+    KeyType<K> keys = new KeyType<>(model, keyType);
+    return object -> {
+      List<@Nullable Object> parts =
+          model.key().stream().map(part -> part.storedIn(object)).toList();
+      return parts.contains(null) ? null : keys.load(parts.toArray());
+    };
   }
 
   private static Property leavingNull(

@@ -1,0 +1,5 @@
+package dev.sluice.library;
+
+import org.springframework.data.repository.reactive.ReactiveCrudRepository;
+
+interface Loans extends ReactiveCrudRepository<Loan, Long> {}

@@ -1,0 +1,49 @@
+package dev.sluice.spring.shelf;
+
+import dev.sluice.spring.EnableSluiceRepositories;
+import dev.sluice.spring.ForUpdate;
+import dev.sluice.spring.SluiceRepository;
+import dev.sluice.spring.SqlQuery;
+import org.jspecify.annotations.NullUnmarked;
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.data.annotation.Id;
+import org.springframework.data.annotation.Version;
+import org.springframework.data.domain.Page;
+import org.springframework.data.domain.Pageable;
+import org.springframework.data.domain.ScrollPosition;
+import org.springframework.data.domain.Slice;
+import org.springframework.data.domain.Sort;
+import org.springframework.data.domain.Window;
+import org.springframework.stereotype.Service;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** An application for the tests of repositories, with a component that a slice must leave out. */
+@SpringBootApplication
+@EnableSluiceRepositories(considerNestedRepositories = true)
+@NullUnmarked
+class Stacks {
+  @org.springframework.data.relational.core.mapping.Table("crate")
+  record Box(@Id long number, String label, Integer weight, @Version Long version) {}
+
+  record Label(String label) {}
+
+  interface Boxes extends SluiceRepository<Box, Long> {
+    Mono<Window<Box>> findFirst3By(ScrollPosition position, Sort sort);
+
+    Mono<Page<Label>> findDistinctBy(Pageable page);
+
+    Mono<Slice<Box>> findByWeightNotNull(Pageable page);
+
+    Flux<Box> deleteByLabel(String label);
+
+    @ForUpdate(skipLocked = true)
+    Mono<Box> findFirstByOrderByNumber();
+
+    @SqlQuery(value = "update crate set weight = :weight", modifying = true)
+    Mono<Long> weigh(int weight);
+  }
+
+  @Service
+  static class Porter {}
+}

@@ -1,0 +1,1 @@
+create table bed (id bigint primary key, name varchar(10) default 'pea');
