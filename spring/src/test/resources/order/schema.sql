@@ -1,1 +1,1 @@
-create table plot (id bigint primary key references bed (id));
+create table plot (id bigint primary key);

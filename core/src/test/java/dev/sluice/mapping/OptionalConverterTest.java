@@ -8,6 +8,7 @@ import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Test;
 
 @NullUnmarked
+@SuppressWarnings("NullOptional") // A converter is never given null, which is stored as it is.
 class OptionalConverterTest {
   record Guest(Long id, Optional<String> nick) {}
 

@@ -2,6 +2,7 @@ package dev.sluice.spring;
 
 import dev.sluice.mapping.Convert;
 import dev.sluice.mapping.Inheritance;
+import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
 import java.util.ArrayList;
@@ -16,6 +17,7 @@ import org.springframework.aot.hint.RuntimeHintsRegistrar;
 import org.springframework.beans.factory.aot.BeanFactoryInitializationAotContribution;
 import org.springframework.beans.factory.aot.BeanFactoryInitializationAotProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.env.Environment;
 
@@ -26,7 +28,7 @@ final class Hints implements BeanFactoryInitializationAotProcessor {
       ConfigurableListableBeanFactory beans) {
     List<Class<?>> types = new ArrayList<>(DeclaredStores.types(beans));
     DeclaredStores.places(beans).forEach(place -> types.add(place.getGeneric(1).toClass()));
-    org.springframework.boot.context.properties.bind.Binder.get(beans.getBean(Environment.class))
+    Binder.get(beans.getBean(Environment.class))
         .bind("sluice.types", Class[].class)
         .ifBound(listed -> types.addAll(List.of((Class<?>[]) listed)));
     return (context, code) -> {
@@ -70,7 +72,7 @@ final class Hints implements BeanFactoryInitializationAotProcessor {
     Stream.ofNullable(type.getAnnotation(Inheritance.class))
         .flatMap(root -> Stream.of(root.subtypes()))
         .forEach(named::add);
-    for (java.lang.reflect.Field field : type.getDeclaredFields()) {
+    for (Field field : type.getDeclaredFields()) {
       if (!Modifier.isStatic(field.getModifiers())) {
         next.add(ResolvableType.forField(field, declared));
         Stream.ofNullable(field.getAnnotation(Convert.class))

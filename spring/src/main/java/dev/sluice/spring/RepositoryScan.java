@@ -31,6 +31,7 @@ import org.springframework.data.repository.config.RepositoryConfigurationDelegat
 import org.springframework.data.repository.config.RepositoryConfigurationExtensionSupport;
 import org.springframework.data.repository.config.RepositoryConfigurationSource;
 import org.springframework.data.repository.core.RepositoryMetadata;
+import org.springframework.data.util.Streamable;
 
 /**
  * Registers the repositories in some packages. It waits until every configuration class has been
@@ -133,10 +134,8 @@ final class RepositoryScan
     }
 
     @Override
-    public org.springframework.data.util.Streamable<String> getBasePackages() {
-      return packages == null
-          ? super.getBasePackages()
-          : org.springframework.data.util.Streamable.of(packages);
+    public Streamable<String> getBasePackages() {
+      return packages == null ? super.getBasePackages() : Streamable.of(packages);
     }
   }
 
@@ -196,7 +195,8 @@ final class RepositoryScan
                   builder
                       .getRawBeanDefinition()
                       .getConstructorArgumentValues()
-                      .getArgumentValue(0, null))
+                      .getIndexedArgumentValues()
+                      .get(0))
               .getValue();
       builder.addPropertyValue(
           "storedType", requireNonNull(examined.get(String.valueOf(type))).getDomainType());

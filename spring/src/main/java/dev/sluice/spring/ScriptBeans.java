@@ -2,17 +2,21 @@ package dev.sluice.spring;
 
 import io.r2dbc.spi.ConnectionFactory;
 import java.util.List;
+import java.util.Set;
+import org.springframework.beans.factory.InitializingBean;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.r2dbc.ConnectionFactoryBuilder;
 import org.springframework.boot.r2dbc.autoconfigure.ApplicationR2dbcScriptDatabaseInitializer;
 import org.springframework.boot.r2dbc.init.R2dbcScriptDatabaseInitializer;
 import org.springframework.boot.sql.autoconfigure.init.ApplicationScriptDatabaseInitializer;
 import org.springframework.boot.sql.autoconfigure.init.ConditionalOnSqlInitialization;
 import org.springframework.boot.sql.autoconfigure.init.SqlInitializationProperties;
 import org.springframework.boot.sql.init.DatabaseInitializationSettings;
+import org.springframework.boot.sql.init.dependency.DatabaseInitializerDetector;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
@@ -30,22 +34,28 @@ import org.springframework.core.type.AnnotatedTypeMetadata;
 @ConditionalOnMissingBean(ApplicationScriptDatabaseInitializer.class)
 @EnableConfigurationProperties(SqlInitializationProperties.class)
 final class ScriptBeans {
-  /** Boot runs this after Flyway and Liquibase, and leaves out its own. */
+  /** Takes the place of Boot's, which would run the data scripts too. */
   @Bean
   ApplicationR2dbcScriptDatabaseInitializer r2dbcScriptDatabaseInitializer(
+      ConnectionFactory factory, SqlInitializationProperties properties) {
+    DatabaseInitializationSettings settings =
+        ApplicationScriptDatabaseInitializer.getSettings(properties);
+    settings.setDataLocations(List.of());
+    return new ApplicationR2dbcScriptDatabaseInitializer(account(factory, properties), settings);
+  }
+
+  @Bean
+  DataScripts sluiceDataScripts(
       ConnectionFactory factory,
       SqlInitializationProperties properties,
       AutomaticSchema tables,
-      ConfigurableListableBeanFactory beans) {
-    DatabaseInitializationSettings schema =
+      ConfigurableListableBeanFactory beans,
+      ResourceLoader loader) {
+    DatabaseInitializationSettings settings =
         ApplicationScriptDatabaseInitializer.getSettings(properties);
-    DatabaseInitializationSettings data =
-        ApplicationScriptDatabaseInitializer.getSettings(properties);
-    schema.setDataLocations(List.of());
-    data.setSchemaLocations(List.of());
-    ConnectionFactory account = account(factory, properties);
-    R2dbcScriptDatabaseInitializer seed =
-        new R2dbcScriptDatabaseInitializer(account, data) {
+    settings.setSchemaLocations(List.of());
+    R2dbcScriptDatabaseInitializer data =
+        new R2dbcScriptDatabaseInitializer(account(factory, properties), settings) {
           /** Not called if there is no script, which leaves the tables to the end of the start. */
           @Override
           protected void runScripts(Scripts scripts) {
@@ -53,19 +63,29 @@ final class ScriptBeans {
             super.runScripts(scripts);
           }
         };
-    return new ApplicationR2dbcScriptDatabaseInitializer(account, schema) {
-      @Override
-      public void setResourceLoader(ResourceLoader loader) {
-        super.setResourceLoader(loader);
-        seed.setResourceLoader(loader);
-      }
+    data.setResourceLoader(loader);
+    return new DataScripts(data);
+  }
 
-      @Override
-      public boolean initializeDatabase() {
-        boolean defined = super.initializeDatabase();
-        return seed.initializeDatabase() || defined;
-      }
-    };
+  /** A type of its own, as Boot would put one of its initializers ahead of Flyway. */
+  record DataScripts(R2dbcScriptDatabaseInitializer scripts) implements InitializingBean {
+    @Override
+    public void afterPropertiesSet() {
+      scripts.initializeDatabase();
+    }
+  }
+
+  /** Has Boot run the data scripts after every other initializer. */
+  static final class Last implements DatabaseInitializerDetector {
+    @Override
+    public Set<String> detect(ConfigurableListableBeanFactory beans) {
+      return Set.of(beans.getBeanNamesForType(DataScripts.class, false, false));
+    }
+
+    @Override
+    public int getOrder() {
+      return LOWEST_PRECEDENCE;
+    }
   }
 
   private static ConnectionFactory account(
@@ -74,10 +94,7 @@ final class ScriptBeans {
     String password = properties.getPassword();
     return user == null || user.isBlank() || password == null || password.isBlank()
         ? factory
-        : org.springframework.boot.r2dbc.ConnectionFactoryBuilder.derivedFrom(factory)
-            .username(user)
-            .password(password)
-            .build();
+        : ConnectionFactoryBuilder.derivedFrom(factory).username(user).password(password).build();
   }
 
   static final class MakesTables implements Condition {

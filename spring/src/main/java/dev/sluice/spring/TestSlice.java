@@ -13,10 +13,9 @@ import org.springframework.util.ClassUtils;
 
 /** Starts the context of a {@link SluiceTest}. */
 final class TestSlice extends TestSliceTestContextBootstrapper<SluiceTest> {
-  /** An empty URL has Boot embed H2, under a name that no other context has. */
+  /** The database has a name that no other context has. */
   private static final List<String> DEFAULTS =
-      List.of(
-          "spring.r2dbc.url=", "spring.r2dbc.generate-unique-name=true", "sluice.schema=create");
+      List.of("spring.r2dbc.url=r2dbc:h2:mem:///slice-${random.uuid}", "sluice.schema=create");
 
   @Override
   protected String[] getProperties(Class<?> testClass) {

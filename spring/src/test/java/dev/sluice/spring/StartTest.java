@@ -142,6 +142,8 @@ class StartTest {
             "spring.r2dbc.username=sa",
             "spring.flyway.url=jdbc:" + database + ";DB_CLOSE_DELAY=-1",
             "spring.flyway.user=sa",
+            "spring.flyway.baseline-on-migrate=true",
+            "spring.flyway.baseline-version=0",
             "spring.flyway.locations=classpath:order/flyway",
             "spring.sql.init.schema-locations=classpath:order/schema.sql",
             "spring.sql.init.data-locations=classpath:order/data.sql",

@@ -2,6 +2,7 @@ package dev.sluice.spring.repository;
 
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
+import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -70,8 +71,7 @@ final class ColumnsByName {
   static @Nullable Object nothing(Property property) {
     Class<?> type = property.declaredType();
     return type.isPrimitive() && !property.name().contains(".")
-        ? property.store(
-            java.lang.reflect.Array.get(java.lang.reflect.Array.newInstance(type, 1), 0))
+        ? property.store(Array.get(Array.newInstance(type, 1), 0))
         : null;
   }
 

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ import org.springframework.data.repository.query.QueryMethod;
 import org.springframework.data.repository.query.RepositoryQuery;
 import org.springframework.data.repository.query.ValueExpressionDelegate;
 import org.springframework.data.repository.query.ValueExpressionQueryRewriter;
+import org.springframework.data.spel.ExpressionDependencies;
 import org.springframework.util.Assert;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -136,7 +138,7 @@ final class DeclaredQuery implements RepositoryQuery {
 
   private Mono<PlainSql> evaluated(@Nullable Object[] values) {
     var needs =
-        org.springframework.data.spel.ExpressionDependencies.merged(
+        ExpressionDependencies.merged(
             expressions.values().stream().map(ValueExpression::getExpressionDependencies).toList());
     Mono<ValueEvaluationContext> context =
         contexts instanceof ReactiveValueEvaluationContextProvider reactive
@@ -153,7 +155,7 @@ final class DeclaredQuery implements RepositoryQuery {
   }
 
   /** Notes which argument a parameter stands for, and gives it a name if it has only a number. */
-  private String named(java.util.regex.MatchResult token) {
+  private String named(MatchResult token) {
     String name = token.group(2);
     String number = token.group(3);
     List<? extends Parameter> bindable = signature.getParameters().getBindableParameters().toList();

@@ -4,6 +4,7 @@ import dev.sluice.Database;
 import dev.sluice.mapping.Property;
 import dev.sluice.query.Condition;
 import dev.sluice.read.Query;
+import java.time.temporal.Temporal;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Iterator;
@@ -163,9 +164,8 @@ final class DerivedQuery<T> implements RepositoryQuery {
       boolean takesMany = part.getType() == Part.Type.IN || part.getType() == Part.Type.NOT_IN;
       boolean isMany = Collection.class.isAssignableFrom(type) || type.isArray();
       Property property = entity.model.property(part.getProperty().toDotPath());
-      if (Publisher.class.isAssignableFrom(type) || type == Object.class) {
-        continue;
-      } else if (takesMany ? !isMany : !suits(type, property)) {
+      boolean known = !Publisher.class.isAssignableFrom(type) && type != Object.class;
+      if (known && (takesMany ? !isMany : !suits(type, property))) {
         throw new IllegalArgumentException(
             "Argument %d is a %s, but %s is compared with %s."
                 .formatted(
@@ -187,7 +187,7 @@ final class DerivedQuery<T> implements RepositoryQuery {
         || given == Optional.class
         || given.isAssignableFrom(wanted)
         || wanted.isAssignableFrom(given)
-        || Stream.of(Number.class, java.time.temporal.Temporal.class)
+        || Stream.of(Number.class, Temporal.class)
             .anyMatch(kind -> kind.isAssignableFrom(given) && kind.isAssignableFrom(wanted));
   }
 }

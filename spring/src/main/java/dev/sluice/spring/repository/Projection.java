@@ -3,6 +3,7 @@ package dev.sluice.spring.repository;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.read.Query;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -98,7 +99,7 @@ record Projection<T>(
             value ->
                 value instanceof Object[] array
                     ? Arrays.asList(array)
-                    : value instanceof byte[] bytes ? java.nio.ByteBuffer.wrap(bytes) : value)
+                    : value instanceof byte[] bytes ? ByteBuffer.wrap(bytes) : value)
         .toList();
   }
 

@@ -17,6 +17,7 @@ import org.springframework.data.r2dbc.mapping.event.AfterSaveCallback;
 import org.springframework.data.r2dbc.mapping.event.BeforeConvertCallback;
 import org.springframework.data.r2dbc.mapping.event.BeforeSaveCallback;
 import org.springframework.data.relational.core.sql.SqlIdentifier;
+import org.springframework.r2dbc.core.Parameter;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -100,8 +101,7 @@ final class R2dbcCallbacks<T> extends Callbacks<T> {
     for (Property property : model.properties()) {
       row.put(
           SqlIdentifier.unquoted(property.column().name()),
-          org.springframework.r2dbc.core.Parameter.fromOrEmpty(
-              values[property.index()], property.type().kind().javaType()));
+          Parameter.fromOrEmpty(values[property.index()], property.type().kind().javaType()));
     }
     return row;
   }

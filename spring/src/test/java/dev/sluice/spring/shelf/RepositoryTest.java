@@ -110,7 +110,7 @@ class RepositoryTest {
   void theSliceHasTheTableOfAStoreThatOnlyTheTestInjectsAndNoOtherComponent() {
     assertThat(lids.insert(new Lid(1L, null, null)).block())
         .isEqualTo(new Lid(1L, Instant.EPOCH, "ann"));
-    assertThat(context.getBeanNamesForType(Stacks.Porter.class)).isEmpty();
+    assertThat(context.getBeanNamesForType(Porter.class)).isEmpty();
   }
 
   @Test

@@ -14,11 +14,10 @@ import org.springframework.data.domain.ScrollPosition;
 import org.springframework.data.domain.Slice;
 import org.springframework.data.domain.Sort;
 import org.springframework.data.domain.Window;
-import org.springframework.stereotype.Service;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** An application for the tests of repositories, with a component that a slice must leave out. */
+/** An application for the tests of repositories. */
 @SpringBootApplication
 @EnableSluiceRepositories(considerNestedRepositories = true)
 @NullUnmarked
@@ -43,7 +42,4 @@ class Stacks {
     @SqlQuery(value = "update crate set weight = :weight", modifying = true)
     Mono<Long> weigh(int weight);
   }
-
-  @Service
-  static class Porter {}
 }
