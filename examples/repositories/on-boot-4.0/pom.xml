@@ -69,6 +69,13 @@
       <artifactId>sluice-local-postgres</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- Without it, the compiler warns of annotations in Spring's classes. -->
+    <dependency>
+      <groupId>com.google.code.findbugs</groupId>
+      <artifactId>jsr305</artifactId>
+      <version>3.0.2</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -14,7 +14,8 @@ final class BootVersionCheck implements Condition {
       throw new IllegalStateException(
           "Sluice's starter needs Spring Boot 4.0 or later, and this is "
               + version
-              + ". Upgrade, or set spring.autoconfigure.exclude=dev.sluice.spring.SluiceAutoConfiguration"
+              + ". Upgrade, or else exclude the dependency spring-boot-starter-r2dbc, set"
+              + " spring.autoconfigure.exclude=dev.sluice.spring.SluiceAutoConfiguration"
               + " and declare a Database bean, as the manual's page on Spring Boot shows.");
     }
     return true;

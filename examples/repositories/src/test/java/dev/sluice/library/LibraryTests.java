@@ -245,6 +245,8 @@ abstract class LibraryTests {
   void errorsAreSpringsAndRollTheServiceBack() {
     assertThatThrownBy(books.findOneByAuthor("Austen")::block)
         .isInstanceOf(IncorrectResultSizeDataAccessException.class);
+    assertThatThrownBy(books.save(new Book("Emma"))::block)
+        .isInstanceOf(DuplicateKeyException.class);
     assertThatThrownBy(books.broken()::blockLast).isInstanceOf(BadSqlGrammarException.class);
     assertThatThrownBy(desk.lend(emma.number, "a")::block)
         .isInstanceOf(DataIntegrityViolationException.class);

@@ -10,10 +10,10 @@ import dev.sluice.error.StaleException;
 import dev.sluice.error.TimedOutException;
 import dev.sluice.error.TooManyRowsException;
 import dev.sluice.error.UnknownOutcomeException;
-import io.r2dbc.spi.R2dbcException;
+import io.r2dbc.spi.R2dbcBadGrammarException;
 import io.r2dbc.spi.R2dbcNonTransientResourceException;
 import io.r2dbc.spi.R2dbcTransientResourceException;
-import java.util.Objects;
+import java.util.regex.Pattern;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.CannotAcquireLockException;
@@ -34,6 +34,9 @@ import reactor.core.publisher.Mono;
 
 /** Turns Sluice's errors into Spring's, which keep them as their cause. */
 final class SpringErrors {
+  /** A message ends its fault with the standard state, whatever the driver's own exception is. */
+  private static final Pattern STATE = Pattern.compile("\\(SQLSTATE (\\w{5})\\)");
+
   private SpringErrors() {}
 
   static @Nullable Object around(MethodInvocation call) throws Throwable {
@@ -53,10 +56,11 @@ final class SpringErrors {
 
   private static DataAccessException translate(SluiceException error) {
     String message = String.valueOf(error.getMessage());
+    String state =
+        STATE.matcher(message).results().map(found -> found.group(1)).findFirst().orElse("");
     if (error instanceof dev.sluice.error.DuplicateKeyException) {
       return new DuplicateKeyException(message, error);
-    } else if (error instanceof ConstraintException
-        || (error instanceof InvalidInputException && error.getCause() instanceof R2dbcException)) {
+    } else if (error instanceof ConstraintException || state.startsWith("22")) {
       return new DataIntegrityViolationException(message, error);
     } else if (error instanceof InvalidInputException) {
       return new InvalidDataAccessApiUsageException(message, error);
@@ -76,9 +80,9 @@ final class SpringErrors {
         || error.getCause() instanceof R2dbcNonTransientResourceException
         || error.getCause() instanceof R2dbcTransientResourceException) {
       return new DataAccessResourceFailureException(message, error);
-    } else if (error.getCause() instanceof R2dbcException refusal
-        && Objects.toString(refusal.getSqlState(), "").matches("42(?!501).*")) {
-      return new BadSqlGrammarException(message, Objects.toString(refusal.getSql(), ""), refusal);
+    } else if (state.matches("42(?!501).*")) {
+      return new BadSqlGrammarException(
+          message, "", new R2dbcBadGrammarException(message, state, error));
     }
     return new Uncategorized(message, error);
   }
