@@ -20,7 +20,7 @@ module dev.sluice {
   exports dev.sluice.write;
   exports dev.sluice.connection.internal to
       dev.sluice.spring;
-  exports dev.sluice.mapping.internal to
+  exports dev.sluice.mapping.internal.frameworks to
       dev.sluice.spring;
   exports dev.sluice.query.internal to
       dev.sluice.spring;

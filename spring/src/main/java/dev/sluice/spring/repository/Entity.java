@@ -4,7 +4,7 @@ import dev.sluice.Database;
 import dev.sluice.Store;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
-import dev.sluice.mapping.internal.Frameworks;
+import dev.sluice.mapping.internal.frameworks.Frameworks;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;

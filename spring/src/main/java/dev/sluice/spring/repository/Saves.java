@@ -5,7 +5,7 @@ import dev.sluice.error.NotFoundException;
 import dev.sluice.error.StaleException;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
-import dev.sluice.mapping.internal.Frameworks;
+import dev.sluice.mapping.internal.frameworks.Frameworks;
 import dev.sluice.spring.repository.Callbacks.Outgoing;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,8 +1,9 @@
-package dev.sluice.mapping.internal;
+package dev.sluice.mapping.internal.frameworks;
 
 import dev.sluice.mapping.Mappings;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
+import dev.sluice.mapping.internal.Internals;
 import dev.sluice.mapping.internal.model.KeyType;
 import dev.sluice.mapping.internal.model.Layout;
 import dev.sluice.mapping.internal.model.ModelParts;
