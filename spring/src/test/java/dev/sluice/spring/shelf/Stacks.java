@@ -27,6 +27,7 @@ class Stacks {
 
   record Label(String label) {}
 
+  // snippet: spring-repository
   interface Boxes extends SluiceRepository<Box, Long> {
     Mono<Window<Box>> findFirst3By(ScrollPosition position, Sort sort);
 
@@ -42,4 +43,6 @@ class Stacks {
     @SqlQuery(value = "update crate set weight = :weight", modifying = true)
     Mono<Long> weigh(int weight);
   }
+
+  // end snippet
 }
