@@ -271,7 +271,7 @@ public abstract class Syntax {
   }
 
   /** That an array has an element of another, which holds no null. It is null if the first is. */
-  public String overlaps(String array, String other) {
+  public String overlaps(String array, String other, SqlType type) {
     return "CASE WHEN %1$s IS NOT NULL THEN EXISTS (SELECT 1 FROM UNNEST(%2$s) e(v) WHERE e.v = ANY(%1$s)) END"
         .formatted(array, other);
   }

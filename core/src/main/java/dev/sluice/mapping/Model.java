@@ -176,9 +176,7 @@ public final class Model<T> {
 
   /** The property of that name, or an {@link InvalidInputException} that lists the names. */
   public Property property(String name) {
-    return findProperty(name)
-        .orElseThrow(
-            () -> unknown("stored property", name, properties().stream().map(Property::name)));
+    return findProperty(name).orElseThrow(() -> notAColumn(name));
   }
 
   /** The property of that name, or all those of the embedded value of that name. */
@@ -271,6 +269,17 @@ public final class Model<T> {
     ModelRules.requireNone(type, faults.stream().distinct().toList());
     Set<String> names = new HashSet<>();
     return resolved.stream().filter(relation -> names.add(relation.name())).toList();
+  }
+
+  private InvalidInputException notAColumn(String name) {
+    boolean related =
+        parts.relations().stream().anyMatch(spec -> spec.member().name().equals(name));
+    return related
+            || properties().stream().anyMatch(property -> property.name().startsWith(name + "."))
+        ? new InvalidInputException(
+            "%s.%s is %s, which has no column of its own. Name one of its properties."
+                .formatted(this, name, related ? "a relation" : "an embedded value"))
+        : unknown("stored property", name, properties().stream().map(Property::name));
   }
 
   /** The name may come from a request, so only what a name can hold is echoed. */

@@ -62,7 +62,8 @@ public final class Expressions {
   }
 
   /** The field, or where it is null that value. */
-  public static <T, V> Field<T, V> coalesce(Field<T, V> field, V otherwise) {
+  public static <T, V extends Comparable<? super V>> Field<T, V> coalesce(
+      Field<T, V> field, V otherwise) {
     return call(Call.Function.COALESCE, field, value(otherwise));
   }
 

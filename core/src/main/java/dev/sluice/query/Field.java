@@ -381,7 +381,7 @@ public final class Field<T, V> {
   }
 
   private Object present(@Nullable Object value) {
-    if (value == null || Optional.empty().equals(value)) {
+    if (value == null) {
       throw new IllegalArgumentException(
           "Comparing " + name + " with null would match no row. Use isNull() or isNotNull().");
     }

@@ -188,6 +188,7 @@ public record GraphLoader(Tables tables) implements RelationLoader {
                   children.add(known == null ? node : known);
                 }
                 owner.children.put(step.relation, children);
+                tables.recentParts().note(step.relation, owner.object, groups.get(i), partial);
                 if (partial) {
                   owner.partial =
                       Stream.concat(owner.partial.stream(), Stream.of(step.relation)).toList();

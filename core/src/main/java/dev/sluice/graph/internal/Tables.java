@@ -22,6 +22,7 @@ public final class Tables {
 
   final Engine engine;
   private final RelatedRows rows;
+  private final RecentParts recentParts = new RecentParts();
   private final Map<Model<?>, EntityWriter<?, Void>> writers = new ConcurrentHashMap<>();
 
   public Tables(Engine engine) {
@@ -31,6 +32,10 @@ public final class Tables {
 
   public Engine engine() {
     return engine;
+  }
+
+  public RecentParts recentParts() {
+    return recentParts;
   }
 
   @SuppressWarnings("unchecked") // Callers give each writer only objects of its own model.

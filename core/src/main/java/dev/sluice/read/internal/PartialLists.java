@@ -37,12 +37,17 @@ public final class PartialLists {
     for (Reference<?> gone; (gone = GONE.poll()) != null; ) {
       SHOWN.remove((Mark) gone);
     }
-    List<Property> key =
-        relation.link().isPresent() ? relation.targetKey() : relation.target().key();
-    Set<Object> keys = list.stream().map(each -> Keys.in(key, each)).collect(toSet());
+    Set<Object> keys = keysOf(relation, list);
     Object place = place(relation, ownerKey);
     SHOWN.put(new Mark(list, relation.name(), GONE), keys);
     list.forEach(each -> SHOWN.put(new Mark(each, place, GONE), keys));
+  }
+
+  /** What tells related objects apart: their key, or in a many-to-many what a link refers to. */
+  public static Set<Object> keysOf(Relation relation, Collection<?> objects) {
+    List<Property> key =
+        relation.link().isPresent() ? relation.targetKey() : relation.target().key();
+    return objects.stream().map(each -> Keys.in(key, each)).collect(toSet());
   }
 
   /** The value of a relation that holds only some of an owner's objects. */

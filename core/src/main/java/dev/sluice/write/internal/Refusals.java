@@ -39,7 +39,9 @@ record Refusals(Engine engine, Model<?> model) {
     if (action == Write.Action.UPSERT && !guarded && model.subset().isPresent()) {
       return Mono.error(
           new DuplicateKeyException(
-              operation.name() + " failed: a row of another class has that key."));
+              operation.name() + " failed: a row of another class has that key.",
+              null,
+              shape.write.matched().stream().map(Property::name).toList()));
     } else if (action.inserts() && !guarded) {
       return Mono.error(dropped(operation, count, rows.size()));
     }

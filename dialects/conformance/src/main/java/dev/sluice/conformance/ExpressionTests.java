@@ -13,10 +13,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sluice.Store;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
+import dev.sluice.mapping.Converter;
+import dev.sluice.mapping.NativeEnum;
 import dev.sluice.query.Condition;
+import dev.sluice.query.Expressions;
 import dev.sluice.query.Field;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Supplier;
@@ -29,6 +33,12 @@ abstract class ExpressionTests extends Blog {
   enum Colour {
     RED
   }
+
+  @NullUnmarked
+  record Paint(Long id, Colour asText, @NativeEnum Colour own, List<Long> codes) {}
+
+  @NullUnmarked
+  record Guest(Long id, Optional<String> nick) {}
 
   @NullUnmarked
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
@@ -211,6 +221,56 @@ abstract class ExpressionTests extends Blog {
         .containsExactly(2L);
     assertThat(await(posts.query().max(sql(Long.class, "mod(t.views, :n)", Map.of("n", 7)))))
         .isEqualTo(6);
+  }
+
+  @Test
+  void anEmptyListInAFragmentMatchesNothingHoweverItIsNegated() {
+    Condition<Post> none =
+        Condition.sql("t.writer_id + :n in (:ids)", Map.of("n", 1, "ids", List.of()));
+
+    assertThat(keys(none)).isEmpty();
+    assertThat(keys(none.not())).hasSize(3);
+  }
+
+  @Test
+  void columnsOfUnlikeTypesMeet() {
+    Store<Paint, Long> paints = create(Paint.class, Long.class);
+    execute("alter table paint drop column codes", "alter table paint add column codes int array");
+    await(paints.insert(new Paint(1L, Colour.RED, null, List.of(7L))));
+
+    await(
+        paints
+            .where(field(Paint::codes).has(7L))
+            .update(
+                field(Paint::own)
+                    .setTo(Expressions.coalesce(field(Paint::own), field(Paint::asText)))));
+
+    assertThat(await(paints.where(field(Paint::asText).equalTo(field(Paint::own))).count()))
+        .isOne();
+    assertThat(
+            failure(InvalidInputException.class, posts.where(field(Post::writer).isNull()).count()))
+        .contains("Post.writer is a relation");
+  }
+
+  @Test
+  void anEmptyOptionalIsAValueOnlyToAConverterOfOptionals() {
+    Store<Guest, Long> plain = create(Guest.class, Long.class);
+    Store<Guest, Long> converted =
+        builder()
+            .converter(
+                Converter.of(
+                    Optional.class,
+                    String.class,
+                    nick -> nick.isPresent() ? "some" : "none",
+                    text -> Optional.empty()))
+            .of(pool(1))
+            .store(Guest.class, Long.class);
+    await(converted.insert(new Guest(1L, Optional.empty())));
+    Condition<Guest> empty = field(Guest::nick).eq(Optional.empty());
+
+    assertThat(await(converted.where(empty).count())).isOne();
+    assertThat(failure(IllegalArgumentException.class, plain.where(empty).count()))
+        .contains("isNull()");
   }
 
   @Test

@@ -64,6 +64,29 @@ abstract class PartialListTests extends Blog {
   }
 
   @Test
+  void aListOfNothingButCopiesIsRefusedUntilItHasBeenLoadedWhole() {
+    Post post = await(some(1));
+    List<Remark> edited =
+        post.remarks().stream()
+            .map(old -> new Remark(old.id(), old.postId(), "edited", 0))
+            .toList();
+
+    for (Post copy :
+        List.of(
+            post.holding(edited, null),
+            post.holding(List.of(), null),
+            post.holding(null, List.of(new Label(1L, "a"))))) {
+      assertThat(failure(InvalidInputException.class, posts.updateTree(copy)))
+          .contains("last loaded in part");
+    }
+    assertThat(await(whole()))
+        .matches(stored -> stored.remarks().size() == 3 && stored.labels().size() == 3);
+
+    await(posts.updateTree(post.holding(edited, null)));
+    assertThat(await(whole()).remarks()).isEqualTo(edited);
+  }
+
+  @Test
   void aListThatIsLoadedWholeAfterwardsIsWhole() {
     Post partial = await(some(1));
     await(whole().flatMap(post -> posts.updateTree(post.holding(List.of(), null))));

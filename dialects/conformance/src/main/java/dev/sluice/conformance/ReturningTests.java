@@ -48,6 +48,8 @@ abstract class ReturningTests extends Blog {
       @Column("Nr") int houseNumber,
       @Column(required = true) String colour) {}
 
+  record Odd(Long id, @Column("Größe") String size, @Column("E Mail, (\"x\")") String email) {}
+
   record Shelf(Long id, String name) {}
 
   record Tin(Long id, long shelfId, @BelongsTo Shelf shelf) {}
@@ -206,6 +208,17 @@ abstract class ReturningTests extends Blog {
     assertThat(blamed(houses.insert(new House(2L, tricky, 5, null)))).containsExactly("colour");
     assertThat(blamed(remarks.insert(new Remark(9L, 99L, "", 0)))).containsExactly("postId");
     assertThat(blamed(writers.deleteByKey(1L))).containsExactly("id");
+  }
+
+  @Test
+  void awkwardNamesDoNotHideAProperty() {
+    execute(
+        "create table odd(id bigint primary key, \"Größe\" varchar(9) unique, \"E Mail, (\"\"x\"\")\" varchar(50) constraint \"My \"\"Uq ON a.b(c)\" unique)");
+    Store<Odd, Long> odd = db.store(Odd.class, Long.class);
+    await(odd.insert(new Odd(1L, "s", "e")));
+
+    assertThat(blamed(odd.insert(new Odd(2L, "s", "f")))).containsExactly("size");
+    assertThat(blamed(odd.insert(new Odd(2L, "t", "e")))).containsExactly("email");
   }
 
   @Test

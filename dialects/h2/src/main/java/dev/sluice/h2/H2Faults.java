@@ -32,14 +32,6 @@ final class H2Faults {
       Pattern.compile(
           "[^\"]*?(?:for column \"([^\\s\"]+)|violation: \"(?:[^\"(]*? ON )?([^(:\"]*[^(:\" ](?:\\([^)]*\\))?))");
 
-  /** These three find a table and its columns, which come before any value. */
-  private static final Pattern INDEXED =
-      Pattern.compile(" ON [^.]*+\\.([^(]++)\\((.*?)\\)(?: \\( /\\*| VALUES |\"$| \")");
-
-  private static final Pattern REFERRING =
-      Pattern.compile(": [^.:]*+\\.(.*?) FOREIGN KEY\\((.*?)\\) REFERENCES ");
-  private static final Pattern REFERRED =
-      Pattern.compile("\\) REFERENCES [^.]*+\\.([^(]++)\\((.*?)\\)");
   private static final Pattern ARGUMENT = Pattern.compile("\"[^\"]*+(?:\"\"[^\"]*+)*+\"");
 
   /** What H2 adds, drops or escapes when it quotes a piece of a statement. */
@@ -109,22 +101,14 @@ final class H2Faults {
     String message = isH2sOwn(english(h2), code) ? english(h2) : "";
     return switch (code) {
       case ErrorCode.REFERENTIAL_INTEGRITY_VIOLATED_PARENT_MISSING_1 ->
-          blame(Fault.ofState("23503", subject(message)), REFERRING, message);
+          BrokenConstraint.referring(Fault.ofState("23503", subject(message)), message);
       case ErrorCode.REFERENTIAL_INTEGRITY_VIOLATED_CHILD_EXISTS_1 ->
-          blame(Fault.ofReferredTo(state, subject(message)), REFERRED, message);
+          BrokenConstraint.referred(Fault.ofReferredTo(state, subject(message)), message);
       case ErrorCode.DUPLICATE_KEY_1 ->
-          blame(Fault.ofState(state, subject(message)), INDEXED, message);
+          BrokenConstraint.indexed(Fault.ofState(state, subject(message)), message);
       case ErrorCode.CHECK_CONSTRAINT_VIOLATED_1 -> Fault.ofState("23514", subject(message));
       case ErrorCode.NULL_NOT_ALLOWED, ErrorCode.NO_DEFAULT_SET_1 ->
-          Fault.ofState("23502", subject(message))
-              .on(
-                  null,
-                  ARGUMENT
-                      .matcher(message)
-                      .results()
-                      .limit(1)
-                      .map(column -> unquoted(column.group()))
-                      .toList());
+          BrokenConstraint.required(Fault.ofState("23502", subject(message)), message);
       case ErrorCode.NUMERIC_VALUE_OUT_OF_RANGE_2 -> Fault.ofState("22003", "");
       case ErrorCode.SEQUENCE_EXHAUSTED -> Fault.ofState("2200H", "");
       case ErrorCode.SCALAR_SUBQUERY_CONTAINS_MORE_THAN_ONE_ROW -> Fault.ofState("21000", "");
@@ -187,21 +171,6 @@ final class H2Faults {
     String[] arguments = Collections.nCopies(MAX_ARGUMENTS, "?").toArray(String[]::new);
     String fixed = english((JdbcException) DbException.getJdbcSQLException(code, null, arguments));
     return ARGUMENT.matcher(message).replaceAll("").equals(ARGUMENT.matcher(fixed).replaceAll(""));
-  }
-
-  private static Fault blame(Fault fault, Pattern place, String message) {
-    Matcher found = place.matcher(message);
-    return !found.find()
-        ? fault
-        : fault.on(
-            unquoted(found.group(1)),
-            Stream.of(found.group(2).split(", ", -1))
-                .map(column -> unquoted(column.replaceAll("( DESC)?( NULLS (FIRST|LAST))?$", "")))
-                .toList());
-  }
-
-  private static String unquoted(String name) {
-    return name.replace("\"", "");
   }
 
   /** The column or constraint, which comes before any value. */

@@ -136,9 +136,10 @@ final class PostgresSyntax extends Syntax {
         .formatted(operand, array);
   }
 
+  /** Arrays compare only with their very own type. A cast to that type does nothing. */
   @Override
-  public String overlaps(String array, String other) {
-    return array + " && " + other;
+  public String overlaps(String array, String other, SqlType type) {
+    return (Bindings.isInferred(type.kind()) ? array : typed(array, type)) + " && " + other;
   }
 
   /** Some types can be sorted, and yet have no {@code MAX}. */

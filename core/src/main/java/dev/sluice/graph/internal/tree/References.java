@@ -9,7 +9,6 @@ import dev.sluice.graph.internal.plan.RowChange;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
-import dev.sluice.read.internal.PartialLists;
 import dev.sluice.table.Keys;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -20,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -123,14 +123,13 @@ record References(Tables tables, Changes changes, RowFinder finder) {
                 changes.link(relation, holder.row, target, false);
               }
             });
-    PartialLists.shown(relation, holder.given)
-        .ifPresent(
-            shown ->
-                unwanted
-                    .values()
-                    .removeIf(
-                        link ->
-                            !shown.contains(Keys.in(relation.link().orElseThrow().to(), link))));
+    Function<Object, Object> linked = link -> Keys.in(relation.link().orElseThrow().to(), link);
+    Set<Object> lacking =
+        unwanted.values().stream().map(linked).collect(Collectors.toCollection(HashSet::new));
+    tables
+        .recentParts()
+        .spareUnloaded(relation, holder.given, () -> stored.stream().map(linked), lacking);
+    unwanted.values().removeIf(link -> !lacking.contains(linked.apply(link)));
     if (!unwanted.isEmpty() && !relation.canBeUnloaded(holder.given)) {
       throw DroppedChildren.perhapsNotLoaded(relation);
     }

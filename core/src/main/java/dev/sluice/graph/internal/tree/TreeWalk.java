@@ -11,7 +11,6 @@ import dev.sluice.graph.internal.tree.DroppedChildren.Dropped;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
-import dev.sluice.read.internal.PartialLists;
 import dev.sluice.table.Keys;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -235,9 +234,8 @@ final class TreeWalk {
     List<Property> reference = relation.targetKey();
     for (TreeNode holder : holders) {
       Map<Object, Object> former = new LinkedHashMap<>();
-      if (!holder.row.isNew()) {
-        stored.next().forEach(child -> former.put(Keys.in(key, child), child));
-      }
+      List<Object> all = holder.row.isNew() ? List.of() : stored.next();
+      all.forEach(child -> former.put(Keys.in(key, child), child));
       for (TreeNode child : requireNonNull(holder.related.get(relation))) {
         if (child.row.isNew() && !child.row.inTree && !child.written) {
           atTheEnd.add(() -> adoptInserted(relation, holder, child));
@@ -250,7 +248,13 @@ final class TreeWalk {
           }
         }
       }
-      PartialLists.shown(relation, holder.given).ifPresent(former.keySet()::retainAll);
+      tables
+          .recentParts()
+          .spareUnloaded(
+              relation,
+              holder.given,
+              () -> all.stream().map(child -> Keys.in(key, child)),
+              former.keySet());
       boolean trusted = former.isEmpty() || relation.canBeUnloaded(holder.given);
       former.values().forEach(child -> dropped.add(new Dropped(relation, child, depth, trusted)));
     }

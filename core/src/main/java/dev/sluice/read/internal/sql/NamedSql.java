@@ -176,8 +176,8 @@ public final class NamedSql {
       written.put(use.at - use.before.length(), sql.length());
       sql.add(use.before);
       if (values.get(use.name) instanceof Collection<?> list
-          && list.size() > SHORT_LIST
-          && writeLongList(sql, use, list, written)) {
+          && (list.size() > SHORT_LIST || (list.isEmpty() && !words.negates()))
+          && writeWholeTest(sql, use, list, written)) {
         continue;
       }
       sql.add(
@@ -192,7 +192,7 @@ public final class NamedSql {
    * Replaces the {@code operand in (} that was just written with the dialect's own test, which the
    * text's next parenthesis closes. It declines a list of several types, or in another place.
    */
-  private boolean writeLongList(
+  private boolean writeWholeTest(
       SqlText sql, Use use, Collection<?> list, NavigableMap<Integer, Integer> written) {
     SqlWords.Membership test = words.membership(use.at).orElse(null);
     Set<SqlType> types = new HashSet<>();
@@ -208,13 +208,17 @@ public final class NamedSql {
       }
     }
     SqlType type = types.size() == 1 ? types.iterator().next() : null;
-    if (test == null || type == null || type.array() || type.kind() == Kind.BLOB) {
+    if (test == null
+        || (!list.isEmpty() && (type == null || type.array() || type.kind() == Kind.BLOB))) {
       return false;
     }
     Map.Entry<Integer, Integer> piece = requireNonNull(written.floorEntry(test.start()));
     String cut = sql.cut(piece.getValue() + test.start() - piece.getKey());
     String operand = "(" + cut.substring(0, cut.length() - (use.at - test.end())) + ")";
-    sql.add((test.negated() ? "(NOT (" : "((") + sql.in(subject, operand, type, stored) + ")");
+    // The operand stays even for an empty list, as its values are bound.
+    String among =
+        type == null ? operand + " IS NULL AND FALSE" : sql.in(subject, operand, type, stored);
+    sql.add((test.negated() ? "(NOT (" : "((") + among + ")");
     return true;
   }
 

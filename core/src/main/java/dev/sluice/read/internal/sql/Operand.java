@@ -77,6 +77,15 @@ public record Operand(
     }
   }
 
+  /** As {@link #store}. An empty {@code Optional} is null, unless a converter takes it as it is. */
+  @Nullable Object storeToCompare(Term.Value given) {
+    if (Optional.empty().equals(given.value()) && values.javaType() != Optional.class) {
+      throw new IllegalArgumentException(
+          "Comparing " + subject + " with null would match no row. Use isNull() or isNotNull().");
+    }
+    return store(given);
+  }
+
   boolean isWholeNumber() {
     return !type.array() && WHOLE.contains(type.kind());
   }

@@ -13,6 +13,7 @@ import dev.sluice.query.internal.Term;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +55,11 @@ abstract sealed class TermWriter permits RowScope, GroupScope {
     if (term instanceof Term.Value given) {
       SqlType type = other.values().sqlType();
       return new Operand(
-          sql.marker(other.subject(), type, other.store(given)), type, other.values(), false, "?");
+          sql.marker(other.subject(), type, other.storeToCompare(given)),
+          type,
+          other.values(),
+          false,
+          "?");
     } else if (term instanceof Term.Stored stored) {
       return new Operand(
           sql.marker(other.subject(), stored.type(), stored.value()),
@@ -63,7 +68,14 @@ abstract sealed class TermWriter permits RowScope, GroupScope {
           false,
           "?");
     }
-    return value(term).requireStoredLike(other);
+    Operand value = value(term).requireStoredLike(other);
+    // Text meets an enum type of the database only through a cast.
+    return Objects.equals(value.type().enumType(), other.type().enumType())
+        ? value
+        : value.as(
+            syntax.typed(
+                syntax.typed(value.sql(), new SqlType(Kind.TEXT, value.type().array(), null)),
+                other.type()));
   }
 
   final String comparable(Operand value) {
@@ -163,7 +175,7 @@ abstract sealed class TermWriter permits RowScope, GroupScope {
           .collect(joining(" OR ", "(", ")"));
     }
     List<@Nullable Object> values = new ArrayList<>(in.values().size());
-    in.values().forEach(value -> values.add(operand.store(value)));
+    in.values().forEach(value -> values.add(operand.storeToCompare(value)));
     return sql.in(operand.subject(), comparable(operand), operand.values().sqlType(), values);
   }
 
@@ -176,7 +188,8 @@ abstract sealed class TermWriter permits RowScope, GroupScope {
         array.values().sqlType().array()
             ? array.store(new Term.Value(holding(type, elements, array), false))
             : elements.stream().map(each -> array.store(new Term.Value(each, false))).toArray();
-    return syntax.overlaps(array.sql(), sql.marker(array.subject(), array.type(), stored));
+    return syntax.overlaps(
+        array.sql(), sql.marker(array.subject(), array.type(), stored), array.type());
   }
 
   /** Elements in the kind of container that a property converts. */
