@@ -187,15 +187,13 @@ public final class Generator {
    * @param converter the name of a {@code Converter} class, or null if the type needs none
    */
   public Generator columnType(String columns, String javaType, @Nullable String converter) {
-    choices.types.add(
-        new Choices.TypeChoice(Choices.glob(columns), columns, false, javaType, converter));
+    choices.types.add(new Choices.TypeChoice(Choices.glob(columns), false, javaType, converter));
     return this;
   }
 
   /** As {@link #columnType}, for the other columns whose SQL type a pattern matches. */
   public Generator sqlType(String types, String javaType, @Nullable String converter) {
-    choices.types.add(
-        new Choices.TypeChoice(Choices.glob(types), types, true, javaType, converter));
+    choices.types.add(new Choices.TypeChoice(Choices.glob(types), true, javaType, converter));
     return this;
   }
 

@@ -57,6 +57,7 @@ public final class CatalogReader {
               ? "The database has no tables. Check that the URL or the migrations are the right ones."
               : "The patterns leave no table. Check what is included and excluded.");
     }
+    checkPatterns(catalog);
     List<Optional<String>> chosen =
         tables.stream()
             .map(table -> renames.claim(Choices.names(table), classes, Scope::isClassName))
@@ -85,6 +86,30 @@ public final class CatalogReader {
         types.enumerations(),
         new Constraints(List.of(), List.of()),
         List.of());
+  }
+
+  /** A table to exclude, such as a temporary one, may well be absent at times. */
+  private void checkPatterns(Catalog catalog) {
+    List<String> tables = new ArrayList<>();
+    List<String> columns = new ArrayList<>();
+    for (TableInfo table : catalog.tables()) {
+      tables.addAll(Choices.names(table));
+      table.columns().forEach(column -> columns.addAll(Choices.names(table, column.name())));
+    }
+    Choices.unmatched(choices.includes, tables)
+        .forEach(
+            text ->
+                findings.fault(
+                    "The inclusion of '%s' matches no table. Correct the pattern, or remove it."
+                        .formatted(text)));
+    Choices.unmatched(choices.excludes, tables)
+        .forEach(text -> findings.note("The exclusion of '%s' matches no table.".formatted(text)));
+    Choices.unmatched(choices.excludedColumns, columns)
+        .forEach(
+            text ->
+                findings.fault(
+                    "The exclusion of '%s' matches no column. Write it as table.column, or remove it."
+                        .formatted(text)));
   }
 
   private String className(TableInfo table) {

@@ -17,6 +17,7 @@ import dev.sluice.mapping.SqlType;
 import java.math.BigDecimal;
 import java.time.OffsetTime;
 import java.time.Period;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +47,9 @@ final class ColumnTypes {
   private final Renames renames;
   private final Findings findings;
   private final Map<SqlType.EnumType, Enumeration> enumerations = new LinkedHashMap<>();
-  private final Set<String> used = new HashSet<>();
+  private final Set<Choices.TypeChoice> used = new HashSet<>();
+  private final Set<String> seen = new TreeSet<>();
+  private final List<String> possibleBinaries = new ArrayList<>();
 
   ColumnTypes(
       String packageName,
@@ -68,12 +72,22 @@ final class ColumnTypes {
 
   void requireAllUsed() {
     choices.types.stream()
-        .filter(choice -> !used.contains(choice.text()))
+        .filter(choice -> !used.contains(choice))
         .forEach(
             choice ->
                 findings.fault(
-                    "The type that is chosen for '%s' matches no column. Correct the pattern, or remove it."
-                        .formatted(choice.text())));
+                    "The type that is chosen for '%s' matches no column. Correct the pattern, or remove it.%s"
+                        .formatted(
+                            choice.glob().text(),
+                            choice.bySqlType()
+                                ? " The columns have the types " + String.join(", ", seen) + "."
+                                : "")));
+    Choices.unmatched(choices.binaries, possibleBinaries)
+        .forEach(
+            text ->
+                findings.fault(
+                    "The binary '%s' matches no column of bytes that is outside a primary key and has no chosen type. Correct the pattern, or remove it."
+                        .formatted(text)));
   }
 
   /** The attribute of a column, unless no Java type can hold it. */
@@ -97,9 +111,11 @@ final class ColumnTypes {
     } else if (type != null && type.sqlType().enumType() != null) {
       enumerate(table, column, attribute, type.sqlType().enumType());
     } else if (attribute.form.sqlType().equals(SqlType.of(Kind.BYTES))
-        && Choices.matches(choices.binaries, names)
         && !table.info().primaryKey().contains(column.name())) {
-      attribute.form = ValueForm.of(Binary.class);
+      possibleBinaries.addAll(names);
+      if (Choices.matches(choices.binaries, names)) {
+        attribute.form = ValueForm.of(Binary.class);
+      }
     }
     if (type != null
         && !table.info().view()
@@ -143,15 +159,14 @@ final class ColumnTypes {
 
   /** A choice by column goes before one by SQL type, which may leave out the sizes. */
   private Choices.@Nullable TypeChoice choice(List<String> names, String sqlType) {
-    List<String> spellings = List.of(sqlType, sqlType.replaceAll("\\([\\d, ]+\\)", ""));
+    List<String> spellings = SqlSpellings.of(sqlType);
+    seen.add(SqlSpellings.withoutSizes(sqlType));
     List<Choices.TypeChoice> matching =
         choices.types.stream()
-            .filter(
-                each ->
-                    Choices.matches(List.of(each.pattern()), each.bySqlType() ? spellings : names))
+            .filter(each -> each.glob().matches(each.bySqlType() ? spellings : names))
             .sorted(Comparator.comparing(Choices.TypeChoice::bySqlType))
             .toList();
-    matching.forEach(each -> used.add(each.text()));
+    used.addAll(matching);
     return matching.isEmpty() ? null : matching.get(0);
   }
 
@@ -164,14 +179,32 @@ final class ColumnTypes {
     if (type == null || (converter != null && attribute.converter == null)) {
       findings.fault(
           "The type or converter that is chosen for '%s' is no Java name. Spell it as in com.acme.Money."
-              .formatted(choice.text()));
+              .formatted(choice.glob().text()));
       return;
+    }
+    if (isUnknown(choice.javaType(), type)) {
+      findings.fault(
+          "The type %s that is chosen for '%s' is not known. Correct it, or give a class of your own with its package."
+              .formatted(choice.javaType(), choice.glob().text()));
     }
     SqlType stored = attribute.form.sqlType();
     attribute.form =
         ValueForm.builtIn(choice.javaType())
             .filter(builtIn -> converter == null && stored.kind() != Kind.JSON)
             .orElse(new ValueForm(type, stored, null));
+  }
+
+  /** The user's classes cannot be seen from here, so only a package tells one from a slip. */
+  private boolean isUnknown(String spelled, TypeName type) {
+    if (type instanceof ClassName name && name.packageName().startsWith("java.")) {
+      try {
+        Class.forName(name.reflectionName(), false, ClassLoader.getPlatformClassLoader());
+      } catch (ClassNotFoundException e) {
+        return true;
+      }
+    }
+    return !TypeNames.parse(spelled, "", Map.of())
+        .equals(TypeNames.parse(spelled, packageName, Map.of()));
   }
 
   /** H2's enum types have no name, so each takes that of its column. */

@@ -133,14 +133,14 @@ record ForeignKeys(Map<TableName, MappedTable> tables, Renames renames, Findings
                             .equals(join.referred.stream().map(Attribute::columnType).toList()));
   }
 
-  /** A new child cannot know a key that the database has yet to give to its parent. */
+  /** A new child gets its owner's key, and cannot know one that the database has yet to give. */
   private static void leaveToTreeWrites(List<Join> joins) {
     boolean changed = true;
     while (changed) {
       changed = false;
       for (Join join : joins) {
         for (int i = 0; i < join.foreign.size(); i++) {
-          if (join.referred.get(i).filled && !join.foreign.get(i).filled) {
+          if ((join.cascades || join.referred.get(i).filled) && !join.foreign.get(i).filled) {
             join.foreign.get(i).filled = true;
             changed = true;
           }

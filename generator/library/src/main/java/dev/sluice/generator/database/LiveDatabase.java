@@ -6,8 +6,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.sluice.Database;
 import dev.sluice.catalog.Catalog;
+import dev.sluice.error.SluiceException;
 import dev.sluice.generator.domain.Findings;
+import java.net.URLDecoder;
 import java.net.URLEncoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,6 +28,11 @@ public final class LiveDatabase {
       WHERE (REGEXP_LIKE(TABLE_NAME, '^\\P{Lu}*\\p{Ll}\\P{Lu}*$') OR REGEXP_LIKE(COLUMN_NAME, '^\\P{Lu}*\\p{Ll}\\P{Lu}*$'))
         AND EXISTS (SELECT 1 FROM INFORMATION_SCHEMA.SETTINGS WHERE SETTING_NAME = 'DATABASE_TO_UPPER' AND UPPER(SETTING_VALUE) = 'TRUE')
       ORDER BY 1""";
+
+  /** The path ends before any setting, which may hold a password. */
+  private static final Pattern H2_FILE =
+      Pattern.compile(
+          "(?i)r2dbc:(?:pool:)?h2:file://(?:[^/@]*@)?/((?:[^?;%]|%(?!3B)\\p{XDigit}{2})+)");
 
   private LiveDatabase() {}
 
@@ -67,6 +76,23 @@ public final class LiveDatabase {
             .blockLast(LIMIT);
       }
       return requireNonNull(db.schema().inspect().block(LIMIT));
+    } catch (SluiceException e) {
+      Matcher named = H2_FILE.matcher(url);
+      if (named.lookingAt()) {
+        String name = URLDecoder.decode(named.group(1).replace("+", "%2B"), UTF_8);
+        Path file =
+            Path.of(
+                (name.startsWith("~") ? System.getProperty("user.home") + name.substring(1) : name)
+                    + ".mv.db");
+        if (Files.notExists(file)) {
+          throw new SluiceException(
+              "The H2 database "
+                  + file.toAbsolutePath()
+                  + " does not exist. Correct the path in the URL.",
+              e);
+        }
+      }
+      throw e;
     }
   }
 

@@ -259,7 +259,7 @@ final class Relationships {
       known =
           new Constraints.Reference(
               up.owner,
-              referred.stream().map(part -> copy(up, part)).toList(),
+              referred.stream().map(part -> copy(pair, part)).toList(),
               up.target,
               referred,
               pair.down.owned);
@@ -271,7 +271,8 @@ final class Relationships {
   /**
    * An attribute that the class declares under the same name serves, and so can name the column.
    */
-  private Attribute copy(End up, Attribute part) {
+  private Attribute copy(Pair pair, Attribute part) {
+    End up = pair.up;
     String name = up.node.name() + Words.capital(part.name);
     Attribute foreign =
         up.owner.attributes.stream()
@@ -288,7 +289,7 @@ final class Relationships {
       classes.add(up.owner, foreign, up.node);
     }
     foreign.required = up.mandatory;
-    foreign.filled = part.filled;
+    foreign.filled = part.filled || (pair.down.owned && pair.down.navigable);
     return foreign;
   }
 

@@ -42,13 +42,15 @@ record Routes(Classes classes, Relationships relationships, Types types) {
       if (top.given("class") == null) {
         top.fault("is at the top, so it needs the attribute class.");
       } else {
-        step(top, top.name(), null).ifPresent(steps::add);
+        step(top, top.name(), null, false).ifPresent(steps::add);
       }
     }
     return new Route(node.name(), node.comment(), steps);
   }
 
-  private Optional<Route.Step> step(Node node, String name, @Nullable Association via) {
+  /** Beneath an element that may be stored already, so may every object that has a key. */
+  private Optional<Route.Step> step(
+      Node node, String name, @Nullable Association via, boolean beneathCheckDb) {
     List<Entity> allowed = allowed(node, via);
     if (allowed.isEmpty()) {
       return Optional.empty();
@@ -63,10 +65,13 @@ record Routes(Classes classes, Relationships relationships, Types types) {
           "class", "allows classes of different hierarchies. Give each an Element of its own.");
       return Optional.empty();
     }
+    boolean checkDb = node.flag("checkDb", false);
     Route.Mode mode =
         node.flag("keyOnly", false)
             ? Route.Mode.KEY_ONLY
-            : node.flag("checkDb", false) ? Route.Mode.CHECK_DB : Route.Mode.INSERT;
+            : checkDb || (beneathCheckDb && !"".equals(node.text("key")))
+                ? Route.Mode.CHECK_DB
+                : Route.Mode.INSERT;
     boolean flat = node.flag("flatten", false);
     boolean many = via == null ? node.flag("collection", false) : via.isToMany();
     if (flat && (via == null || many || allowed.size() > 1)) {
@@ -77,7 +82,7 @@ record Routes(Classes classes, Relationships relationships, Types types) {
     }
     List<Nested> nested =
         node.children(Tag.ELEMENT).stream()
-            .flatMap(child -> nested(child, base, allowed).stream())
+            .flatMap(child -> nested(child, base, allowed, checkDb || beneathCheckDb).stream())
             .toList();
     List<Route.Variant> variants =
         allowed.stream()
@@ -156,7 +161,8 @@ record Routes(Classes classes, Relationships relationships, Types types) {
     return List.copyOf(allowed);
   }
 
-  private Optional<Nested> nested(Node node, Entity base, List<Entity> allowed) {
+  private Optional<Nested> nested(
+      Node node, Entity base, List<Entity> allowed, boolean beneathCheckDb) {
     int dot = node.name().indexOf('.');
     String name = node.name().substring(dot + 1);
     Entity owner =
@@ -180,7 +186,7 @@ record Routes(Classes classes, Relationships relationships, Types types) {
               + owner.name
               + ". Make it navigable, or write Subclass.name for a subclass's.");
     } else {
-      return step(node, name, via).map(step -> new Nested(owner, step));
+      return step(node, name, via, beneathCheckDb).map(step -> new Nested(owner, step));
     }
     return Optional.empty();
   }

@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,25 +42,34 @@ final class XmlImport {
 
   private final Database db;
 
-  XmlImport(Database db) {
+  /** For each object that was read, the properties that the document gives no value. */
+  private final IdentityHashMap<Object, Set<String>> absent;
+
+  XmlImport(Database db, IdentityHashMap<Object, Set<String>> absent) {
     this.db = db;
+    this.absent = absent;
   }
 
   /** Emits the object as it is stored, without its relations. */
   Mono<Object> store(XmlRoute.Step step, Object given) {
-    return resolve(step, given, Map.of()).flatMap(this::write);
+    return resolve(step, given, Map.of(), null).flatMap(this::write);
   }
 
   /**
    * Stores the objects that it refers to, which may complete its key, and then looks for its row.
+   *
+   * @param only the stored child of a has-one, which needs no key to be found
    */
   private Mono<Pending> resolve(
-      XmlRoute.Step step, Object given, Map<String, @Nullable Object> inherited) {
+      XmlRoute.Step step,
+      Object given,
+      Map<String, @Nullable Object> inherited,
+      @Nullable Object only) {
     XmlRoute.Shape shape = step.shapeOf(given);
     Model<?> model = db.mappings().model(shape.type()).root();
     Map<String, @Nullable Object> carried = new HashMap<>(inherited);
     model.properties().stream()
-        .filter(each -> shape.values().contains(each.name()))
+        .filter(each -> shape.values().contains(each.name()) && !lacksMandatory(given, each))
         .forEach(each -> carried.put(each.name(), each.storedIn(given)));
     return Flux.fromIterable(shape.nested())
         .concatMap(
@@ -75,7 +85,12 @@ final class XmlImport {
                               carried.putAll(
                                   pair(relation.ownKey(), relation.targetKey(), stored)));
             })
-        .then(Mono.defer(() -> find(step, shape, model, carried)))
+        .then(
+            Mono.defer(
+                () ->
+                    shape.key().isEmpty()
+                        ? Mono.just(Optional.ofNullable(only).filter(shape.type()::isInstance))
+                        : find(step, shape, model, carried)))
         .map(
             found ->
                 new Pending(
@@ -84,6 +99,12 @@ final class XmlImport {
                     model,
                     values(step, given, model, carried, found.orElse(null)),
                     found.orElse(null)));
+  }
+
+  /** A primitive that is absent was read as zero, which is not to be stored. */
+  private boolean lacksMandatory(Object given, Property property) {
+    return requireNonNull(absent.get(given)).contains(property.name())
+        && (property.column().required() || property.valueIn(given) != null);
   }
 
   private Mono<Optional<Object>> find(
@@ -132,9 +153,21 @@ final class XmlImport {
     for (Property each : model.properties()) {
       if (carried.containsKey(each.name()) && (found == null || !model.key().contains(each))) {
         values[each.index()] = carried.get(each.name());
+      } else if (found == null
+          && lacksMandatory(given, each)
+          && !isLeftToDatabase(model, each, given)) {
+        throw new InvalidInputException(
+            "<%s> is a new row, and %s is mandatory, but has no value. Add it to the route and the document, or store the row first."
+                .formatted(step.name(), each));
       }
     }
     return Arrays.asList(values);
+  }
+
+  private static boolean isLeftToDatabase(Model<?> model, Property property, Object given) {
+    return property.valueIn(given) == null
+        && (model.generatedKey().equals(Optional.of(property))
+            || model.filledWhenNull().contains(property));
   }
 
   private Mono<Object> write(Pending pending) {
@@ -189,27 +222,87 @@ final class XmlImport {
       List<Object> held,
       boolean mayHaveChildren) {
     Map<String, @Nullable Object> foreignKey = pair(relation.targetKey(), relation.ownKey(), owner);
-    Model<?> model = relation.target();
-    return Flux.fromIterable(held)
-        .concatMap(each -> resolve(step, each, foreignKey))
-        .collectList()
+    Flux<Object> rows =
+        mayHaveChildren
+            ? where(relation.target(), List.copyOf(foreignKey.keySet()), foreignKey)
+            : Flux.empty();
+    return rows.collectList()
         .flatMap(
-            children -> {
-              Set<List<Object>> kept = new HashSet<>();
-              children.stream()
-                  .flatMap(child -> Stream.ofNullable(child.found))
-                  .forEach(row -> kept.add(keyOf(model, row)));
-              Flux<Object> stored =
-                  mayHaveChildren
-                      ? where(model, List.copyOf(foreignKey.keySet()), foreignKey)
-                      : Flux.empty();
-              return stored
-                  .filter(row -> !kept.contains(keyOf(model, row)))
+            stored -> {
+              Object only =
+                  relation.type() == Relation.Type.HAS_ONE && !stored.isEmpty()
+                      ? stored.get(0)
+                      : null;
+              return Flux.fromIterable(held)
+                  .concatMap(each -> resolve(step, each, foreignKey, only))
                   .collectList()
-                  .flatMap(dropped -> drop(relation, dropped))
-                  .thenMany(Flux.fromIterable(children).concatMap(this::write))
+                  .delayUntil(children -> drop(relation, lacking(relation, stored, children)))
+                  .flatMapIterable(children -> children)
+                  .concatMap(this::write)
                   .then();
             });
+  }
+
+  /** The stored children that the document lacks. */
+  private static List<Object> lacking(
+      Relation relation, List<Object> stored, List<Pending> children) {
+    Model<?> model = relation.target();
+    Set<List<Object>> own = new HashSet<>();
+    stored.forEach(row -> own.add(keyOf(model, row)));
+    Set<List<Object>> kept = new HashSet<>();
+    Map<Class<?>, Pending> keyless = new HashMap<>();
+    for (Pending child : children) {
+      if (child.found != null) {
+        List<Object> key = keyOf(model, child.found);
+        kept.add(key);
+        if (!own.contains(key)) {
+          requireFreeToMove(relation, child, child.found);
+        }
+      } else if (relation.isOwned() && child.step.shapeOf(child.given).key().isEmpty()) {
+        keyless.put(child.given.getClass(), child);
+      }
+    }
+    List<Object> lacking =
+        stored.stream().filter(row -> !kept.contains(keyOf(model, row))).toList();
+    for (Object row : lacking) {
+      Pending successor = keyless.get(row.getClass());
+      if (successor != null) {
+        requireAllCarried(relation, successor, row);
+      }
+    }
+    return lacking;
+  }
+
+  /** A generated id may be that of another database, so it is no reason to move a row. */
+  private static void requireFreeToMove(Relation relation, Pending child, Object row) {
+    List<String> key = child.step.shapeOf(child.given).key();
+    boolean byId = child.model.generatedKey().filter(id -> key.contains(id.name())).isPresent();
+    if ((relation.isOwned() || byId)
+        && relation.targetKey().stream().allMatch(part -> part.valueIn(row) != null)) {
+      throw new InvalidInputException(
+          "<%s> has the key %s of a row that belongs to another %s. Correct the key, or move the row first."
+              .formatted(child.step.name(), key, relation.owner().type().getSimpleName()));
+    }
+  }
+
+  /** With no key, a row is deleted and inserted again, and has only what the route carries. */
+  private static void requireAllCarried(Relation relation, Pending successor, Object row) {
+    XmlRoute.Shape shape = successor.step.shapeOf(row);
+    Model<?> model = successor.model;
+    Set<String> carried = new HashSet<>(shape.values());
+    Stream.concat(
+            Stream.concat(model.generatedKey().stream(), relation.targetKey().stream()),
+            shape.nested().stream().flatMap(each -> model.relation(each.name()).ownKey().stream()))
+        .forEach(each -> carried.add(each.name()));
+    for (Property each : model.properties()) {
+      if (!carried.contains(each.name())
+          && each.valueIn(row) != null
+          && successor.values.get(each.index()) == null) {
+        throw new InvalidInputException(
+            "<%s> has no key, so it would replace stored rows and lose %s. Give the element a key, or that attribute."
+                .formatted(successor.step.name(), each));
+      }
+    }
   }
 
   private Mono<Long> drop(Relation relation, List<Object> dropped) {

@@ -3,6 +3,7 @@ package dev.sluice.generator.runtime;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.Database;
+import dev.sluice.documents.DocumentException;
 import dev.sluice.documents.xml.Xml;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Mappings;
@@ -18,9 +19,12 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -110,9 +114,9 @@ final class XmlRoute<E> {
 
   <T> Flux<T> read(int index, Class<T> type, Publisher<? extends ByteBuffer> document) {
     Step step = steps.get(index);
-    return xml.read(document)
+    return elements(document)
         .filter(element -> isOf(step, element))
-        .map(element -> type.cast(topObject(step, element)));
+        .map(element -> type.cast(topObject(step, element, new IdentityHashMap<>())));
   }
 
   <T> Mono<T> readOne(int index, Class<T> type, Publisher<? extends ByteBuffer> document) {
@@ -132,14 +136,31 @@ final class XmlRoute<E> {
 
   Mono<Long> importInto(Database db, Publisher<? extends ByteBuffer> document) {
     return db.inTransaction(
-        xml.read(document)
+        elements(document)
             .concatMap(
                 element -> {
                   Step step =
                       steps.stream().filter(each -> isOf(each, element)).findFirst().orElseThrow();
-                  return new XmlImport(db).store(step, topObject(step, element));
+                  IdentityHashMap<Object, Set<String>> absent = new IdentityHashMap<>();
+                  Object given = topObject(step, element, absent);
+                  return new XmlImport(db, absent).store(step, given);
                 })
             .count());
+  }
+
+  /** The model says where a route's elements lie, so an error does not advise a path. */
+  private Flux<E> elements(Publisher<? extends ByteBuffer> document) {
+    return xml.read(document)
+        .onErrorMap(
+            DocumentException.class,
+            e ->
+                e.expected().endsWith("at(...)")
+                    ? new DocumentException(
+                        e.line(),
+                        e.column(),
+                        e.field().orElse(null),
+                        e.expected().replaceFirst("\\. [^.]*at\\(\\.{3}\\)$", ""))
+                    : e);
   }
 
   private static boolean isOf(Step step, Object element) {
@@ -151,9 +172,13 @@ final class XmlRoute<E> {
     return top.cast(step.wrapper == null ? element : make(step.wrapper, name -> element));
   }
 
-  private Object topObject(Step step, Object element) {
+  /** Notes in {@code absent} the properties of each object that the document gives no value. */
+  private Object topObject(Step step, Object element, IdentityHashMap<Object, Set<String>> absent) {
     return object(
-        step, step.wrapper == null ? element : requireNonNull(get(element, "value")), Map.of());
+        step,
+        step.wrapper == null ? element : requireNonNull(get(element, "value")),
+        Map.of(),
+        absent);
   }
 
   private Object element(Step step, Object object) {
@@ -198,18 +223,26 @@ final class XmlRoute<E> {
             .anyMatch(part -> !part.column().required() && get(object, part.name()) == null);
   }
 
-  private Object object(Step step, Object element, Map<String, @Nullable Object> inherited) {
+  private Object object(
+      Step step,
+      Object element,
+      Map<String, @Nullable Object> inherited,
+      IdentityHashMap<Object, Set<String>> absent) {
     Shape shape =
         step.shapes.stream()
             .filter(each -> each.element == element.getClass())
             .findFirst()
             .orElseThrow();
-    return gather(shape, element, "", inherited);
+    return gather(shape, element, "", inherited, absent);
   }
 
   /** Parents come first, as their keys may be part of the one that the children refer to. */
   private Object gather(
-      Shape shape, Object element, String prefix, Map<String, @Nullable Object> inherited) {
+      Shape shape,
+      Object element,
+      String prefix,
+      Map<String, @Nullable Object> inherited,
+      IdentityHashMap<Object, Set<String>> absent) {
     Map<String, @Nullable Object> values = new HashMap<>(inherited);
     shape.values.forEach(name -> values.put(name, get(element, prefix + name)));
     Model<?> model = mappings.model(shape.type);
@@ -226,14 +259,18 @@ final class XmlRoute<E> {
         foreignKey.put(
             relation.targetKey().get(i).name(), values.get(relation.ownKey().get(i).name()));
       }
-      Object related = related(step, relation, element, prefix, foreignKey);
+      Object related = related(step, relation, element, prefix, foreignKey, absent);
       values.put(step.name, related);
       for (int i = 0; up && related != null && i < relation.ownKey().size(); i++) {
         values.put(
             relation.ownKey().get(i).name(), get(related, relation.targetKey().get(i).name()));
       }
     }
-    return make(shape.type, values::get);
+    Object object = make(shape.type, values::get);
+    Set<String> lacking = new HashSet<>(access(shape.type).getters.keySet());
+    lacking.removeIf(name -> values.get(name) != null);
+    absent.put(object, lacking);
+    return object;
   }
 
   private @Nullable Object related(
@@ -241,19 +278,21 @@ final class XmlRoute<E> {
       Relation relation,
       Object element,
       String prefix,
-      Map<String, @Nullable Object> foreignKey) {
+      Map<String, @Nullable Object> foreignKey,
+      IdentityHashMap<Object, Set<String>> absent) {
     if (step.isFlat()) {
       String inner = prefix + step.name + "_";
       boolean present =
           access(element.getClass()).getters.keySet().stream()
               .anyMatch(name -> name.startsWith(inner) && get(element, name) != null);
-      return present ? gather(step.shapes.get(0), element, inner, foreignKey) : null;
+      return present ? gather(step.shapes.get(0), element, inner, foreignKey, absent) : null;
     }
     Object held = get(element, prefix + step.name);
     if (held instanceof List<?> many) {
-      return relation.holding(many.stream().map(each -> object(step, each, foreignKey)).toList());
+      return relation.holding(
+          many.stream().map(each -> object(step, each, foreignKey, absent)).toList());
     }
-    return held == null ? null : object(step, held, foreignKey);
+    return held == null ? null : object(step, held, foreignKey, absent);
   }
 
   private @Nullable Object get(Object object, String name) {
