@@ -44,6 +44,14 @@ public sealed interface Term {
     return this instanceof Aggregate || operands().stream().anyMatch(Term::aggregates);
   }
 
+  /** Whether it looks at another table for each row. */
+  default boolean reachesOut() {
+    return this instanceof Exists
+        || this instanceof InRows
+        || this instanceof Summary
+        || operands().stream().anyMatch(Term::reachesOut);
+  }
+
   default boolean isAbsent() {
     return this instanceof Absent;
   }

@@ -54,17 +54,24 @@ public final class Select {
       computed = select.values(cells.computed());
       columns += (columns.isEmpty() ? "" : ", ") + list(computed);
     }
-    if (total) {
-      // Unlike a window function, this lets an index end the read of the page early.
-      columns += ", (" + counting(sql, criteria.whole()) + ")";
-    }
     boolean cutsFirst =
         !computed.isEmpty()
-            && criteria.offset() > 0
+            && (total || criteria.offset() > 0)
             && !criteria.isGrouped()
             && !criteria.isLocking();
-    return new Written(
-        sql.add(cutsFirst ? select.ofWindow(columns) : select.text(columns)).build(), computed);
+    // A subquery lets an index end the page early, but tests each row a second time.
+    boolean countsOnTheWay =
+        total && cutsFirst && criteria.where().stream().anyMatch(Term::reachesOut);
+    if (total) {
+      columns +=
+          countsOnTheWay ? ", t.sluice_total" : ", (" + counting(sql, criteria.whole()) + ")";
+    }
+    String text =
+        cutsFirst
+            ? select.ofWindow(
+                columns, countsOnTheWay ? "t.*, COUNT(*) OVER () AS sluice_total" : "t.*")
+            : select.text(columns);
+    return new Written(sql.add(text).build(), computed);
   }
 
   public static Written count(SqlText sql, Criteria criteria) {
@@ -163,13 +170,13 @@ public final class Select {
         : new Select(sql, criteria.whole()).text("COUNT(*)");
   }
 
-  /** A database would work out the cells of the rows that an offset skips, too. */
-  private String ofWindow(String columns) {
+  /** A database would work out the cells, and make the joins, of rows outside the window too. */
+  private String ofWindow(String columns, String inner) {
     String order = ordering(rows, criteria);
     return "SELECT "
         + columns
         + " FROM ("
-        + new Select(sql, criteria).text("t.*")
+        + new Select(sql, criteria).text(inner)
         + ") t"
         + rows.joins()
         + (order.isEmpty() ? "" : " ORDER BY " + order);
