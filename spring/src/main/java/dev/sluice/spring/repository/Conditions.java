@@ -12,7 +12,6 @@ import java.util.Collection;
 import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -64,7 +63,8 @@ final class Conditions {
             && property.valueType().javaType() == String.class;
     return switch (keyword) {
       case SIMPLE_PROPERTY -> arguments -> equal(field, arguments.next(), anyCase);
-      case NEGATING_SIMPLE_PROPERTY -> arguments -> equal(field, arguments.next(), anyCase).not();
+      case NEGATING_SIMPLE_PROPERTY ->
+          arguments -> equal(field, present(arguments.next(), field), anyCase).not();
       case TRUE -> arguments -> field.eq(true);
       case FALSE -> arguments -> field.eq(false);
       case BETWEEN -> arguments -> field.between(arguments.next(), arguments.next());
@@ -156,13 +156,19 @@ final class Conditions {
         given instanceof Collection<?> collection
             ? collection
             : Arrays.asList(ObjectUtils.toObjectArray(given));
-    List<?> values = all.stream().filter(Objects::nonNull).toList();
+    List<?> values = all.stream().map(value -> present(value, field)).toList();
     return anyCase && !values.isEmpty()
         ? values.stream()
             .map(value -> equal(field, value, true))
             .reduce(Condition::or)
             .orElseThrow()
         : field.in(values);
+  }
+
+  /** Passing over a null would make a negation, and so a delete, reach more rows. */
+  private static Object present(@Nullable Object value, Field<?, ?> field) {
+    Assert.notNull(value, () -> "A value for " + field + " must not be null.");
+    return value;
   }
 
   private static <T> Condition<T> like(Field<T, Object> field, String pattern, boolean anyCase) {

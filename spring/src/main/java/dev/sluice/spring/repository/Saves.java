@@ -10,9 +10,11 @@ import dev.sluice.spring.repository.Callbacks.Outgoing;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -79,31 +81,37 @@ final class Saves<T, K> {
   private Mono<List<T>> chunk(List<T> objects) {
     Flux<T> saved =
         Flux.fromIterable(withoutRepeats(objects))
-            .concatMap(this::prepare, 0)
-            .concatMap(this::writeAll, 0)
+            .concatMap(part -> prepare(part).flatMap(this::writeAll), 0)
             .concatMapIterable(list -> list);
     return (entity.callbacks.watchesWrites() ? saved.concatMap(entity.callbacks::afterSave) : saved)
         .collectList();
   }
 
-  /** Cuts before a mutable object that comes again, which by then is no longer new. */
+  /**
+   * Cuts before a row or a mutable object that comes again, as each save has a result of its own.
+   */
   private List<List<T>> withoutRepeats(List<T> objects) {
-    if (model.type().isRecord()) {
-      return List.of(objects);
-    }
     List<List<T>> parts = new ArrayList<>();
     Set<T> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    Set<Object> keys = new HashSet<>();
     int start = 0;
     for (int i = 0; i < objects.size(); i++) {
-      if (!seen.add(objects.get(i))) {
+      if (!note(objects.get(i), seen, keys)) {
         parts.add(objects.subList(start, i));
         start = i;
         seen.clear();
-        seen.add(objects.get(i));
+        keys.clear();
+        note(objects.get(i), seen, keys);
       }
     }
     parts.add(objects.subList(start, objects.size()));
     return parts;
+  }
+
+  private boolean note(T object, Set<T> seen, Set<Object> keys) {
+    return entity.isNew(object)
+        ? model.type().isRecord() || seen.add(object)
+        : keys.add(Optional.ofNullable(entity.getId(object)));
   }
 
   private Mono<List<Outgoing<T>>> prepare(List<T> objects) {

@@ -14,6 +14,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -96,6 +97,7 @@ class RepositoryTest {
 
   @Autowired ApplicationContext context;
   @Autowired Boxes boxes;
+  @Autowired Stacks.Bins bins;
   @Autowired Store<Lid, Long> lids;
   private List<Box> stored;
 
@@ -111,6 +113,27 @@ class RepositoryTest {
     assertThat(lids.insert(new Lid(1L, null, null)).block())
         .isEqualTo(new Lid(1L, Instant.EPOCH, "ann"));
     assertThat(context.getBeanNamesForType(Porter.class)).isEmpty();
+  }
+
+  @Test
+  void aRowOrAnObjectThatComesTwiceIsSavedInTurn() {
+    Box first = stored.get(0);
+    List<Box> saved =
+        boxes
+            .saveAll(List.of(first, new Box(first.number(), "second", 1, first.version() + 1)))
+            .collectList()
+            .block();
+    assertThat(saved).map(Box::version).containsExactly(first.version() + 1, first.version() + 2);
+
+    Stacks.Bin bin = new Stacks.Bin();
+    bin.label = "twice";
+    assertThat(
+            bins.deleteAll().thenMany(bins.saveAll(List.of(bin, bin))).then(bins.count()).block())
+        .isOne();
+    assertThatThrownBy(() -> bins.deleteByLabelNot(null).block())
+        .hasMessageContaining("must not be null");
+    assertThatThrownBy(() -> bins.deleteByLabelNotIn(Arrays.asList("a", null)).block())
+        .hasMessageContaining("must not be null");
   }
 
   @Test

@@ -4,6 +4,7 @@ import dev.sluice.spring.EnableSluiceRepositories;
 import dev.sluice.spring.ForUpdate;
 import dev.sluice.spring.SluiceRepository;
 import dev.sluice.spring.SqlQuery;
+import java.util.List;
 import org.jspecify.annotations.NullUnmarked;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.data.annotation.Id;
@@ -26,6 +27,17 @@ class Stacks {
   record Box(@Id long number, String label, Integer weight, @Version Long version) {}
 
   record Label(String label) {}
+
+  static class Bin {
+    @Id Long id;
+    String label;
+  }
+
+  interface Bins extends SluiceRepository<Bin, Long> {
+    Mono<Long> deleteByLabelNot(String label);
+
+    Mono<Long> deleteByLabelNotIn(List<String> labels);
+  }
 
   // snippet: spring-repository
   interface Boxes extends SluiceRepository<Box, Long> {
