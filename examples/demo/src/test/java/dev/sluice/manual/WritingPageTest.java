@@ -5,12 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.Database;
 import dev.sluice.Store;
 import dev.sluice.codecs.Encodings;
 import dev.sluice.connection.TransactionOptions;
 import dev.sluice.connection.TransactionOptions.Nesting;
 import dev.sluice.error.DuplicateKeyException;
 import dev.sluice.mapping.Binary;
+import dev.sluice.mapping.CreatedBy;
+import dev.sluice.mapping.UpdatedBy;
 import dev.sluice.write.LoadOptions;
 import dev.sluice.write.LoadProgress;
 import dev.sluice.write.Rejected;
@@ -38,6 +41,27 @@ class WritingPageTest extends Manual {
     // end snippet
     assertThat(Flux.concat(saved, count, renamed, album, moved).skip(1).collectList().block())
         .isEqualTo(List.of(3L, new Track(1L, "Overture", 1L, 61_000), new Album(1L, "Live"), 4L));
+  }
+
+  @Test
+  void authors() {
+    // snippet: writing-authors
+    record Note(Long id, String text, @CreatedBy String maker, @UpdatedBy String editor) {}
+
+    Database signed =
+        Database.builder().auditor(context -> context.getOrEmpty("user")).connect(url);
+    // end snippet
+    try (signed) {
+      Mono<Note> note = signed.store(Note.class, Long.class).insert(new Note(1L, "", null, null));
+      assertThat(
+              signed
+                  .schema()
+                  .create(Note.class)
+                  .then(note)
+                  .contextWrite(context -> context.put("user", "ada"))
+                  .block())
+          .isEqualTo(new Note(1L, "", "ada", "ada"));
+    }
   }
 
   @Test
