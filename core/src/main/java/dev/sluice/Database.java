@@ -3,8 +3,8 @@ package dev.sluice;
 import dev.sluice.connection.TransactionOptions;
 import dev.sluice.error.MappingException;
 import dev.sluice.graph.UnitOfWork;
-import dev.sluice.graph.internal.Tables;
-import dev.sluice.graph.internal.unit.Unit;
+import dev.sluice.graph.internal.GraphTables;
+import dev.sluice.graph.internal.unit.TrackingUnitOfWork;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.mapping.Model;
 import dev.sluice.read.PlainSql;
@@ -12,7 +12,7 @@ import dev.sluice.read.internal.BoundSql;
 import dev.sluice.schema.Schema;
 import dev.sluice.schema.internal.Migrator;
 import dev.sluice.seal.Seal;
-import dev.sluice.table.Engine;
+import dev.sluice.table.StoreEnvironment;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.ConnectionFactory;
 import java.util.List;
@@ -30,14 +30,14 @@ import reactor.core.scheduler.Schedulers;
  * only when something is subscribed to.
  */
 public final class Database implements AutoCloseable {
-  private final Engine engine;
-  private final Tables tables;
+  private final StoreEnvironment environment;
+  private final GraphTables tables;
   private final Mono<Void> close;
   private final Map<List<Class<?>>, Store<?, ?>> stores = new ConcurrentHashMap<>();
 
-  Database(Engine engine, Mono<Void> close) {
-    this.engine = engine;
-    this.tables = new Tables(engine);
+  Database(StoreEnvironment environment, Mono<Void> close) {
+    this.environment = environment;
+    this.tables = new GraphTables(environment);
     this.close = close;
   }
 
@@ -65,7 +65,7 @@ public final class Database implements AutoCloseable {
     List<Class<?>> key = List.of(type, keyType);
     Store<?, ?> store = stores.get(key);
     if (store == null) {
-      store = new Store<>(engine, tables, engine.mappings().model(type), keyType);
+      store = new Store<>(environment, tables, environment.mappings().model(type), keyType);
       stores.put(key, store);
     }
     return (Store<T, K>) store;
@@ -76,7 +76,7 @@ public final class Database implements AutoCloseable {
    * puts the class in another table. Each call makes a new store, so keep it.
    */
   public <T, K> Store<T, K> storeOf(Model<T> model, Class<K> keyType) {
-    return new Store<>(engine, tables, model, keyType);
+    return new Store<>(environment, tables, model, keyType);
   }
 
   /** The store of a view or a keyless table, whose rows are not addressed by key. */
@@ -86,22 +86,22 @@ public final class Database implements AutoCloseable {
 
   /** SQL of your own, with {@code :name} parameters. */
   public PlainSql sql(String sql) {
-    return new BoundSql(engine, sql);
+    return new BoundSql(environment, sql);
   }
 
   /** A new, empty unit of work. */
   public UnitOfWork unitOfWork(UnitOfWork.Option... options) {
-    return new Unit(tables, Set.copyOf(List.of(options)));
+    return new TrackingUnitOfWork(tables, Set.copyOf(List.of(options)));
   }
 
   /** The tables of this database. */
   public Schema schema() {
-    return new Migrator(engine);
+    return new Migrator(environment);
   }
 
   /** The mappings and converters in use. */
   public Mappings mappings() {
-    return engine.mappings();
+    return environment.mappings();
   }
 
   /**
@@ -114,7 +114,7 @@ public final class Database implements AutoCloseable {
 
   /** As {@link #inTransaction(Mono)}, with options. */
   public <R> Mono<R> inTransaction(TransactionOptions options, Mono<R> work) {
-    return Seal.result(engine.connections().inTransaction(options, Seal.source(work)));
+    return Seal.result(environment.connections().inTransaction(options, Seal.source(work)));
   }
 
   /**
@@ -127,12 +127,12 @@ public final class Database implements AutoCloseable {
 
   /** As {@link #streamInTransaction(Publisher)}, with options. */
   public <R> Flux<R> streamInTransaction(TransactionOptions options, Publisher<R> work) {
-    return Seal.result(engine.connections().streamInTransaction(options, Seal.source(work)));
+    return Seal.result(environment.connections().streamInTransaction(options, Seal.source(work)));
   }
 
   /** Whether a statement in the subscriber's place would run in a transaction. */
   public Mono<Boolean> isInTransaction() {
-    return Seal.result(engine.connections().isInTransaction());
+    return Seal.result(environment.connections().isInTransaction());
   }
 
   /**
@@ -145,7 +145,7 @@ public final class Database implements AutoCloseable {
 
   /** As {@link #onReplica}, for a stream. */
   public <R> Flux<R> streamOnReplica(Publisher<R> work) {
-    return Seal.result(engine.connections().onReplica(Seal.source(work)));
+    return Seal.result(environment.connections().onReplica(Seal.source(work)));
   }
 
   /**
@@ -153,7 +153,7 @@ public final class Database implements AutoCloseable {
    * transaction, work joins it and never commits it.
    */
   public Database on(Connection connection) {
-    return new Database(engine.on(connection), Mono.empty());
+    return new Database(environment.on(connection), Mono.empty());
   }
 
   /** Closes the pool that {@link #connect} made, and completes when it is closed. */

@@ -13,8 +13,8 @@ import dev.sluice.mapping.JsonCodec;
 import dev.sluice.mapping.Mapping;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.mapping.UpdatedBy;
-import dev.sluice.table.Engine;
-import dev.sluice.table.Targets;
+import dev.sluice.table.StoreEnvironment;
+import dev.sluice.table.facts.Targets;
 import io.r2dbc.spi.ConnectionFactory;
 import java.time.Clock;
 import java.time.Duration;
@@ -199,8 +199,8 @@ public final class DatabaseBuilder {
                 pipelined),
             List.copyOf(listeners),
             new StatementLog(slowStatement));
-    Engine engine =
-        new Engine(
+    StoreEnvironment environment =
+        new StoreEnvironment(
             statements,
             mappings,
             clock,
@@ -210,7 +210,7 @@ public final class DatabaseBuilder {
             Objects.requireNonNullElse(mergeLookups, mergeByDefault),
             new Targets());
     return new Database(
-        engine,
+        environment,
         standby == null ? primary.close() : Mono.whenDelayError(primary.close(), standby.close()));
   }
 

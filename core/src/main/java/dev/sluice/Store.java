@@ -2,7 +2,7 @@ package dev.sluice;
 
 import dev.sluice.graph.TreeWriter;
 import dev.sluice.graph.internal.GraphLoader;
-import dev.sluice.graph.internal.Tables;
+import dev.sluice.graph.internal.GraphTables;
 import dev.sluice.graph.internal.tree.Trees;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.internal.model.KeyType;
@@ -11,7 +11,7 @@ import dev.sluice.query.Include;
 import dev.sluice.read.EntityReader;
 import dev.sluice.read.Query;
 import dev.sluice.read.internal.TableReader;
-import dev.sluice.table.Engine;
+import dev.sluice.table.StoreEnvironment;
 import dev.sluice.write.Change;
 import dev.sluice.write.EntityWriter;
 import dev.sluice.write.LoadOptions;
@@ -34,10 +34,10 @@ public final class Store<T, K> implements EntityReader<T, K>, EntityWriter<T, K>
   private final EntityWriter<T, K> writer;
   private final TreeWriter<T> trees;
 
-  Store(Engine engine, Tables tables, Model<T> model, Class<K> keyType) {
+  Store(StoreEnvironment environment, GraphTables tables, Model<T> model, Class<K> keyType) {
     KeyType<K> keys = new KeyType<>(model, keyType);
-    this.reader = new TableReader<>(engine, model, keys, new GraphLoader(tables));
-    this.writer = new TableWriter<>(engine, model, keys);
+    this.reader = new TableReader<>(environment, model, keys, new GraphLoader(tables));
+    this.writer = new TableWriter<>(environment, model, keys);
     this.trees = new Trees<>(tables, model, model.relations().isEmpty() ? 0 : Integer.MAX_VALUE);
   }
 

@@ -18,7 +18,9 @@ class LayeringTest {
   private static final List<List<String>> LAYERS =
       List.of(
           List.of("graph", "schema"),
-          List.of("read", "write"),
+          List.of("read"),
+          List.of("write"),
+          List.of("sql"),
           List.of("table"),
           List.of("connection"),
           List.of("dialect"),

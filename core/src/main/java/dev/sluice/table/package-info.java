@@ -1,7 +1,4 @@
-/**
- * A model bound to a database: what the reader and the writer both need to name its columns and
- * read its rows.
- */
+/** What all the stores of one database share. */
 @NullMarked
 package dev.sluice.table;
 

@@ -14,7 +14,7 @@ import reactor.util.context.Context;
  * The caller's factory or pool. It may choose a database, or prepare a connection, by the context
  * of a request, so a connection goes only to the waiter that it was asked for.
  */
-final class CallersFactory implements Supply {
+final class CallersFactory implements ConnectionSupply {
   /** With this many requests in a pool's queue whose waiters have left, new ones are held back. */
   private static final int MOST_ABANDONED = 8;
 

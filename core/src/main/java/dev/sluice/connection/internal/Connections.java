@@ -28,8 +28,8 @@ public final class Connections {
   /** The keys of this database's entries in a context. */
   private record Key(Object database, String entry) {}
 
-  private final Source primary;
-  private final @Nullable Source replica;
+  private final ConnectionSource primary;
+  private final @Nullable ConnectionSource replica;
   private final @Nullable TransactionLender lender;
   private final @Nullable Duration stallLimit;
   private final @Nullable Pipelines pipelines;
@@ -41,8 +41,8 @@ public final class Connections {
   private final Key outerLoanKey;
 
   public Connections(
-      Source primary,
-      @Nullable Source replica,
+      ConnectionSource primary,
+      @Nullable ConnectionSource replica,
       @Nullable TransactionLender lender,
       @Nullable Duration stallLimit,
       int pipelined) {
@@ -56,8 +56,8 @@ public final class Connections {
   }
 
   private Connections(
-      Source primary,
-      @Nullable Source replica,
+      ConnectionSource primary,
+      @Nullable ConnectionSource replica,
       @Nullable TransactionLender lender,
       @Nullable Duration stallLimit,
       @Nullable Pipelines pipelines,
@@ -208,20 +208,21 @@ public final class Connections {
   }
 
   private @Nullable Scope innermost(ContextView context) {
-    Borrowed loan = loan(context);
+    LentTransaction loan = loan(context);
     return loan != null && !loan.equals(context.getOrDefault(outerLoanKey, null))
         ? loan.scope
         : context.getOrDefault(transactionKey, null);
   }
 
-  private @Nullable Borrowed loan(ContextView context) {
+  private @Nullable LentTransaction loan(ContextView context) {
     return lender == null
         ? null
-        : (Borrowed) lender.current(context, connection -> new Borrowed(dialect(), connection));
+        : (LentTransaction)
+            lender.current(context, connection -> new LentTransaction(dialect(), connection));
   }
 
   private Context pastLoan(Context context) {
-    Borrowed loan = loan(context);
+    LentTransaction loan = loan(context);
     return loan == null ? context : context.put(outerLoanKey, loan);
   }
 

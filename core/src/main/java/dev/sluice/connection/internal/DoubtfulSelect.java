@@ -25,7 +25,7 @@ final class DoubtfulSelect<R, V> {
   private final Function<Row, R> reader;
   private final Function<Flux<R>, Flux<V>> finish;
   private final boolean readOnly;
-  private final Paging<R> paging;
+  private final PageStream<R> paging;
 
   /** The values that wait for the commit, as a subscriber may take what it came for and leave. */
   private final List<V> withheld = new ArrayList<>();
@@ -44,7 +44,7 @@ final class DoubtfulSelect<R, V> {
     this.reader = reader;
     this.finish = finish;
     this.readOnly = readOnly;
-    this.paging = new Paging<>(operation);
+    this.paging = new PageStream<>(operation);
   }
 
   /** With {@code single}, no subscriber runs before the end, and not every row need be read. */
@@ -64,7 +64,7 @@ final class DoubtfulSelect<R, V> {
 
   /** In a transaction of its own, which an error or a cancellation rolls back. */
   private Flux<V> alone(Scope own, boolean atOnce) {
-    Pages<R> pages = open(own.session, atOnce, false);
+    PageReader<R> pages = open(own.session, atOnce, false);
     return values(observed(paging.read(own, pages, any -> true)))
         .filter(value -> pages.hasMore() || !withheld.add(value));
   }
@@ -86,7 +86,7 @@ final class DoubtfulSelect<R, V> {
    * undone. So a long result is committed after its first page.
    */
   private Flux<V> sharing(Scope scope) {
-    Pages<R> pages = open(scope.session, true, true);
+    PageReader<R> pages = open(scope.session, true, true);
     Flux<V> values =
         connections
             .privately(scope, own -> firstPage(own, pages).flux())
@@ -96,7 +96,7 @@ final class DoubtfulSelect<R, V> {
   }
 
   /** The start of a long result. A short one is finished here, where it can still be undone. */
-  private Mono<Start<R>> firstPage(Scope own, Pages<R> pages) {
+  private Mono<Start<R>> firstPage(Scope own, PageReader<R> pages) {
     return paging
         .next(own, pages)
         .flatMap(
@@ -112,7 +112,7 @@ final class DoubtfulSelect<R, V> {
             });
   }
 
-  private Flux<V> rest(Scope scope, Pages<R> pages, Start<R> start) {
+  private Flux<V> rest(Scope scope, PageReader<R> pages, Start<R> start) {
     return values(paging.read(scope, pages, any -> true).startWith(List.of(start.page)))
         .onErrorMap(
             error -> start.written,
@@ -128,14 +128,14 @@ final class DoubtfulSelect<R, V> {
     return connections.unlessStalled(finish.apply(rows));
   }
 
-  private Pages<R> open(Session session, boolean atOnce, boolean held) {
+  private PageReader<R> open(Session session, boolean atOnce, boolean held) {
     // The text may end in a comment.
     Sql select =
         atOnce
             ? new Sql(
                 connections.dialect().syntax().lockingAtOnce(sql.text() + "\n"), sql.parameters())
             : sql;
-    return new Pages<>(
+    return new PageReader<>(
         reader,
         rows -> {
           Cursor cursor =

@@ -17,12 +17,12 @@ import reactor.core.publisher.Mono;
  *
  * @param close closes whatever was opened for it
  */
-public record Endpoint(Source source, Mono<Void> close) {
+public record Endpoint(ConnectionSource source, Mono<Void> close) {
 
   public static Endpoint of(ConnectionFactory factory, Duration acquireLimit) {
     Dialect dialect = dialect(factory.getMetadata().getName());
-    Supply supply = new CallersFactory(new FactoryCalls(factory, dialect));
-    return new Endpoint(new Source(dialect, supply, acquireLimit), Mono.empty());
+    ConnectionSupply supply = new CallersFactory(new FactoryCalls(factory, dialect));
+    return new Endpoint(new ConnectionSource(dialect, supply, acquireLimit), Mono.empty());
   }
 
   public static Endpoint connect(String url, Duration acquireLimit) {
@@ -42,7 +42,9 @@ public record Endpoint(Source source, Mono<Void> close) {
     Mono<Void> close =
         supply.stopKeeping().then(dialect.offload(pool.disposeLater())).then(closeFactory).cache();
     return new Endpoint(
-        new Source(dialect, supply, PoolOptions.acquireLimit(options).orElse(acquireLimit)), close);
+        new ConnectionSource(
+            dialect, supply, PoolOptions.acquireLimit(options).orElse(acquireLimit)),
+        close);
   }
 
   private static <T> T configured(Supplier<T> make) {

@@ -56,7 +56,7 @@ final class FactoryCalls {
   Mono<Void> close(Connection connection) {
     Mono<Void> close =
         Mono.defer(() -> Mono.fromDirect(connection.close()))
-            .onErrorResume(error -> CleanUps.report(Source.RELEASE, error, dialect));
+            .onErrorResume(error -> CleanUps.report(ConnectionSource.RELEASE, error, dialect));
     return dialect.offload(
         Mono.deferContextual(
             context -> Mono.fromFuture(close.contextWrite(context).toFuture(), true)));

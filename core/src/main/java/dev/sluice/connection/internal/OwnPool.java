@@ -19,7 +19,7 @@ import reactor.core.publisher.Mono;
  * straight from one call to the next, as the way through the pool and its thread costs a third of a
  * small query. It still returns every so often, for the pool to check its age.
  */
-final class OwnPool implements Supply {
+final class OwnPool implements ConnectionSupply {
   private static final Duration AWAY_FROM_THE_POOL = Duration.ofMillis(100);
 
   /** A connection that may pass between calls. */

@@ -25,12 +25,12 @@ final class Pipelines {
   /** A connection then takes no more reads, so that other work gets its turn at the pool. */
   private static final long LEASE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
-  private final Source source;
+  private final ConnectionSource source;
   private final int limit;
   private final List<Lane> lanes = new ArrayList<>();
   private volatile boolean supported = true;
 
-  Pipelines(Source source, int limit) {
+  Pipelines(ConnectionSource source, int limit) {
     this.source = source;
     this.limit = limit;
   }

@@ -31,7 +31,7 @@ final class Scope {
 
   final Session session;
   final Dialect dialect;
-  final Turns turns;
+  final TurnQueue turns;
   final CleanUps cleanUps;
 
   /** Whether the connection is Sluice's alone until it is released. */
@@ -87,7 +87,7 @@ final class Scope {
     this.exclusive = exclusive;
     this.ours = ours;
     this.isolation = isolation;
-    this.turns = new Turns(ours);
+    this.turns = new TurnQueue(ours);
     this.cleanUps = new CleanUps(this, outer);
   }
 

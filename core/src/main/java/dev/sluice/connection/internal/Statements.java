@@ -107,7 +107,8 @@ public final class Statements {
               pipelines.run(
                   operation,
                   session -> {
-                    Pages<R> pages = new Pages<>(reader, rows -> session.query(sql, false, rows));
+                    PageReader<R> pages =
+                        new PageReader<>(reader, rows -> session.query(sql, false, rows));
                     return pages
                         .readAll()
                         .map(
@@ -129,7 +130,8 @@ public final class Statements {
             operation,
             scope -> {
               Sql sql = statement.get();
-              Pages<R> pages = new Pages<>(reader, rows -> scope.session.query(sql, false, rows));
+              PageReader<R> pages =
+                  new PageReader<>(reader, rows -> scope.session.query(sql, false, rows));
               return observed(
                   operation,
                   sql.text(),
@@ -153,11 +155,13 @@ public final class Statements {
         operation,
         sql,
         (scope, paging) -> {
-          Pages<R> interleaved = new Pages<>(reader, rows -> scope.session.query(sql, true, rows));
+          PageReader<R> interleaved =
+              new PageReader<>(reader, rows -> scope.session.query(sql, true, rows));
           if (!scope.exclusive || scope.state() != Scope.State.AUTOCOMMIT) {
             return paging.read(scope, interleaved, pages -> true);
           }
-          Pages<R> direct = new Pages<>(reader, rows -> scope.session.query(sql, false, rows));
+          PageReader<R> direct =
+              new PageReader<>(reader, rows -> scope.session.query(sql, false, rows));
           boolean restarts =
               repeatable && dialect().capabilities().contains(Dialect.Capability.STREAMED_RESULTS);
           return paging
@@ -212,8 +216,8 @@ public final class Statements {
         operation,
         value,
         (scope, paging) -> {
-          Pages<byte[]> pages =
-              new Pages<>(
+          PageReader<byte[]> pages =
+              new PageReader<>(
                   row -> (byte[]) requireNonNull(row.get(0, bytes)),
                   rows -> scope.session.slices(value, offset, length, rows));
           return scope.exclusive && scope.state() == Scope.State.AUTOCOMMIT
@@ -227,10 +231,10 @@ public final class Statements {
    * reader.
    */
   private <R> Flux<R> paged(
-      Operation operation, Sql sql, BiFunction<Scope, Paging<R>, Flux<List<R>>> read) {
+      Operation operation, Sql sql, BiFunction<Scope, PageStream<R>, Flux<List<R>>> read) {
     return Flux.defer(
         () -> {
-          Paging<R> paging = new Paging<>(operation);
+          PageStream<R> paging = new PageStream<>(operation);
           return use(
                   operation,
                   scope ->

@@ -14,8 +14,8 @@ record WriteCheck(Session session, Syntax syntax) {
     return Mono.justOrEmpty(syntax.hasWritten())
         .flatMap(
             sql -> {
-              Pages<Boolean> answer =
-                  new Pages<>(
+              PageReader<Boolean> answer =
+                  new PageReader<>(
                       row -> Boolean.TRUE.equals(row.get(0, null)),
                       rows -> session.query(Sql.of(sql), false, rows));
               return answer.readAll().map(more -> answer.take().contains(true));

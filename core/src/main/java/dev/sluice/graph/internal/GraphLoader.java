@@ -7,7 +7,7 @@ import dev.sluice.read.internal.Includes;
 import dev.sluice.read.internal.PartialLists;
 import dev.sluice.read.internal.RelatedRows;
 import dev.sluice.read.internal.RelationLoader;
-import dev.sluice.table.Keys;
+import dev.sluice.table.rows.Keys;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -22,7 +22,7 @@ import reactor.core.publisher.Mono;
  * Loads relations for a page of objects, breadth first with one statement for each relation at each
  * level, and then builds the objects from the leaves up.
  */
-public record GraphLoader(Tables tables) implements RelationLoader {
+public record GraphLoader(GraphTables tables) implements RelationLoader {
 
   /** A row at one depth beneath one root, however many paths lead there. */
   private static final class Node {
@@ -93,7 +93,8 @@ public record GraphLoader(Tables tables) implements RelationLoader {
     return Flux.defer(
         () -> {
           check(model, includes);
-          return RelatedRows.inPages(tables.engine, objects, page -> fill(model, includes, page));
+          return RelatedRows.inPages(
+              tables.environment, objects, page -> fill(model, includes, page));
         });
   }
 

@@ -3,7 +3,7 @@ package dev.sluice.graph.internal;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Relation;
 import dev.sluice.read.internal.PartialLists;
-import dev.sluice.table.Keys;
+import dev.sluice.table.rows.Keys;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;

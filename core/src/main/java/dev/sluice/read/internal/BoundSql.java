@@ -11,10 +11,10 @@ import dev.sluice.read.Joined;
 import dev.sluice.read.Part;
 import dev.sluice.read.PlainSql;
 import dev.sluice.read.Results;
-import dev.sluice.read.internal.sql.NamedSql;
-import dev.sluice.read.internal.sql.SqlText;
 import dev.sluice.seal.Seal;
-import dev.sluice.table.Engine;
+import dev.sluice.sql.NamedSql;
+import dev.sluice.sql.SqlText;
+import dev.sluice.table.StoreEnvironment;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -33,18 +33,21 @@ public final class BoundSql implements PlainSql {
   private static final Operation READ = Operation.read("sql");
   private static final Operation WRITE = Operation.write("sql");
 
-  private final Engine engine;
+  private final StoreEnvironment environment;
   private final NamedSql text;
   private final Map<String, @Nullable Object> values;
   private final @Nullable Object object;
 
-  public BoundSql(Engine engine, String sql) {
-    this(engine, NamedSql.of(sql), Map.of(), null);
+  public BoundSql(StoreEnvironment environment, String sql) {
+    this(environment, NamedSql.of(sql), Map.of(), null);
   }
 
   private BoundSql(
-      Engine engine, NamedSql text, Map<String, @Nullable Object> values, @Nullable Object object) {
-    this.engine = engine;
+      StoreEnvironment environment,
+      NamedSql text,
+      Map<String, @Nullable Object> values,
+      @Nullable Object object) {
+    this.environment = environment;
     this.text = text;
     this.values = values;
     this.object = object;
@@ -54,22 +57,22 @@ public final class BoundSql implements PlainSql {
   public PlainSql bind(String name, @Nullable Object value) {
     Map<String, @Nullable Object> bound = new HashMap<>(values);
     bound.put(name, value instanceof Collection<?> list ? new ArrayList<>(list) : value);
-    return new BoundSql(engine, text, bound, object);
+    return new BoundSql(environment, text, bound, object);
   }
 
   @Override
   public PlainSql bindProperties(Object source) {
-    return new BoundSql(engine, text, values, requireNonNull(source));
+    return new BoundSql(environment, text, values, requireNonNull(source));
   }
 
   @Override
   @SuppressWarnings("unchecked") // The box of R is R.
   public <R> Results<R> as(Class<R> type) {
-    Optional<ValueType> simple = engine.mappings().valueType(type);
+    Optional<ValueType> simple = environment.mappings().valueType(type);
     return simple.isPresent()
         ? new Mapped<>(
             names -> ResultColumns.scalar(simple.get(), names), (Class<R>) simple.get().javaType())
-        : objects(engine.mappings().model(type));
+        : objects(environment.mappings().model(type));
   }
 
   @Override
@@ -83,7 +86,7 @@ public final class BoundSql implements PlainSql {
   @Override
   public Results<Joined> asParts(Part<?>... parts) {
     List<Part<?>> wanted = List.of(parts);
-    return new Mapped<>(names -> Joins.parts(wanted, engine.mappings(), names), Joined.class);
+    return new Mapped<>(names -> Joins.parts(wanted, environment.mappings(), names), Joined.class);
   }
 
   @Override
@@ -102,10 +105,10 @@ public final class BoundSql implements PlainSql {
         switch (text.effect()) {
           case READS -> execute(READ);
           case MAY_WRITE ->
-              Mono.defer(() -> engine.statements().executeDoubtful(READ, render(object)));
+              Mono.defer(() -> environment.statements().executeDoubtful(READ, render(object)));
           case WRITES ->
               text.altersTables()
-                  ? execute(WRITE).doOnTerminate(engine.targets()::forgetAll)
+                  ? execute(WRITE).doOnTerminate(environment.targets()::forgetAll)
                   : execute(WRITE);
         });
   }
@@ -117,11 +120,11 @@ public final class BoundSql implements PlainSql {
             .index()
             .concatMap(
                 each ->
-                    engine
+                    environment
                         .statements()
                         .execute(WRITE.at("position " + each.getT1()), render(each.getT2())),
                 0);
-    return Seal.result(engine.connections().atomic(counts).reduce(0L, Long::sum));
+    return Seal.result(environment.connections().atomic(counts).reduce(0L, Long::sum));
   }
 
   private <R> Results<R> objects(Model<R> model) {
@@ -129,11 +132,11 @@ public final class BoundSql implements PlainSql {
   }
 
   private Mono<Long> execute(Operation operation) {
-    return Mono.defer(() -> engine.statements().execute(operation, render(object)));
+    return Mono.defer(() -> environment.statements().execute(operation, render(object)));
   }
 
   private <R> Flux<R> folded(Part<R> parent, Function<Flux<Object>, Flux<R>> fold) {
-    return stream(names -> Joins.slices(parent, engine.mappings(), names), fold);
+    return stream(names -> Joins.slices(parent, environment.mappings(), names), fold);
   }
 
   /** The results that {@code finish} makes of the rows. If it fails, nothing written stays. */
@@ -144,7 +147,7 @@ public final class BoundSql implements PlainSql {
       case READS -> finish.apply(rows(this::renderStream, resolve));
       case MAY_WRITE -> doubtful(this::renderStream, resolve, finish, false);
       case WRITES ->
-          engine
+          environment
               .connections()
               .atomic(finish.apply(written(resolve)).collectList())
               .single()
@@ -155,13 +158,13 @@ public final class BoundSql implements PlainSql {
   private Flux<Object> rows(
       Supplier<Sql> sql, Function<List<String>, Function<Row, Object>> resolve) {
     return Flux.defer(
-        () -> engine.statements().stream(READ, sql.get(), false, ResultColumns.once(resolve)));
+        () -> environment.statements().stream(READ, sql.get(), false, ResultColumns.once(resolve)));
   }
 
   /** A write is read to its end first, because its rows arrive before its commit. */
   private Flux<Object> written(Function<List<String>, Function<Row, Object>> resolve) {
     return Mono.defer(
-            () -> engine.statements().list(WRITE, render(object), ResultColumns.once(resolve)))
+            () -> environment.statements().list(WRITE, render(object), ResultColumns.once(resolve)))
         .flatMapIterable(rows -> rows);
   }
 
@@ -172,7 +175,7 @@ public final class BoundSql implements PlainSql {
       boolean single) {
     return Flux.defer(
         () ->
-            engine
+            environment
                 .statements()
                 .streamDoubtful(READ, sql.get(), ResultColumns.once(resolve), finish, single));
   }
@@ -181,12 +184,12 @@ public final class BoundSql implements PlainSql {
     Sql sql = render(object);
     // The text may end in a comment.
     return text.locks()
-        ? new Sql(engine.syntax().lockingAtOnce(sql.text() + "\n"), sql.parameters())
+        ? new Sql(environment.syntax().lockingAtOnce(sql.text() + "\n"), sql.parameters())
         : sql;
   }
 
   private Sql render(@Nullable Object source) {
-    SqlText sql = new SqlText(engine);
+    SqlText sql = new SqlText(environment);
     text.writeTo(sql, values, source);
     return sql.build();
   }
@@ -205,7 +208,7 @@ public final class BoundSql implements PlainSql {
 
     @Override
     public Flux<R> all() {
-      return Seal.result(stream(resolve, rows -> rows.map(row -> Nulls.refuse(row, type))));
+      return Seal.result(stream(resolve, rows -> rows.map(row -> NullMark.refuse(row, type))));
     }
 
     @Override
@@ -225,12 +228,13 @@ public final class BoundSql implements PlainSql {
 
     /** A write whose rows are then refused must not stay. */
     private Mono<R> single(Function<Flux<Object>, Flux<Object>> cut) {
-      Function<Flux<Object>, Mono<R>> only = rows -> Nulls.one(cut.apply(rows), type, "The SQL");
+      Function<Flux<Object>, Mono<R>> only = rows -> NullMark.one(cut.apply(rows), type, "The SQL");
       Supplier<Sql> sql = () -> render(object);
       return switch (text.effect()) {
         case READS -> only.apply(rows(sql, resolve));
         case MAY_WRITE -> doubtful(sql, resolve, only.andThen(Mono::flux), true).singleOrEmpty();
-        case WRITES -> engine.connections().atomic(only.apply(written(resolve))).singleOrEmpty();
+        case WRITES ->
+            environment.connections().atomic(only.apply(written(resolve))).singleOrEmpty();
       };
     }
   }

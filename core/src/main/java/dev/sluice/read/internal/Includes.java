@@ -8,8 +8,8 @@ import dev.sluice.query.Field;
 import dev.sluice.query.Include;
 import dev.sluice.query.Order;
 import dev.sluice.query.internal.Term;
-import dev.sluice.read.internal.sql.Criteria;
-import dev.sluice.table.Engine;
+import dev.sluice.sql.Criteria;
+import dev.sluice.table.StoreEnvironment;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -48,16 +48,17 @@ public final class Includes {
   }
 
   /** Which related rows are wanted, in the includes' order and then by key. */
-  static Criteria criteria(Engine engine, Relation relation, List<Include<?>> includes) {
+  static Criteria criteria(
+      StoreEnvironment environment, Relation relation, List<Include<?>> includes) {
     requireWhole(relation, includes);
-    Criteria criteria = Criteria.of(engine, relation.target());
+    Criteria criteria = Criteria.of(environment, relation.target());
     for (Include<?> include : includes) {
       for (Condition<?> condition : include.conditions()) {
         criteria = criteria.and(Term.of(condition));
       }
       for (Order<?> step : include.order()) {
         // An include's ordering goes by name, whichever class it was named on.
-        boolean own = Values.ownProperty(relation.target(), Term.of(step.field())) != null;
+        boolean own = ValueOutput.ownProperty(relation.target(), Term.of(step.field())) != null;
         criteria =
             criteria.thenBy(
                 own ? new Order<>(Field.named(step.field().name()), step.descending()) : step);

@@ -45,7 +45,7 @@ final class Joins {
 
   static Function<Row, Object> slices(Part<?> parent, Mappings mappings, List<String> names) {
     PartReader<?> reader = new PartReader<>(parent, mappings, names);
-    return row -> Nulls.mark(reader.read(row));
+    return row -> NullMark.mark(reader.read(row));
   }
 
   /** Emits each parent when its run of rows ends. */

@@ -9,10 +9,10 @@ import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.query.internal.Term;
 import dev.sluice.read.Page;
-import dev.sluice.read.internal.sql.Cells;
-import dev.sluice.read.internal.sql.Criteria;
-import dev.sluice.read.internal.sql.Operand;
-import dev.sluice.read.internal.sql.Select;
+import dev.sluice.sql.Cells;
+import dev.sluice.sql.Criteria;
+import dev.sluice.sql.Operand;
+import dev.sluice.sql.Select;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -61,7 +61,7 @@ final class Keyset {
   }
 
   /** Reads a page and one row more, which shows whether another page follows. */
-  static <R> Mono<Page<R>> page(Selected<R> query, int size, @Nullable String token) {
+  static <R> Mono<Page<R>> page(SelectResults<R> query, int size, @Nullable String token) {
     requirePageable(query.criteria(), size);
     Keyset keyset = new Keyset(query.criteria());
     List<List<@Nullable Object>> positions = new ArrayList<>();
@@ -93,7 +93,7 @@ final class Keyset {
   }
 
   private void add(Criteria.Step step, StringJoiner description) {
-    Property own = Values.ownProperty(criteria.model(), step.value());
+    Property own = ValueOutput.ownProperty(criteria.model(), step.value());
     if (own != null && properties.contains(own)) {
       return;
     }
@@ -112,11 +112,11 @@ final class Keyset {
     description.add(name + (step.descending() ? "-" : "+"));
   }
 
-  private Flux<Placed> read(Output<?> output, Criteria range, long rows) {
+  private Flux<Placed> read(RowOutput<?> output, Criteria range, long rows) {
     Cells cells = output.cells();
     return rows == 0
         ? Flux.empty()
-        : Selected.rows(
+        : SelectResults.rows(
             range.atMost(rows),
             cells.plus(order.stream().map(Criteria.Step::value).toList()),
             false,

@@ -9,8 +9,8 @@ import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.query.internal.Term;
 import dev.sluice.read.NumberedPage;
-import dev.sluice.read.internal.sql.Cells;
-import dev.sluice.read.internal.sql.Criteria;
+import dev.sluice.sql.Cells;
+import dev.sluice.sql.Criteria;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
@@ -24,7 +24,7 @@ final class NumberedPages {
 
   private NumberedPages() {}
 
-  static <R> Mono<NumberedPage<R>> at(Selected<R> query, int number, int size) {
+  static <R> Mono<NumberedPage<R>> at(SelectResults<R> query, int number, int size) {
     Criteria all = query.criteria();
     Keyset.requirePageable(all, size);
     if (number < 0) {
@@ -34,7 +34,7 @@ final class NumberedPages {
     Cells cells = query.output().cells();
     AtomicLong total = new AtomicLong();
     Flux<Object> rows =
-        Selected.rows(
+        SelectResults.rows(
             settled(all, cells).limited(size).skipping(offset),
             cells,
             true,

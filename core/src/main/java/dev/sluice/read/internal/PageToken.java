@@ -6,7 +6,7 @@ import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.mapping.SqlType;
-import dev.sluice.read.internal.sql.Operand;
+import dev.sluice.sql.Operand;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Base64;

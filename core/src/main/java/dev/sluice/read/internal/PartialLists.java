@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toSet;
 import dev.sluice.error.MappingException;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
-import dev.sluice.table.Keys;
+import dev.sluice.table.rows.Keys;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;

@@ -7,15 +7,15 @@ import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
 import dev.sluice.query.Include;
-import dev.sluice.read.internal.sql.Cells;
-import dev.sluice.read.internal.sql.Criteria;
-import dev.sluice.read.internal.sql.RelatedSelect;
-import dev.sluice.read.internal.sql.Select;
-import dev.sluice.read.internal.sql.SqlText;
-import dev.sluice.table.Engine;
-import dev.sluice.table.Keys;
-import dev.sluice.table.RowBinder;
-import dev.sluice.table.Selection;
+import dev.sluice.sql.Cells;
+import dev.sluice.sql.Criteria;
+import dev.sluice.sql.RelatedSelect;
+import dev.sluice.sql.Select;
+import dev.sluice.sql.SqlText;
+import dev.sluice.table.StoreEnvironment;
+import dev.sluice.table.rows.Keys;
+import dev.sluice.table.rows.RowBinder;
+import dev.sluice.table.rows.SelectList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -28,7 +28,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Reads the rows that belong to each of many keys, with one statement for all of them. */
-public record RelatedRows(Engine engine) {
+public record RelatedRows(StoreEnvironment environment) {
   /** Every database takes an array of this many. */
   private static final int KEYS_PER_STATEMENT = 50_000;
 
@@ -36,7 +36,7 @@ public record RelatedRows(Engine engine) {
 
   /** Fills in a query's rows a page at a time, from the same snapshot as they are read. */
   public static <T> Flux<T> inPages(
-      Engine engine, Flux<T> rows, Function<List<T>, Mono<List<T>>> fill) {
+      StoreEnvironment environment, Flux<T> rows, Function<List<T>, Mono<List<T>>> fill) {
     return Flux.defer(
         () -> {
           // A short page is the last, so it can wait until the connection has been given back.
@@ -45,7 +45,7 @@ public record RelatedRows(Engine engine) {
               rows.buffer(PAGE)
                   .concatMap(fill, 0)
                   .filter(page -> page.size() == PAGE || !last.addAll(page));
-          return engine
+          return environment
               .connections()
               .inSnapshot(pages)
               .concatWith(Mono.fromSupplier(() -> last))
@@ -64,7 +64,7 @@ public record RelatedRows(Engine engine) {
 
   /** For each owner's key, the stored rows of the link table that pair it with a target. */
   public Mono<List<List<Object>>> links(Relation relation, List<@Nullable Object[]> keys) {
-    Output<?> links = flat(relation.link().orElseThrow().model());
+    RowOutput<?> links = flat(relation.link().orElseThrow().model());
     return grouped(
         relation.toString(),
         relation.ownKey(),
@@ -76,8 +76,8 @@ public record RelatedRows(Engine engine) {
   /** For each key, the rows that hold it in those properties. */
   public Mono<List<List<Object>>> lookup(
       Model<?> model, List<Property> by, List<@Nullable Object[]> keys) {
-    Output<?> rows = flat(model);
-    String text = engine.syntax().lookup(model, by, rows.cells().stored().sql());
+    RowOutput<?> rows = flat(model);
+    String text = environment.syntax().lookup(model, by, rows.cells().stored().sql());
     return grouped(
         model + ".findByKeys",
         by,
@@ -90,7 +90,7 @@ public record RelatedRows(Engine engine) {
   Mono<List<List<Object>>> completed(
       Relation relation,
       List<Include<?>> includes,
-      Output<?> output,
+      RowOutput<?> output,
       List<@Nullable Object[]> keys) {
     return read(relation, includes, output, keys)
         .flatMap(
@@ -110,9 +110,9 @@ public record RelatedRows(Engine engine) {
   private Mono<List<List<Object>>> read(
       Relation relation,
       List<Include<?>> includes,
-      Output<?> output,
+      RowOutput<?> output,
       List<@Nullable Object[]> keys) {
-    Criteria criteria = Includes.criteria(engine, relation, includes);
+    Criteria criteria = Includes.criteria(environment, relation, includes);
     return grouped(
         relation.toString(),
         relation.ownKey(),
@@ -126,7 +126,7 @@ public record RelatedRows(Engine engine) {
       String name,
       List<Property> by,
       List<@Nullable Object[]> keys,
-      Output<?> output,
+      RowOutput<?> output,
       BiFunction<SqlText, List<Sql.Parameter>, Select.Written> write) {
     return Mono.defer(
         () -> {
@@ -154,18 +154,18 @@ public record RelatedRows(Engine engine) {
                         RowBinder.many("", by, some.stream().map(Map.Entry::getKey).toList())
                             .parameters();
                     return SqlText.run(
-                        engine,
+                        environment,
                         sql -> write.apply(sql, arrays),
                         select -> {
                           Function<Row, Object> reader = output.reader(select.computed());
                           int width = output.cells().width();
-                          return engine
+                          return environment
                               .statements()
                               .list(
                                   Operation.read(name),
                                   select.sql(),
                                   row ->
-                                      some.get(Selection.position(row, width))
+                                      some.get(SelectList.position(row, width))
                                           .getValue()
                                           .add(reader.apply(row)));
                         });
@@ -174,9 +174,9 @@ public record RelatedRows(Engine engine) {
         });
   }
 
-  private Output<?> flat(Model<?> model) {
-    Selection all = new Selection(engine, model, model.properties());
-    return new Values<>(
+  private RowOutput<?> flat(Model<?> model) {
+    SelectList all = new SelectList(environment, model, model.properties());
+    return new ValueOutput<>(
         model.type(), new Cells(all, List.of()), (row, none) -> model.build(all.read(row), null));
   }
 }

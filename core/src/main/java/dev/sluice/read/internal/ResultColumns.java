@@ -46,7 +46,7 @@ final class ResultColumns {
               + ". Select one, or read into a record.");
     }
     String subject = "The result of column " + names.get(0);
-    return row -> Nulls.mark(type.load(row.get(0, type.sqlType()), subject));
+    return row -> NullMark.mark(type.load(row.get(0, type.sqlType()), subject));
   }
 
   static Function<Row, Object> object(Model<?> model, List<String> names) {

@@ -3,9 +3,9 @@ package dev.sluice.read.internal;
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.query.Field;
 import dev.sluice.query.internal.Term;
-import dev.sluice.read.internal.sql.Criteria;
-import dev.sluice.read.internal.sql.Select;
-import dev.sluice.read.internal.sql.SqlText;
+import dev.sluice.sql.Criteria;
+import dev.sluice.sql.Select;
+import dev.sluice.sql.SqlText;
 import java.math.BigDecimal;
 import java.util.function.Function;
 import reactor.core.publisher.Mono;
@@ -15,7 +15,7 @@ final class Summaries {
   private Summaries() {}
 
   static Mono<Long> count(Criteria rows) {
-    return Selected.locking(rows, countUnlocked(rows));
+    return SelectResults.locking(rows, countUnlocked(rows));
   }
 
   /** As {@link #count}, for a caller that needs no lock to last. */
@@ -24,14 +24,15 @@ final class Summaries {
   }
 
   static Mono<BigDecimal> sum(Criteria rows, Field<?, ?> field) {
-    return Selected.locking(rows, value(rows, "sum", sql -> Select.sum(sql, rows, Term.of(field))))
+    return SelectResults.locking(
+            rows, value(rows, "sum", sql -> Select.sum(sql, rows, Term.of(field))))
         .cast(BigDecimal.class);
   }
 
   @SuppressWarnings("unchecked") // A field's values are of its type.
   static <V> Mono<V> extreme(Criteria rows, Field<?, V> field, boolean largest) {
     return (Mono<V>)
-        Selected.locking(
+        SelectResults.locking(
             rows,
             value(
                 rows,
@@ -43,15 +44,15 @@ final class Summaries {
       Criteria rows, String name, Function<SqlText, Select.Written> write) {
     String operation = rows.model() + "." + name;
     return SqlText.run(
-            rows.engine(),
+            rows.environment(),
             write,
             select ->
-                rows.engine()
+                rows.environment()
                     .statements()
                     .list(
                         Operation.read(operation),
                         select.sql(),
-                        row -> Nulls.mark(Values.first(row, select.computed()))))
-        .mapNotNull(found -> Nulls.one(found, Object.class, () -> operation));
+                        row -> NullMark.mark(ValueOutput.first(row, select.computed()))))
+        .mapNotNull(found -> NullMark.one(found, Object.class, () -> operation));
   }
 }

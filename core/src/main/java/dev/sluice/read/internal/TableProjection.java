@@ -7,8 +7,8 @@ import dev.sluice.query.internal.Term;
 import dev.sluice.read.NumberedPage;
 import dev.sluice.read.Page;
 import dev.sluice.read.Projection;
-import dev.sluice.read.internal.sql.Criteria;
 import dev.sluice.seal.Seal;
+import dev.sluice.sql.Criteria;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -91,8 +91,8 @@ record TableProjection<T, R>(
     return TableQuery.sealed(() -> NumberedPages.at(selected(), number, size));
   }
 
-  private Selected<R> selected() {
-    return new Selected<>(criteria, table.projector(type, given));
+  private SelectResults<R> selected() {
+    return new SelectResults<>(criteria, table.projector(type, given));
   }
 
   private Projection<T, R> by(Criteria changed) {

@@ -1,5 +1,6 @@
 package dev.sluice.read.internal;
 
+import dev.sluice.error.InvalidInputException;
 import dev.sluice.query.Assignment;
 import dev.sluice.query.Condition;
 import dev.sluice.query.Field;
@@ -11,8 +12,9 @@ import dev.sluice.read.Page;
 import dev.sluice.read.Projection;
 import dev.sluice.read.Query;
 import dev.sluice.read.Results;
-import dev.sluice.read.internal.sql.Criteria;
 import dev.sluice.seal.Seal;
+import dev.sluice.sql.Criteria;
+import dev.sluice.write.internal.ConditionalWrites;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
@@ -117,17 +119,18 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
   @Override
   public Flux<K> keys() {
     return Seal.result(
-        Flux.defer(() -> new Selected<>(criteria, Values.keys(criteria, table.keys)).all()));
+        Flux.defer(
+            () -> new SelectResults<>(criteria, ValueOutput.keys(criteria, table.keys)).all()));
   }
 
   @Override
   public <V> Results<V> column(Field<? super T, V> field) {
-    return new Selected<>(criteria, Values.of(criteria, field));
+    return new SelectResults<>(criteria, ValueOutput.of(criteria, field));
   }
 
   @Override
   public <R> Results<R> as(Class<R> projection) {
-    return new Selected<>(criteria, table.projector(projection, Map.of()));
+    return new SelectResults<>(criteria, table.projector(projection, Map.of()));
   }
 
   @Override
@@ -157,7 +160,11 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
 
   @Override
   public Flux<T> updateReturning(List<? extends Assignment<? super T>> assignments) {
-    return Seal.result(writes().updateReturning(List.copyOf(assignments)));
+    EntityOutput<T> output = table.objects;
+    return committed(
+        writes()
+            .updateReturning(List.copyOf(assignments), output.cells().stored(), output::read)
+            .flatMap(rows -> output.loaded(Flux.fromIterable(rows)).collectList()));
   }
 
   @Override
@@ -167,12 +174,20 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
 
   @Override
   public Flux<T> deleteReturning() {
-    return Seal.result(writes().deleteReturning());
+    EntityOutput<T> output = table.objects;
+    return output.isComplete()
+        ? committed(writes().deleteReturning(output.cells().stored(), output::read))
+        : Seal.result(
+            Flux.<T>error(
+                new InvalidInputException(
+                    "The relations of a deleted "
+                        + criteria.model()
+                        + " cannot be loaded. Read them before the delete.")));
   }
 
   @Override
   public Mono<Boolean> deleteOne() {
-    return Seal.result(writes().deleteOne());
+    return Seal.result(writes().deleteOne(Summaries.countUnlocked(objects().criteria().atMost(2))));
   }
 
   /** What is wrong with a query is an error of its result. */
@@ -186,12 +201,18 @@ record TableQuery<T, K>(Criteria criteria, TableReader<T, K> table) implements Q
     return (rows.isLocking() ? rows : rows.ordered(List.of())).atMost(1);
   }
 
-  private Selected<T> objects() {
-    return new Selected<>(criteria, table.objects);
+  private SelectResults<T> objects() {
+    return new SelectResults<>(criteria, table.objects);
   }
 
-  private ConditionalWrites<T> writes() {
-    return new ConditionalWrites<>(objects().criteria(), table.objects);
+  private ConditionalWrites writes() {
+    return new ConditionalWrites(objects().criteria());
+  }
+
+  /** A row that cannot be read undoes the write, and a subscriber that leaves early does not. */
+  private Flux<T> committed(Mono<List<T>> write) {
+    return Seal.result(
+        criteria.environment().connections().atomic(write).single().flatMapIterable(rows -> rows));
   }
 
   private Query<T, K> by(Criteria changed) {

@@ -7,9 +7,9 @@ import dev.sluice.query.Include;
 import dev.sluice.query.internal.Term;
 import dev.sluice.read.EntityReader;
 import dev.sluice.read.Query;
-import dev.sluice.read.internal.sql.Criteria;
 import dev.sluice.seal.Seal;
-import dev.sluice.table.Engine;
+import dev.sluice.sql.Criteria;
+import dev.sluice.table.StoreEnvironment;
 import java.util.List;
 import java.util.Map;
 import org.reactivestreams.Publisher;
@@ -19,21 +19,22 @@ import reactor.core.publisher.Mono;
 /** Reads one table. */
 public final class TableReader<T, K> implements EntityReader<T, K> {
   final KeyType<K> keys;
-  final Entities<T> objects;
-  private final Engine engine;
-  private final KeyLookup<T> byKey;
-  private final Lookups<T> merged;
+  final EntityOutput<T> objects;
+  private final StoreEnvironment environment;
+  private final SelectByKey<T> byKey;
+  private final LookupMerger<T> merged;
 
-  public TableReader(Engine engine, Model<T> model, KeyType<K> keys, RelationLoader relations) {
-    this.engine = engine;
+  public TableReader(
+      StoreEnvironment environment, Model<T> model, KeyType<K> keys, RelationLoader relations) {
+    this.environment = environment;
     this.keys = keys;
-    this.objects = Entities.of(engine, model, List.of(), relations);
-    this.byKey = new KeyLookup<>(engine, model, objects.cells().stored());
-    this.merged = new Lookups<>(byKey);
+    this.objects = EntityOutput.of(environment, model, List.of(), relations);
+    this.byKey = new SelectByKey<>(environment, model, objects.cells().stored());
+    this.merged = new LookupMerger<>(byKey);
   }
 
-  private TableReader(TableReader<T, K> plain, Entities<T> objects) {
-    this.engine = plain.engine;
+  private TableReader(TableReader<T, K> plain, EntityOutput<T> objects) {
+    this.environment = plain.environment;
     this.keys = plain.keys;
     this.objects = objects;
     this.byKey = plain.byKey;
@@ -46,7 +47,7 @@ public final class TableReader<T, K> implements EntityReader<T, K> {
         loaded(
             Mono.deferContextual(
                 context ->
-                    engine.mergesLookups() && engine.connections().isPlain(context)
+                    environment.mergesLookups() && environment.connections().isPlain(context)
                         ? merged.find(stored(key))
                         : byKey.one(stored(key)))));
   }
@@ -54,7 +55,7 @@ public final class TableReader<T, K> implements EntityReader<T, K> {
   @Override
   public Flux<T> findByKeys(Publisher<? extends K> wanted) {
     return Seal.result(
-        engine
+        environment
             .chunks(Seal.<K>source(wanted).map(this::stored), Weights::of)
             .concatMap(chunk -> objects.loaded(byKey.stream(chunk)), 0));
   }
@@ -66,12 +67,18 @@ public final class TableReader<T, K> implements EntityReader<T, K> {
 
   @Override
   public Query<T, K> query() {
-    return new TableQuery<>(Criteria.of(engine, objects.model()), this);
+    return new TableQuery<>(Criteria.of(environment, objects.model()), this);
   }
 
-  <R> Output<R> projector(Class<R> type, Map<String, Term> given) {
-    return new Projector<>(
-        engine, objects.relations(), objects.model(), type, given, objects.includes(), List.of());
+  <R> RowOutput<R> projector(Class<R> type, Map<String, Term> given) {
+    return new ProjectionOutput<>(
+        environment,
+        objects.relations(),
+        objects.model(),
+        type,
+        given,
+        objects.includes(),
+        List.of());
   }
 
   private Mono<T> loaded(Mono<T> object) {
@@ -81,7 +88,7 @@ public final class TableReader<T, K> implements EntityReader<T, K> {
   private Object[] stored(K key) {
     Object[] values = keys.store(key);
     for (int i = 0; i < values.length; i++) {
-      engine.accepted(objects.model().key().get(i), values[i]);
+      environment.accepted(objects.model().key().get(i), values[i]);
     }
     return values;
   }

@@ -8,15 +8,20 @@ import dev.sluice.dialect.Ddl;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.TableName;
 import dev.sluice.schema.Migration;
-import dev.sluice.schema.internal.Steps.Phase;
-import dev.sluice.table.Engine;
+import dev.sluice.schema.internal.MigrationSteps.Phase;
+import dev.sluice.table.StoreEnvironment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the steps that give one table its wanted name and columns. */
-record ColumnDiff(Engine engine, Names names, LiveSchema schema, Steps steps, Pairing pair) {
+record ColumnDiff(
+    StoreEnvironment environment,
+    SchemaNames names,
+    LiveSchema schema,
+    MigrationSteps steps,
+    TablePair pair) {
 
   void find() {
     TableInfo live = pair.live;
@@ -24,7 +29,8 @@ record ColumnDiff(Engine engine, Names names, LiveSchema schema, Steps steps, Pa
       create();
     } else if (live.view()) {
       steps.obstacles.add(
-          new Steps.Obstacle(table() + " is a view. Say so with @Table(view = true).", null));
+          new MigrationSteps.Obstacle(
+              table() + " is a view. Say so with @Table(view = true).", null));
     } else {
       alter(live);
     }
@@ -53,7 +59,7 @@ record ColumnDiff(Engine engine, Names names, LiveSchema schema, Steps steps, Pa
             .filter(key -> names.sameInAnyOrder(key, pair.wanted.primaryKey()))
             .isEmpty()) {
       steps.obstacles.add(
-          new Steps.Obstacle(
+          new MigrationSteps.Obstacle(
               "The primary key of "
                   + table()
                   + " is "
@@ -170,7 +176,7 @@ record ColumnDiff(Engine engine, Names names, LiveSchema schema, Steps steps, Pa
       if (column.defaultSql() == null) {
         unlessNoRow(
             live,
-            " WHERE " + engine.syntax().quote(source.name()) + " IS NULL",
+            " WHERE " + environment.syntax().quote(source.name()) + " IS NULL",
             "The " + subject(column) + " is to be required, and holds nulls.");
       } else {
         steps.safe(
@@ -204,13 +210,13 @@ record ColumnDiff(Engine engine, Names names, LiveSchema schema, Steps steps, Pa
 
   private void unlessNoRow(TableInfo live, String where, String problem) {
     steps.obstacles.add(
-        new Steps.Obstacle(
+        new MigrationSteps.Obstacle(
             problem
                 + " Give it a default, as with @Column(defaultValue = ...), or leave it nullable.",
             "SELECT 1 FROM "
-                + engine.syntax().quote(liveName(live))
+                + environment.syntax().quote(liveName(live))
                 + where
-                + engine.syntax().window("1", null)));
+                + environment.syntax().window("1", null)));
   }
 
   private String subject(ColumnInfo column) {
@@ -224,11 +230,11 @@ record ColumnDiff(Engine engine, Names names, LiveSchema schema, Steps steps, Pa
   }
 
   private TypeDiff types() {
-    return new TypeDiff(engine, schema, steps, pair);
+    return new TypeDiff(environment, schema, steps, pair);
   }
 
-  private Marks marks() {
-    return new Marks(ddl(), names, schema);
+  private OwnershipMarks marks() {
+    return new OwnershipMarks(ddl(), names, schema);
   }
 
   private TableName table() {
@@ -236,6 +242,6 @@ record ColumnDiff(Engine engine, Names names, LiveSchema schema, Steps steps, Pa
   }
 
   private Ddl ddl() {
-    return engine.dialect().ddl();
+    return environment.dialect().ddl();
   }
 }

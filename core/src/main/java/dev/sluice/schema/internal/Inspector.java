@@ -15,7 +15,7 @@ import dev.sluice.mapping.ColumnType;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.TableName;
-import dev.sluice.table.Engine;
+import dev.sluice.table.StoreEnvironment;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -32,7 +32,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Reads the live schema through a dialect's {@link Inspection}. */
-record Inspector(Engine engine) {
+record Inspector(StoreEnvironment environment) {
   private static final Operation INSPECT = Operation.read("schema.inspect");
 
   /** One row of a query, after the two columns that name its table. */
@@ -61,7 +61,7 @@ record Inspector(Engine engine) {
   }
 
   Mono<LiveSchema> read() {
-    Inspection inspection = engine.dialect().inspection();
+    Inspection inspection = environment.dialect().inspection();
     return Flux.just(inspection.columns(), inspection.indexes(), inspection.foreignKeys())
         .concatMap(this::byTable)
         .concatWith(inspection.details().map(this::byTable).orElse(Mono.just(Map.of())))
@@ -127,8 +127,8 @@ record Inspector(Engine engine) {
         row ->
             new Line(
                 IntStream.range(0, row.names().size()).mapToObj(i -> row.get(i, null)).toList(),
-                engine.dialect().inspection());
-    return engine
+                environment.dialect().inspection());
+    return environment
         .statements()
         .list(INSPECT, Sql.of(query), reader)
         .map(lines -> group(lines, line -> new TableName(line.name(-2), line.name(-1))));

@@ -7,7 +7,7 @@ import dev.sluice.catalog.IndexInfo;
 import dev.sluice.catalog.TableInfo;
 import dev.sluice.dialect.Ddl;
 import dev.sluice.mapping.TableName;
-import dev.sluice.schema.internal.Steps.Phase;
+import dev.sluice.schema.internal.MigrationSteps.Phase;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,7 +17,12 @@ import java.util.Optional;
  * content.
  */
 record KeyDiff(
-    Ddl ddl, Names names, Steps steps, LiveSchema schema, List<Pairing> all, Pairing pair) {
+    Ddl ddl,
+    SchemaNames names,
+    MigrationSteps steps,
+    LiveSchema schema,
+    List<TablePair> all,
+    TablePair pair) {
 
   void find() {
     List<ForeignKeyInfo> wantedKeys =
@@ -64,7 +69,7 @@ record KeyDiff(
 
   /** Whether a live key stays. One that does, and is wanted, is taken from {@code missing}. */
   private boolean keeps(ForeignKeyInfo key, List<ForeignKeyInfo> missing) {
-    boolean madeHere = Names.isOwn(Names.FOREIGN_KEY, key.name());
+    boolean madeHere = SchemaNames.isOwn(SchemaNames.FOREIGN_KEY, key.name());
     boolean follows = pair.own && madeHere && pairedWith(key.target()).isPresent();
     Optional<ForeignKeyInfo> wanted =
         missing.stream()
@@ -139,7 +144,7 @@ record KeyDiff(
 
   private IndexInfo referenceIndex(ForeignKeyInfo key) {
     return new IndexInfo(
-        Names.make(Names.REFERENCE, pair.wanted.name(), key.columns(), false),
+        SchemaNames.make(SchemaNames.REFERENCE, pair.wanted.name(), key.columns(), false),
         key.columns(),
         false,
         false);
@@ -174,8 +179,9 @@ record KeyDiff(
     return future(index)
         .filter(
             future ->
-                (pair.own && Names.isOwn(Names.INDEX, index.name()))
-                    || (Names.isOwn(Names.REFERENCE, index.name()) && forbidsMany(future)))
+                (pair.own && SchemaNames.isOwn(SchemaNames.INDEX, index.name()))
+                    || (SchemaNames.isOwn(SchemaNames.REFERENCE, index.name())
+                        && forbidsMany(future)))
         .filter(
             future ->
                 pair.wanted.indexes().stream()
@@ -204,7 +210,7 @@ record KeyDiff(
     IndexInfo named =
         taken
             ? new IndexInfo(
-                Names.make(Names.INDEX, table, index.columns(), indexes),
+                SchemaNames.make(SchemaNames.INDEX, table, index.columns(), indexes),
                 index.columns(),
                 index.unique(),
                 index.constraint())
@@ -223,7 +229,7 @@ record KeyDiff(
   }
 
   private boolean matches(ForeignKeyInfo live, ForeignKeyInfo wanted) {
-    Optional<Pairing> target = planned(wanted.target());
+    Optional<TablePair> target = planned(wanted.target());
     Optional<TableName> liveTarget =
         (target.isPresent()
                 ? target.map(other -> other.live)
@@ -240,11 +246,11 @@ record KeyDiff(
         && targetColumns.filter(columns -> names.same(columns, wanted.targetColumns())).isPresent();
   }
 
-  private Optional<Pairing> planned(TableName wanted) {
+  private Optional<TablePair> planned(TableName wanted) {
     return all.stream().filter(other -> other.wanted.name().equals(wanted)).findFirst();
   }
 
-  private Optional<Pairing> pairedWith(TableName live) {
+  private Optional<TablePair> pairedWith(TableName live) {
     return all.stream()
         .filter(other -> other.live != null && other.live.name().equals(live))
         .findFirst();

@@ -14,7 +14,7 @@ import dev.sluice.mapping.TableName;
 import dev.sluice.schema.Migration;
 import dev.sluice.schema.Schema;
 import dev.sluice.seal.Seal;
-import dev.sluice.table.Engine;
+import dev.sluice.table.StoreEnvironment;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -26,7 +26,7 @@ import reactor.util.Logger;
 import reactor.util.Loggers;
 
 /** Runs each schema operation: plans under a lock, refuses what it must, and applies the rest. */
-public record Migrator(Engine engine) implements Schema {
+public record Migrator(StoreEnvironment environment) implements Schema {
   private static final Logger LOG = Loggers.getLogger(Schema.class);
   private static final Operation CHANGE = Operation.write("Changing the schema");
 
@@ -40,7 +40,7 @@ public record Migrator(Engine engine) implements Schema {
   public Mono<Void> create(Class<?>... types) {
     return Seal.result(
         wanted(types)
-            .flatMap(wanted -> apply(new Planner(engine).plan(wanted, true), false))
+            .flatMap(wanted -> apply(new MigrationPlanner(environment).plan(wanted, true), false))
             .then());
   }
 
@@ -55,20 +55,23 @@ public record Migrator(Engine engine) implements Schema {
 
   @Override
   public Mono<Catalog> inspect() {
-    return Seal.result(new Inspector(engine).read().map(LiveSchema::withoutPartitions));
+    return Seal.result(new Inspector(environment).read().map(LiveSchema::withoutPartitions));
   }
 
   @Override
   public Mono<Void> validate(Class<?>... types) {
     List<Class<?>> classes = List.of(types);
     return Seal.result(
-        new Inspector(engine)
+        new Inspector(environment)
             .read()
             .map(
                 schema ->
-                    new Validator(engine, schema, new Names(engine.dialect().inspection()))
+                    new Validator(
+                            environment,
+                            schema,
+                            new SchemaNames(environment.dialect().inspection()))
                         .mismatches(
-                            classes.stream().<Model<?>>map(engine.mappings()::model).toList()))
+                            classes.stream().<Model<?>>map(environment.mappings()::model).toList()))
             .flatMap(
                 found ->
                     found.isEmpty()
@@ -80,7 +83,8 @@ public record Migrator(Engine engine) implements Schema {
 
   @Override
   public Mono<Migration> plan(Class<?>... types) {
-    return Seal.result(wanted(types).flatMap(wanted -> new Planner(engine).plan(wanted, false)));
+    return Seal.result(
+        wanted(types).flatMap(wanted -> new MigrationPlanner(environment).plan(wanted, false)));
   }
 
   @Override
@@ -95,22 +99,24 @@ public record Migrator(Engine engine) implements Schema {
 
   @Override
   public Mono<Void> adopt(Class<?>... types) {
-    return Seal.result(apply(wanted(types).flatMap(new Planner(engine)::adoption), false).then());
+    return Seal.result(
+        apply(wanted(types).flatMap(new MigrationPlanner(environment)::adoption), false).then());
   }
 
   @Override
   public Mono<Void> advanceSequences(Class<?>... types) {
     return Seal.result(
-        apply(wanted(types).flatMap(new Planner(engine)::sequenceAdvance), false).then());
+        apply(wanted(types).flatMap(new MigrationPlanner(environment)::sequenceAdvance), false)
+            .then());
   }
 
-  private Mono<Wanted> wanted(Class<?>... types) {
+  private Mono<WantedSchema> wanted(Class<?>... types) {
     List<Class<?>> classes = List.of(types);
-    return Mono.fromSupplier(() -> new Wanted(engine, classes));
+    return Mono.fromSupplier(() -> new WantedSchema(environment, classes));
   }
 
   private Migration dropping(List<Model<?>> models) {
-    Ddl ddl = engine.dialect().ddl();
+    Ddl ddl = environment.dialect().ddl();
     List<TableName> tables = models.stream().map(Model::table).toList();
     Stream<Migration.Step> enums =
         models.stream()
@@ -135,14 +141,14 @@ public record Migrator(Engine engine) implements Schema {
    * The plan is made under the lock, so a second instance finds that there is nothing left to do.
    */
   private Mono<Migration> apply(Mono<Migration> plan, boolean allowLoss) {
-    Optional<String> lock = engine.dialect().ddl().lock();
+    Optional<String> lock = environment.dialect().ddl().lock();
     Mono<Migration> change =
         plan.doOnNext(migration -> refuse(migration, allowLoss))
             .delayUntil(migration -> run(migration.steps(), lock.isPresent()));
-    return lock.map(sql -> engine.connections().atomic(execute(sql).then(change)).single())
+    return lock.map(sql -> environment.connections().atomic(execute(sql).then(change)).single())
         .orElseGet(
             () ->
-                engine
+                environment
                     .connections()
                     .isInTransaction()
                     .flatMap(
@@ -152,7 +158,7 @@ public record Migrator(Engine engine) implements Schema {
                                     new SluiceException(
                                         "Changing the schema would commit the open transaction on this database. Do it outside."))
                                 : alone(change)))
-        .doOnTerminate(engine.targets()::forgetAll);
+        .doOnTerminate(environment.targets()::forgetAll);
   }
 
   private static void refuse(Migration migration, boolean allowLoss) {
@@ -200,7 +206,7 @@ public record Migrator(Engine engine) implements Schema {
   }
 
   private Mono<Long> execute(String sql) {
-    return engine.statements().execute(CHANGE, Sql.of(sql));
+    return environment.statements().execute(CHANGE, Sql.of(sql));
   }
 
   private static <R> Mono<R> alone(Mono<R> work) {

@@ -1,6 +1,6 @@
 package dev.sluice.schema.internal;
 
-import static dev.sluice.schema.internal.Suitability.INTEGERS;
+import static dev.sluice.schema.internal.ColumnFit.INTEGERS;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.catalog.ColumnInfo;
@@ -13,8 +13,8 @@ import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.TableName;
 import dev.sluice.schema.Migration;
-import dev.sluice.schema.internal.Steps.Phase;
-import dev.sluice.table.Engine;
+import dev.sluice.schema.internal.MigrationSteps.Phase;
+import dev.sluice.table.StoreEnvironment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -26,7 +26,8 @@ import java.util.stream.Stream;
  * Finds the steps that give a column its wanted type, and keep the rules that went with the old
  * one.
  */
-record TypeDiff(Engine engine, LiveSchema schema, Steps steps, Pairing pair) {
+record TypeDiff(
+    StoreEnvironment environment, LiveSchema schema, MigrationSteps steps, TablePair pair) {
   private static final int DIGITS_OF_A_LONG = 19;
   private static final Pattern VALUE = Pattern.compile("'[^']*+'|\"[^\"]*+\"|\\b(VALUE)\\b");
 
@@ -53,7 +54,7 @@ record TypeDiff(Engine engine, LiveSchema schema, Steps steps, Pairing pair) {
       Property property, TableInfo live, ColumnInfo source, ColumnInfo column) {
     ColumnType to = requireNonNull(column.type());
     ColumnType from = source.type();
-    boolean suits = new Suitability(engine, schema).suits(property, live, source);
+    boolean suits = new ColumnFit(environment, schema).suits(property, live, source);
     if (from == null) {
       return suits || to.sqlType().kind() == Kind.TEXT
           ? List.of()
@@ -67,7 +68,7 @@ record TypeDiff(Engine engine, LiveSchema schema, Steps steps, Pairing pair) {
           : ddl().addLabels(table(), column.name(), from, to).stream()
               .map(sql -> new Migration.Step("add labels to " + pair.subject(column), sql, false))
               .toList();
-    } else if (engine.syntax().columnType(from).equals(column.typeName())) {
+    } else if (environment.syntax().columnType(from).equals(column.typeName())) {
       return List.of();
     } else if (!pair.own
         && suits
@@ -142,10 +143,10 @@ record TypeDiff(Engine engine, LiveSchema schema, Steps steps, Pairing pair) {
 
   /** They go to the column first, so that it is never without them. */
   private List<Migration.Step> rulesOfDomain(TableInfo live, ColumnInfo source, ColumnInfo column) {
-    String quoted = engine.syntax().quote(column.name());
+    String quoted = environment.syntax().quote(column.name());
     List<String> rules = new ArrayList<>();
     for (String check : schema.aboutDomains(live, source, Detail.DOMAIN_CHECK)) {
-      String name = Names.make(Names.CHECK, table(), List.of(column.name()), check);
+      String name = SchemaNames.make(SchemaNames.CHECK, table(), List.of(column.name()), check);
       if (!schema.checkNames(live).contains(name)) {
         rules.add(
             ddl()
@@ -222,7 +223,7 @@ record TypeDiff(Engine engine, LiveSchema schema, Steps steps, Pairing pair) {
 
   private List<Migration.Step> refuse(ColumnInfo column, String fault) {
     steps.obstacles.add(
-        new Steps.Obstacle(
+        new MigrationSteps.Obstacle(
             "The " + pair.subject(column) + " " + fault + ". Change it in SQL.", null));
     return List.of();
   }
@@ -244,6 +245,6 @@ record TypeDiff(Engine engine, LiveSchema schema, Steps steps, Pairing pair) {
   }
 
   private Ddl ddl() {
-    return engine.dialect().ddl();
+    return environment.dialect().ddl();
   }
 }

@@ -8,7 +8,7 @@ import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.internal.values.ValueTypes;
-import dev.sluice.table.Engine;
+import dev.sluice.table.StoreEnvironment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  * Finds what would keep mappings from working with the live tables. Whatever else those have is
  * allowed.
  */
-record Validator(Engine engine, LiveSchema schema, Names names) {
+record Validator(StoreEnvironment environment, LiveSchema schema, SchemaNames names) {
 
   /** The mismatches of some models and of their link tables. */
   List<String> mismatches(List<Model<?>> models) {
@@ -41,7 +41,7 @@ record Validator(Engine engine, LiveSchema schema, Names names) {
     }
     Stream<String> keys =
         model.uniqueKeys().stream()
-            .map(Wanted::names)
+            .map(WantedSchema::names)
             .filter(columns -> !table.view() && !names.isUnique(table, columns))
             .filter(
                 columns ->
@@ -73,7 +73,7 @@ record Validator(Engine engine, LiveSchema schema, Names names) {
     }
     List<String> found = new ArrayList<>();
     ColumnType type = column.type();
-    if (!new Suitability(engine, schema).suits(property, table, column)) {
+    if (!new ColumnFit(environment, schema).suits(property, table, column)) {
       found.add(
           property
               + " is of type "
@@ -83,7 +83,7 @@ record Validator(Engine engine, LiveSchema schema, Names names) {
               + " is "
               + column.typeName()
               + ". Declare a type that suits it, or migrate it to "
-              + engine.syntax().columnType(property.column().type())
+              + environment.syntax().columnType(property.column().type())
               + ".");
     }
     if (property.declaredType().isPrimitive()

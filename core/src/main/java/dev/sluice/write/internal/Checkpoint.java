@@ -11,7 +11,7 @@ import dev.sluice.error.StaleException;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.TableName;
-import dev.sluice.table.Engine;
+import dev.sluice.table.StoreEnvironment;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,7 +19,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** How far a named load has got, as one row of {@code sluice_checkpoint}. */
-record Checkpoint(Engine engine, String name, TableName target) {
+record Checkpoint(StoreEnvironment environment, String name, TableName target) {
   private static final Operation OPERATION = Operation.write("checkpoint");
   private static final SqlType TEXT = SqlType.of(Kind.TEXT);
   private static final SqlType COUNT = SqlType.of(Kind.BIGINT);
@@ -29,7 +29,7 @@ record Checkpoint(Engine engine, String name, TableName target) {
   /** The source rows that are done. It waits for a commit that a killed process left under way. */
   Mono<Long> open() {
     Mono<Long> read =
-        engine
+        environment
             .statements()
             .list(
                 OPERATION,
@@ -77,11 +77,11 @@ record Checkpoint(Engine engine, String name, TableName target) {
   private <R> Mono<R> withTable(Mono<R> work) {
     Flux<Long> create =
         Flux.fromStream(
-                () -> Stream.concat(engine.dialect().ddl().lock().stream(), Stream.of(CREATE)))
+                () -> Stream.concat(environment.dialect().ddl().lock().stream(), Stream.of(CREATE)))
             .concatMap(text -> execute(Sql.of(text)));
     return work.onErrorResume(
         error -> error.getClass() == SluiceException.class,
-        error -> engine.connections().atomic(create).then(work));
+        error -> environment.connections().atomic(create).then(work));
   }
 
   private long position(Row row) {
@@ -97,7 +97,7 @@ record Checkpoint(Engine engine, String name, TableName target) {
   }
 
   private Mono<Long> execute(Sql sql) {
-    return engine.statements().execute(OPERATION, sql);
+    return environment.statements().execute(OPERATION, sql);
   }
 
   private Sql sql(String template, Object... values) {
@@ -109,7 +109,10 @@ record Checkpoint(Engine engine, String name, TableName target) {
         template.formatted(
             IntStream.range(0, values.length)
                 .mapToObj(
-                    i -> engine.syntax().marker(i + 1, requireNonNull(parameters.get(i).type())))
+                    i ->
+                        environment
+                            .syntax()
+                            .marker(i + 1, requireNonNull(parameters.get(i).type())))
                 .toArray()),
         parameters);
   }

@@ -6,7 +6,7 @@ import dev.sluice.error.LoadFailedException;
 import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.Model;
 import dev.sluice.seal.Seal;
-import dev.sluice.table.Engine;
+import dev.sluice.table.StoreEnvironment;
 import dev.sluice.write.LoadOptions;
 import dev.sluice.write.LoadProgress;
 import java.util.List;
@@ -20,29 +20,36 @@ import reactor.core.scheduler.Schedulers;
 
 /** One run of a load: a transaction for each unit of its source, and the count of what is done. */
 final class Load<T> {
-  private final Engine engine;
-  private final Batches<T> batches;
+  private final StoreEnvironment environment;
+  private final BatchOpener<T> batches;
   private final Operation operation;
   private final LoadOptions<T> options;
   private final Optional<Checkpoint> checkpoint;
-  private final Sieve<T> sieve;
-  private final Scales scales;
-  private final Moves moves = new Moves();
+  private final BadRowIsolator<T> sieve;
+  private final LoadWeigher weigher;
+  private final MovedCells moves = new MovedCells();
   private final long started = System.nanoTime();
   private volatile LoadProgress progress = new LoadProgress(0, 0, 0, 0);
 
-  Load(Engine engine, Model<T> model, Batches<T> batches, LoadOptions<T> options) {
-    this.engine = engine;
+  Load(
+      StoreEnvironment environment,
+      Model<T> model,
+      BatchOpener<T> batches,
+      LoadOptions<T> options) {
+    this.environment = environment;
     this.batches = batches;
     this.operation = Operation.write(model, "load");
     this.options = options;
-    this.checkpoint = options.checkpoint().map(name -> new Checkpoint(engine, name, model.table()));
-    this.scales = new Scales(model, batches.shapes().hasBinary);
-    this.sieve = new Sieve<>(engine, options.rejectLimit(), !batches.shapes().hasBinary);
+    this.checkpoint =
+        options.checkpoint().map(name -> new Checkpoint(environment, name, model.table()));
+    this.weigher = new LoadWeigher(model, batches.shapes().hasBinary);
+    this.sieve =
+        new BadRowIsolator<>(environment, options.rejectLimit(), !batches.shapes().hasBinary);
   }
 
-  Flux<LoadProgress> run(LongFunction<? extends Publisher<? extends T>> source, Plan<T, T> plan) {
-    return engine
+  Flux<LoadProgress> run(
+      LongFunction<? extends Publisher<? extends T>> source, RowPreparation<T, T> plan) {
+    return environment
         .connections()
         .isInTransaction()
         .flatMap(
@@ -56,7 +63,7 @@ final class Load<T> {
         .flatMapMany(
             start -> {
               progress = new LoadProgress(start, 0, 0, 0);
-              return new Units<>(plan, options, scales, 2 * engine.chunkBytes(), start)
+              return new CommitCutter<>(plan, options, weigher, 2 * environment.chunkBytes(), start)
                   .of(Seal.source(Flux.defer(() -> Flux.<T>from(source.apply(start)))))
                   .subscribeOn(Schedulers.boundedElastic())
                   .concatMap(
@@ -91,7 +98,7 @@ final class Load<T> {
                                     + " rows, so it is not the one that was being loaded."))));
   }
 
-  private Mono<LoadProgress> commit(Units.Unit<T> unit) {
+  private Mono<LoadProgress> commit(CommitCutter.Unit<T> unit) {
     if (unit.size() == 0) {
       return Mono.empty();
     }
@@ -100,13 +107,13 @@ final class Load<T> {
         checkpoint.map(named -> named.advance(from, from + unit.size())).orElse(Mono.empty());
     Flux<Integer> write =
         batches.during(operation, false, moves, batch -> write(batch, unit).flux());
-    return engine
+    return environment
         .connections()
         .atomic(advance.thenMany(write))
         .single()
         .map(
             rejected -> {
-              scales.learn(unit.rows());
+              weigher.learn(unit.rows());
               long committed = progress.committed() + unit.size() - rejected;
               progress =
                   new LoadProgress(
@@ -119,7 +126,7 @@ final class Load<T> {
   }
 
   /** Emits how many rows were rejected. */
-  private Mono<Integer> write(Batch<T> batch, Units.Unit<T> unit) {
+  private Mono<Integer> write(BatchWriter<T> batch, CommitCutter.Unit<T> unit) {
     return options
         .rejectHandler()
         .map(

@@ -2,7 +2,7 @@ package dev.sluice.write.internal;
 
 import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.internal.values.Weights;
-import dev.sluice.table.StoredContent;
+import dev.sluice.table.rows.StoredContent;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -18,18 +18,18 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent") // Rows are never compared, and a list would cost a copy.
 record PendingRow<T>(
-    Shape shape,
+    WriteShape shape,
     @Nullable Object[] values,
     @Nullable T object,
     long position,
     List<StoredContent> kept,
     boolean endsChunk) {
-  PendingRow(Shape shape, @Nullable Object[] values, @Nullable T object, long position) {
+  PendingRow(WriteShape shape, @Nullable Object[] values, @Nullable T object, long position) {
     this(shape, values, object, position, List.of(), false);
   }
 
   /** The same values in that shape, as the last row of their chunk. */
-  PendingRow<T> last(Shape newShape) {
+  PendingRow<T> last(WriteShape newShape) {
     return new PendingRow<>(newShape, values, object, position, kept, true);
   }
 

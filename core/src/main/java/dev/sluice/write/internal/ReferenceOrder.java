@@ -2,7 +2,7 @@ package dev.sluice.write.internal;
 
 import dev.sluice.dialect.Write;
 import dev.sluice.mapping.Property;
-import dev.sluice.table.Keys;
+import dev.sluice.table.rows.Keys;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -197,7 +197,10 @@ final class ReferenceOrder {
         ? Stream.empty()
         : Stream.of(
             new Address(reference.key(), Keys.of(values), true),
-            new Address(reference.key(), Stream.of(values).map(Runs::loosely).toList(), false));
+            new Address(
+                reference.key(),
+                Stream.of(values).map(RepeatedKeyCutter::loosely).toList(),
+                false));
   }
 
   private Write write(int row) {

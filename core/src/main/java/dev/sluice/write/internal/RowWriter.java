@@ -12,9 +12,9 @@ import dev.sluice.error.DuplicateKeyException;
 import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.Model;
 import dev.sluice.seal.Seal;
-import dev.sluice.table.Engine;
-import dev.sluice.table.RowBinder;
-import dev.sluice.table.Selection;
+import dev.sluice.table.StoreEnvironment;
+import dev.sluice.table.rows.RowBinder;
+import dev.sluice.table.rows.SelectList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -35,34 +35,34 @@ final class RowWriter<T> {
    */
   record Written<T>(long count, List<T> stored) {}
 
-  private final Engine engine;
+  private final StoreEnvironment environment;
   private final Model<T> model;
-  private final Selection all;
-  private final Refusals refusals;
+  private final SelectList all;
+  private final MissedRowDiagnosis diagnosis;
 
-  RowWriter(Engine engine, Model<T> model, Selection all) {
-    this.engine = engine;
+  RowWriter(StoreEnvironment environment, Model<T> model, SelectList all) {
+    this.environment = environment;
     this.model = model;
     this.all = all;
-    this.refusals = new Refusals(engine, model);
+    this.diagnosis = new MissedRowDiagnosis(environment, model);
   }
 
   /** Whether the result of a row's statement is sure to be usable, so that it may commit itself. */
   Mono<Boolean> isForeseeable(Operation operation, PendingRow<T> row, boolean returning) {
-    Shape shape = row.shape();
+    WriteShape shape = row.shape();
     return shape
         .target
-        .get(engine, operation)
+        .get(environment.statements(), operation)
         .map(
             target ->
                 target.interception() == null
                     && !mayMatchSeveral(shape, target)
-                    && (!returning || Legibility.isKnown(row, target)));
+                    && (!returning || ReturnedColumnsCheck.isKnown(row, target)));
   }
 
   /** Writes one row with a statement of its own. */
   Mono<Written<T>> one(Operation operation, PendingRow<T> row, boolean returning) {
-    Shape shape = row.shape();
+    WriteShape shape = row.shape();
     Operation named =
         row.position() < 0 ? operation : operation.at("at position " + row.position());
     return write(
@@ -83,7 +83,7 @@ final class RowWriter<T> {
   /** Binds rows of one shape now, and gives the statement that writes them. */
   Mono<Written<T>> many(
       Operation operation, List<PendingRow<T>> rows, Bulk bulk, boolean returning) {
-    Shape shape = rows.get(0).shape();
+    WriteShape shape = rows.get(0).shape();
     // An update gives its rows back in any order.
     if (rows.size() == 1
         || !shape.isSetBased()
@@ -103,15 +103,16 @@ final class RowWriter<T> {
                         ? count(named, new Sql(texts.many(), arrays))
                         : read(
                             named,
-                            new Sql(engine.syntax().returning(texts.many(), back.sql()), arrays),
+                            new Sql(
+                                environment.syntax().returning(texts.many(), back.sql()), arrays),
                             back,
                             shape));
     // In one count, a key of two rows would make up for a key of none.
     return shape
         .target
-        .get(engine, operation)
+        .get(environment.statements(), operation)
         .filter(target -> target.interception() == null && mayMatchSeveral(shape, target))
-        .filterWhen(target -> refusals.anyRepeated(operation, rows))
+        .filterWhen(target -> diagnosis.anyRepeated(operation, rows))
         .hasElement()
         .flatMap(repeated -> repeated ? inTurn(operation, rows, returning) : together);
   }
@@ -124,8 +125,8 @@ final class RowWriter<T> {
   Mono<Written<T>> bulk(
       Operation operation, List<PendingRow<T>> rows, Bulk.Insert insert, IntConsumer failedRow) {
     Mono<Long> send = insert.prepare(rows.stream().map(PendingRow::values).toList());
-    Mono<Reply> sent =
-        engine
+    Mono<WriteReply> sent =
+        environment
             .statements()
             .execute(span(operation, rows), insert.sql(), session -> send)
             .onErrorMap(
@@ -142,10 +143,10 @@ final class RowWriter<T> {
                   return Errors.explain(
                       operation.at("at position " + rows.get(index).position()),
                       cause,
-                      engine.dialect(),
+                      environment.dialect(),
                       false);
                 })
-            .map(Reply::counted);
+            .map(WriteReply::counted);
     return write(operation, rows, false, texts -> back -> sent);
   }
 
@@ -170,20 +171,21 @@ final class RowWriter<T> {
       Operation operation,
       List<PendingRow<T>> rows,
       boolean returning,
-      Function<Shape.Texts, Reply.Statement> statements) {
-    Shape shape = rows.get(0).shape();
-    Selection wanted = returning ? all : null;
+      Function<WriteShape.Texts, WriteReply.Statement> statements) {
+    WriteShape shape = rows.get(0).shape();
+    SelectList wanted = returning ? all : null;
     Mono<Written<T>> written =
         shape
             .target
-            .get(engine, operation)
+            .get(environment.statements(), operation)
             .flatMap(
                 target -> {
-                  Reply.Statement statement = statements.apply(shape.texts(target));
+                  WriteReply.Statement statement = statements.apply(shape.texts(target));
                   Target.Interception interception = target.interception();
                   return interception == null
                       ? unwatched(operation, rows, wanted, statement)
-                      : new Witness<>(engine, refusals, interception, operation, rows)
+                      : new InterceptedWriteCheck<>(
+                              environment, diagnosis, interception, operation, rows)
                           .run(statement, wanted);
                 })
             .flatMap(
@@ -202,28 +204,28 @@ final class RowWriter<T> {
         && !(error.getCause() instanceof SluiceException);
   }
 
-  private Mono<Reply> unwatched(
+  private Mono<WriteReply> unwatched(
       Operation operation,
       List<PendingRow<T>> rows,
-      @Nullable Selection wanted,
-      Reply.Statement statement) {
-    Shape shape = rows.get(0).shape();
+      @Nullable SelectList wanted,
+      WriteReply.Statement statement) {
+    WriteShape shape = rows.get(0).shape();
     Write write = shape.write;
     boolean guarded = !write.compared().isEmpty();
     boolean deletes = write.action() == Write.Action.DELETE;
     boolean mayMiss = write.action() == Write.Action.INSERT_IF_ABSENT || (deletes && !guarded);
     // Afterwards a stale row looks like one that was just written, so the statement must say which
     // were.
-    Selection back =
+    SelectList back =
         wanted == null && guarded && !deletes && rows.size() > 1
-            ? new Selection(engine, model, write.matched())
+            ? new SelectList(environment, model, write.matched())
             : wanted;
     return statement
         .run(back)
         .flatMap(
             reply -> {
               if (reply.count() > rows.size()) {
-                return spoilt(operation, shape, Refusals.tooMany(operation));
+                return spoilt(operation, shape, MissedRowDiagnosis.tooMany(operation));
               }
               return reply.count() == rows.size() || mayMiss
                   ? Mono.just(reply)
@@ -232,31 +234,37 @@ final class RowWriter<T> {
   }
 
   /** A low count proves a row missing or stale only if the table has not gained a trigger since. */
-  private Mono<Reply> tooFew(
-      Operation operation, List<PendingRow<T>> rows, @Nullable Selection wanted, Reply reply) {
+  private Mono<WriteReply> tooFew(
+      Operation operation,
+      List<PendingRow<T>> rows,
+      @Nullable SelectList wanted,
+      WriteReply reply) {
     return rows.get(0)
         .shape()
         .target
-        .afresh(engine, operation)
+        .afresh(environment.statements(), operation)
         .flatMap(
             target -> {
               Target.Interception interception = target.interception();
               return interception == null
-                  ? refusals.explain(operation, rows, reply.count(), reply.rows()).thenReturn(reply)
-                  : new Witness<>(engine, refusals, interception, operation, rows)
+                  ? diagnosis
+                      .explain(operation, rows, reply.count(), reply.rows())
+                      .thenReturn(reply)
+                  : new InterceptedWriteCheck<>(
+                          environment, diagnosis, interception, operation, rows)
                       .inHindsight(reply, wanted)
-                      .onErrorResume(error -> refusals.afterDoubt(operation, error));
+                      .onErrorResume(error -> diagnosis.afterDoubt(operation, error));
             });
   }
 
-  private Mono<Reply> count(Operation operation, Sql sql) {
-    return engine.statements().execute(operation, sql).map(Reply::counted);
+  private Mono<WriteReply> count(Operation operation, Sql sql) {
+    return environment.statements().execute(operation, sql).map(WriteReply::counted);
   }
 
   /**
    * A row that cannot be read is kept apart from a statement that failed, as it has been written.
    */
-  private Mono<Reply> read(Operation operation, Sql sql, Selection back, Shape shape) {
+  private Mono<WriteReply> read(Operation operation, Sql sql, SelectList back, WriteShape shape) {
     return Mono.defer(
         () -> {
           AtomicReference<@Nullable Throwable> unread = new AtomicReference<>();
@@ -269,21 +277,21 @@ final class RowWriter<T> {
                   return new Object[0];
                 }
               };
-          return engine
+          return environment
               .statements()
               .list(operation, sql, reader)
               .flatMap(
                   rows -> {
                     Throwable error = unread.get();
                     return error == null
-                        ? Mono.just(new Reply(rows.size(), rows))
+                        ? Mono.just(new WriteReply(rows.size(), rows))
                         : spoilt(operation, shape, error);
                   });
         });
   }
 
-  private Mono<Written<T>> built(Operation operation, List<PendingRow<T>> rows, Reply reply) {
-    Shape shape = rows.get(0).shape();
+  private Mono<Written<T>> built(Operation operation, List<PendingRow<T>> rows, WriteReply reply) {
+    WriteShape shape = rows.get(0).shape();
     List<T> stored = new ArrayList<>(reply.rows().size());
     try {
       for (int i = 0; i < reply.rows().size(); i++) {
@@ -293,17 +301,17 @@ final class RowWriter<T> {
       return spoilt(operation, shape, Seal.signallable(e));
     }
     if (rows.size() == 1 && stored.size() == 1) {
-      Legibility.note(shape, reply.rows().get(0));
+      ReturnedColumnsCheck.note(shape, reply.rows().get(0));
     }
     return Mono.just(new Written<>(reply.count(), stored));
   }
 
-  private <R> Mono<R> spoilt(Operation operation, Shape shape, Throwable error) {
+  private <R> Mono<R> spoilt(Operation operation, WriteShape shape, Throwable error) {
     shape.target.forget();
-    return refusals.afterChange(operation, error);
+    return diagnosis.afterChange(operation, error);
   }
 
-  private static boolean mayMatchSeveral(Shape shape, Target target) {
+  private static boolean mayMatchSeveral(WriteShape shape, Target target) {
     Write.Action action = shape.write.action();
     return action != Write.Action.INSERT
         && action != Write.Action.INSERT_IF_ABSENT
@@ -311,13 +319,13 @@ final class RowWriter<T> {
   }
 
   /** Where two upserts of one new key can collide, the loser finds the row on its next try. */
-  private <R> Mono<R> racing(Shape shape, Mono<R> statement) {
+  private <R> Mono<R> racing(WriteShape shape, Mono<R> statement) {
     boolean races =
         shape.write.action().inserts()
             && shape.matched.length > 0
-            && !engine.dialect().capabilities().contains(Dialect.Capability.ATOMIC_UPSERT);
+            && !environment.dialect().capabilities().contains(Dialect.Capability.ATOMIC_UPSERT);
     return races
-        ? engine
+        ? environment
             .connections()
             .underSavepoint(statement)
             .single()

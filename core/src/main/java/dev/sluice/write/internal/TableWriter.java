@@ -10,7 +10,7 @@ import dev.sluice.mapping.Property;
 import dev.sluice.mapping.internal.model.KeyType;
 import dev.sluice.query.Field;
 import dev.sluice.seal.Seal;
-import dev.sluice.table.Engine;
+import dev.sluice.table.StoreEnvironment;
 import dev.sluice.write.Change;
 import dev.sluice.write.EntityWriter;
 import dev.sluice.write.LoadOptions;
@@ -30,131 +30,132 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
 
   /** One of the planner's methods, for whichever planner a call has. */
   private interface Action<S, T, K> {
-    PendingRow<T> row(Planner<T, K> planner, S item, long position);
+    PendingRow<T> row(RowPreparer<T, K> planner, S item, long position);
   }
 
-  private final Engine engine;
+  private final StoreEnvironment environment;
   private final Model<T> model;
   private final KeyType<K> keys;
   private final List<Property> identity;
   private final List<Property> settable;
-  private final Shapes shapes;
-  private final Planner<T, K> planner;
+  private final ShapeCache shapes;
+  private final RowPreparer<T, K> planner;
   private final RowWriter<T> writer;
-  private final Batches<T> batches;
+  private final BatchOpener<T> batches;
 
-  public TableWriter(Engine engine, Model<T> model, KeyType<K> keys) {
-    this(engine, model, keys, model.key(), model.properties());
+  public TableWriter(StoreEnvironment environment, Model<T> model, KeyType<K> keys) {
+    this(environment, model, keys, model.key(), model.properties());
   }
 
   private TableWriter(
-      Engine engine,
+      StoreEnvironment environment,
       Model<T> model,
       KeyType<K> keys,
       List<Property> identity,
       List<Property> settable) {
-    this.engine = engine;
+    this.environment = environment;
     this.model = model;
     this.keys = keys;
     this.identity = identity;
     this.settable = settable;
-    this.shapes = new Shapes(engine, model, identity, settable);
-    this.planner = new Planner<>(engine, model, keys, shapes);
-    this.writer = new RowWriter<>(engine, model, shapes.all);
-    this.batches = new Batches<>(engine, shapes, writer);
+    this.shapes = new ShapeCache(environment, model, identity, settable);
+    this.planner = new RowPreparer<>(environment, model, keys, shapes);
+    this.writer = new RowWriter<>(environment, model, shapes.all);
+    this.batches = new BatchOpener<>(environment, shapes, writer);
   }
 
   @Override
   public Mono<T> insert(T object) {
-    return stored("insert", object, Planner::insert);
+    return stored("insert", object, RowPreparer::insert);
   }
 
   @Override
   public Mono<Long> insertAll(Publisher<? extends T> objects) {
-    return counted("insertAll", objects, Planner::insert);
+    return counted("insertAll", objects, RowPreparer::insert);
   }
 
   @Override
   public Flux<T> insertAllReturning(Publisher<? extends T> objects) {
-    return returned("insertAllReturning", objects, Planner::insert);
+    return returned("insertAllReturning", objects, RowPreparer::insert);
   }
 
   @Override
   public Mono<T> insertIfAbsent(T object) {
-    return stored("insertIfAbsent", object, Planner::insertIfAbsent);
+    return stored("insertIfAbsent", object, RowPreparer::insertIfAbsent);
   }
 
   @Override
   public Mono<Long> insertAllIfAbsent(Publisher<? extends T> objects) {
-    return counted("insertAllIfAbsent", objects, Planner::insertIfAbsent);
+    return counted("insertAllIfAbsent", objects, RowPreparer::insertIfAbsent);
   }
 
   @Override
   public Mono<T> update(T object) {
-    return stored("update", object, Planner::update);
+    return stored("update", object, RowPreparer::update);
   }
 
   @Override
   public Mono<Long> updateAll(Publisher<? extends T> objects) {
-    return counted("updateAll", objects, Planner::update);
+    return counted("updateAll", objects, RowPreparer::update);
   }
 
   @Override
   public Mono<T> updateKey(K oldKey, T object) {
-    return stored("updateKey", new Change<>(oldKey, object), Planner::updateKey);
+    return stored("updateKey", new Change<>(oldKey, object), RowPreparer::updateKey);
   }
 
   @Override
   public Mono<Long> updateKeys(Publisher<Change<K, T>> changes) {
-    return counted("updateKeys", changes, Planner::updateKey);
+    return counted("updateKeys", changes, RowPreparer::updateKey);
   }
 
   @Override
   public Mono<T> updateIfUnchanged(T original, T changed) {
-    return stored("updateIfUnchanged", new Change<>(original, changed), Planner::updateIfUnchanged);
+    return stored(
+        "updateIfUnchanged", new Change<>(original, changed), RowPreparer::updateIfUnchanged);
   }
 
   @Override
   public Mono<Long> updateAllIfUnchanged(Publisher<Change<T, T>> changes) {
-    return counted("updateAllIfUnchanged", changes, Planner::updateIfUnchanged);
+    return counted("updateAllIfUnchanged", changes, RowPreparer::updateIfUnchanged);
   }
 
   @Override
   public Mono<T> upsert(T object) {
-    return stored("upsert", object, Planner::upsert);
+    return stored("upsert", object, RowPreparer::upsert);
   }
 
   @Override
   public Mono<Long> upsertAll(Publisher<? extends T> objects) {
-    return counted("upsertAll", objects, Planner::upsert);
+    return counted("upsertAll", objects, RowPreparer::upsert);
   }
 
   @Override
   public Flux<T> upsertAllReturning(Publisher<? extends T> objects) {
-    return returned("upsertAllReturning", objects, Planner::upsert);
+    return returned("upsertAllReturning", objects, RowPreparer::upsert);
   }
 
   @Override
   public Mono<Boolean> delete(T object) {
     return Seal.result(
-        single("delete", object, Planner::delete, false).map(written -> written.count() > 0));
+        single("delete", object, RowPreparer::delete, false).map(written -> written.count() > 0));
   }
 
   @Override
   public Mono<Long> deleteAll(Publisher<? extends T> objects) {
-    return counted("deleteAll", objects, Planner::delete);
+    return counted("deleteAll", objects, RowPreparer::delete);
   }
 
   @Override
   public Mono<Boolean> deleteByKey(K key) {
     return Seal.result(
-        single("deleteByKey", key, Planner::deleteByKey, false)
+        single("deleteByKey", key, RowPreparer::deleteByKey, false)
             .map(written -> written.count() > 0));
   }
 
   @Override
   public Mono<Long> deleteByKeys(Publisher<? extends K> wanted) {
-    return counted("deleteByKeys", wanted, Planner::deleteByKey);
+    return counted("deleteByKeys", wanted, RowPreparer::deleteByKey);
   }
 
   @Override
@@ -166,10 +167,10 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
   public Flux<LoadProgress> loadFrom(
       LongFunction<? extends Publisher<? extends T>> source, LoadOptions<T> options) {
     return Seal.result(
-        engine.streamAsAuthor(
+        environment.streamAsAuthor(
             model,
             author ->
-                new Load<>(engine, model, batches, options)
+                new Load<>(environment, model, batches, options)
                     .run(
                         source,
                         options.isUpsert()
@@ -179,7 +180,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
 
   @Override
   public Mono<Boolean> clearCheckpoint(String name) {
-    return Seal.result(new Checkpoint(engine, name, model.table()).clear());
+    return Seal.result(new Checkpoint(environment, name, model.table()).clear());
   }
 
   @Override
@@ -192,7 +193,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
                 + " is a key, a version, a timestamp or computed, so an update cannot choose to set it.");
       }
     }
-    return new TableWriter<>(engine, model, keys, identity, chosen);
+    return new TableWriter<>(environment, model, keys, identity, chosen);
   }
 
   @Override
@@ -207,7 +208,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
                     new MappingException(
                         chosen
                             + " is not an alternate key. Mark it with @Unique, or with a unique @Index."));
-    return new TableWriter<>(engine, model, keys, key, settable);
+    return new TableWriter<>(environment, model, keys, key, settable);
   }
 
   private List<Property> properties(List<? extends Field<? super T, ?>> fields) {
@@ -227,7 +228,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
   private <S> Mono<Written<T>> single(
       String name, S item, Action<S, T, K> action, boolean returning) {
     Operation operation = Operation.write(model, name);
-    return engine.asAuthor(
+    return environment.asAuthor(
         model,
         author -> {
           PendingRow<T> row =
@@ -240,7 +241,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
               hasContent
                   ? withContent(operation, row, returning)
                   : writer.one(operation, row, returning);
-          return engine
+          return environment
               .connections()
               .undoably(
                   write,
@@ -249,8 +250,8 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
   }
 
   private Mono<Written<T>> withContent(Operation operation, PendingRow<T> row, boolean returning) {
-    return Contents.during(
-            engine,
+    return BinaryContents.during(
+            environment,
             shapes,
             operation,
             contents ->
@@ -261,10 +262,10 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
   private <S> Mono<Long> counted(
       String name, Publisher<? extends S> items, Action<S, T, K> action) {
     return Seal.result(
-        engine.asAuthor(
+        environment.asAuthor(
             model,
             author ->
-                engine
+                environment
                     .connections()
                     .atomic(batch(name, items, action, planner.by(author), false))
                     .reduce(0L, (sum, written) -> sum + written.count())));
@@ -272,10 +273,10 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
 
   private Flux<T> returned(String name, Publisher<? extends T> objects, Action<T, T, K> action) {
     return Seal.result(
-        engine.streamAsAuthor(
+        environment.streamAsAuthor(
             model,
             author ->
-                engine
+                environment
                     .connections()
                     .atomic(
                         batch(name, objects, action, planner.by(author), true)
@@ -286,19 +287,22 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
       String name,
       Publisher<? extends S> items,
       Action<S, T, K> action,
-      Planner<T, K> callsPlanner,
+      RowPreparer<T, K> callsPlanner,
       boolean returning) {
     Operation operation = Operation.write(model, name);
-    Plan<S, T> plan = (item, position) -> action.row(callsPlanner, item, position);
+    RowPreparation<S, T> plan = (item, position) -> action.row(callsPlanner, item, position);
     return batches.during(
         operation,
         returning,
-        new Moves(),
+        new MovedCells(),
         batch -> batch.write(planned(operation, items, plan, returning)));
   }
 
   private <S> Flux<PendingRow<T>> planned(
-      Operation operation, Publisher<? extends S> items, Plan<S, T> plan, boolean returning) {
+      Operation operation,
+      Publisher<? extends S> items,
+      RowPreparation<S, T> plan,
+      boolean returning) {
     long[] next = {0};
     return Seal.<S>source(items)
         .map(

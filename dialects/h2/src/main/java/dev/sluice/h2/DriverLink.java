@@ -219,7 +219,7 @@ final class DriverLink implements Link {
       if (names.isEmpty()) {
         names =
             metadata.getColumnMetadatas().stream()
-                .map(column -> Natural.name(column.getName()))
+                .map(column -> PortableForms.name(column.getName()))
                 .toList();
       }
       return IntStream.range(0, names.size()).mapToObj(i -> plain(row.get(i))).toArray();
@@ -241,7 +241,7 @@ final class DriverLink implements Link {
 
     @Override
     public @Nullable Object get(int index, @Nullable SqlType wanted) {
-      return Natural.value(current[index], wanted);
+      return PortableForms.value(current[index], wanted);
     }
 
     @Override

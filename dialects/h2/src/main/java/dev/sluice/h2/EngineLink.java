@@ -197,13 +197,13 @@ final class EngineLink implements Link {
     public List<String> names() {
       return IntStream.range(0, result.getVisibleColumnCount())
           .mapToObj(result::getAlias)
-          .map(Natural::name)
+          .map(PortableForms::name)
           .toList();
     }
 
     @Override
     public @Nullable Object get(int index, @Nullable SqlType wanted) {
-      return Natural.value(EngineValues.fromH2(result.currentRow()[index], session), wanted);
+      return PortableForms.value(EngineValues.fromH2(result.currentRow()[index], session), wanted);
     }
 
     @Override

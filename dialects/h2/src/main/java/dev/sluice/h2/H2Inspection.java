@@ -159,7 +159,7 @@ final class H2Inspection implements Inspection {
 
   @Override
   public String natural(String name) {
-    return Natural.name(name);
+    return PortableForms.name(name);
   }
 
   /** Through upper case, as H2 goes, where ß becomes SS. */

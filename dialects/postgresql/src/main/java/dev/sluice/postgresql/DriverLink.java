@@ -118,7 +118,8 @@ final class DriverLink implements Link {
         .onItsThread(
             Flux.defer(
                     () ->
-                        Flux.<Result>from(Bindings.statement(connection, versioned(sql)).execute()))
+                        Flux.<Result>from(
+                            DriverParameters.statement(connection, versioned(sql)).execute()))
                 .concatMapDelayError(read))
         .doOnComplete(() -> noteWorked(sql))
         .onErrorMap(error -> explained(sql, error));

@@ -93,7 +93,7 @@ public final class PostgresDialect implements Dialect {
 
   @Override
   public @Nullable String refusal(Object value) {
-    return Limits.refusal(value);
+    return UnstorableValues.refusal(value);
   }
 
   private record ThroughTheDriver(PostgresqlConnectionFactory factory)

@@ -61,7 +61,7 @@ final class PostgresSession implements Session {
     this.connection = connection;
     this.syntax = syntax;
     this.link =
-        DirectLink.beneath(connection, Bindings::values)
+        DirectLink.beneath(connection, DriverParameters::values)
             .orElseGet(() -> new DriverLink(connection, this));
   }
 

@@ -100,7 +100,7 @@ final class PostgresSyntax extends Syntax {
   public String marker(int number, SqlType type) {
     return "$"
         + number
-        + (type.array() && !Bindings.isInferred(type.kind()) ? "::" + typeName(type) : "");
+        + (type.array() && !DriverParameters.isInferred(type.kind()) ? "::" + typeName(type) : "");
   }
 
   @Override
@@ -139,7 +139,7 @@ final class PostgresSyntax extends Syntax {
   /** Arrays compare only with their very own type. A cast to that type does nothing. */
   @Override
   public String overlaps(String array, String other, SqlType type) {
-    return (Bindings.isInferred(type.kind()) ? array : typed(array, type)) + " && " + other;
+    return (DriverParameters.isInferred(type.kind()) ? array : typed(array, type)) + " && " + other;
   }
 
   /** Some types can be sorted, and yet have no {@code MAX}. */
@@ -217,7 +217,7 @@ final class PostgresSyntax extends Syntax {
     String array =
         type.array() || viaText(property) != null
             ? "$" + number + "::text[]"
-            : Bindings.isInferred(type.kind())
+            : DriverParameters.isInferred(type.kind())
                 ? inferred(number, table, property)
                 : marker(number, type.asArray());
     // Seeing an array's length, the planner would scan the whole table for each chunk.

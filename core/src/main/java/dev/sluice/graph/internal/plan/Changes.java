@@ -4,7 +4,7 @@ import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
-import dev.sluice.table.Keys;
+import dev.sluice.table.rows.Keys;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

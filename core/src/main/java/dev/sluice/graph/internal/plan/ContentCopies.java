@@ -4,7 +4,7 @@ import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
-import dev.sluice.table.StoredContent;
+import dev.sluice.table.rows.StoredContent;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;

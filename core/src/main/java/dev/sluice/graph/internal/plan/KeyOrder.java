@@ -8,7 +8,7 @@ import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.TableName;
-import dev.sluice.table.Keys;
+import dev.sluice.table.rows.Keys;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

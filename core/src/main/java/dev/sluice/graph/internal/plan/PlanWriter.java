@@ -2,12 +2,12 @@ package dev.sluice.graph.internal.plan;
 
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.dialect.Write;
-import dev.sluice.graph.internal.Tables;
+import dev.sluice.graph.internal.GraphTables;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
-import dev.sluice.table.Engine;
-import dev.sluice.table.Keys;
-import dev.sluice.table.RowBinder;
+import dev.sluice.table.StoreEnvironment;
+import dev.sluice.table.rows.Keys;
+import dev.sluice.table.rows.RowBinder;
 import dev.sluice.write.EntityWriter;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -19,7 +19,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Plans some changes and runs the steps, within the caller's transaction. */
-public record PlanWriter(Tables tables, boolean readsBack) {
+public record PlanWriter(GraphTables tables, boolean readsBack) {
   /** Emits the model of each row that was to be deleted, and had already gone. */
   public Mono<List<Model<?>>> write(Changes changes) {
     List<Model<?>> missing = new ArrayList<>();
@@ -69,7 +69,7 @@ public record PlanWriter(Tables tables, boolean readsBack) {
 
   /** Part of another write of the same rows, so it leaves their versions and times to that. */
   private Mono<?> set(Step step) {
-    Engine engine = tables.engine();
+    StoreEnvironment environment = tables.environment();
     Write update =
         new Write(
             Write.Action.UPDATE,
@@ -90,15 +90,15 @@ public record PlanWriter(Tables tables, boolean readsBack) {
                         keyOf(write.row))
                     .flatMap(Stream::of)
                     .toArray())
-        .buffer(engine.chunkRows())
+        .buffer(environment.chunkRows())
         .concatMap(
             rows ->
-                engine
+                environment
                     .statements()
                     .execute(
                         Operation.write(step.model(), "updateAll"),
                         RowBinder.many(
-                            engine.syntax().render(update, true), update.inputs(), rows)))
+                            environment.syntax().render(update, true), update.inputs(), rows)))
         .then();
   }
 

@@ -1,6 +1,6 @@
 package dev.sluice.graph.internal.plan;
 
-import dev.sluice.graph.internal.Tables;
+import dev.sluice.graph.internal.GraphTables;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Relation;
 import java.util.List;
@@ -11,7 +11,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Adds to some changes all that goes with a deleted row, by what is stored. */
-public record Removals(Tables tables, Changes changes, Predicate<RowChange> stillWanted) {
+public record Removals(GraphTables tables, Changes changes, Predicate<RowChange> stillWanted) {
   /** Deletes rows with their links and what they own, to that depth. */
   public Mono<Void> delete(List<RowChange> rows, int depth) {
     rows.forEach(RowChange::delete);

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
-import dev.sluice.table.Keys;
+import dev.sluice.table.rows.Keys;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -3,14 +3,14 @@ package dev.sluice.graph.internal.tree;
 import static java.util.stream.Collectors.groupingBy;
 
 import dev.sluice.error.InvalidInputException;
-import dev.sluice.graph.internal.Tables;
+import dev.sluice.graph.internal.GraphTables;
 import dev.sluice.graph.internal.plan.Changes;
 import dev.sluice.graph.internal.plan.PlanWriter;
 import dev.sluice.graph.internal.plan.Removals;
 import dev.sluice.graph.internal.plan.RowChange;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
-import dev.sluice.table.Keys;
+import dev.sluice.table.rows.Keys;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -38,7 +38,7 @@ final class DroppedChildren {
   @SuppressWarnings("ArrayRecordComponent") // They are never compared.
   private record Waiting(Relation relation, @Nullable Object[] key, int slice) {}
 
-  private final Tables tables;
+  private final GraphTables tables;
   private final Map<Object, Waiting> waiting = new LinkedHashMap<>();
   private final Set<Relation> relations = new HashSet<>();
   private final Set<Object> deletedEarly = new HashSet<>();
@@ -46,7 +46,7 @@ final class DroppedChildren {
   /** The roots of earlier chunks, where a root can also be someone's child. */
   private final Set<Object> roots = new HashSet<>();
 
-  DroppedChildren(Tables tables) {
+  DroppedChildren(GraphTables tables) {
     this.tables = tables;
   }
 

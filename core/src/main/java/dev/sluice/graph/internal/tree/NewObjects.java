@@ -3,7 +3,7 @@ package dev.sluice.graph.internal.tree;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Relation;
-import dev.sluice.table.Keys;
+import dev.sluice.table.rows.Keys;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;

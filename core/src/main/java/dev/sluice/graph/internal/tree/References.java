@@ -3,13 +3,13 @@ package dev.sluice.graph.internal.tree;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.error.InvalidInputException;
-import dev.sluice.graph.internal.Tables;
+import dev.sluice.graph.internal.GraphTables;
 import dev.sluice.graph.internal.plan.Changes;
 import dev.sluice.graph.internal.plan.RowChange;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
-import dev.sluice.table.Keys;
+import dev.sluice.table.rows.Keys;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** The side of a tree that refers to objects which it does not own: foreign keys and link rows. */
-record References(Tables tables, Changes changes, RowFinder finder) {
+record References(GraphTables tables, Changes changes, RowFinder finder) {
   /**
    * Fills in the parts of a node's key that only the objects beside them give. False if one of
    * those is new, so that the node cannot have a row.

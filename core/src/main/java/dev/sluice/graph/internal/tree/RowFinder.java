@@ -1,12 +1,12 @@
 package dev.sluice.graph.internal.tree;
 
-import dev.sluice.graph.internal.Tables;
+import dev.sluice.graph.internal.GraphTables;
 import dev.sluice.graph.internal.plan.Changes;
 import dev.sluice.graph.internal.plan.RowChange;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
-import dev.sluice.table.Keys;
+import dev.sluice.table.rows.Keys;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +17,7 @@ import reactor.core.publisher.Mono;
 
 /** Asks the database which row each object of a tree stands for. */
 final class RowFinder {
-  private final Tables tables;
+  private final GraphTables tables;
   private final Changes changes;
   private final boolean merging;
 
@@ -25,7 +25,7 @@ final class RowFinder {
   private final Map<Object, Object> read = new HashMap<>();
 
   /** With {@code merging}, an object without a version takes that of its row. */
-  RowFinder(Tables tables, Changes changes, boolean merging) {
+  RowFinder(GraphTables tables, Changes changes, boolean merging) {
     this.tables = tables;
     this.changes = changes;
     this.merging = merging;

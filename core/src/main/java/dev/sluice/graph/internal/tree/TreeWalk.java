@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.StaleException;
-import dev.sluice.graph.internal.Tables;
+import dev.sluice.graph.internal.GraphTables;
 import dev.sluice.graph.internal.plan.Changes;
 import dev.sluice.graph.internal.plan.RowChange;
 import dev.sluice.graph.internal.tree.DroppedChildren.Dropped;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
-import dev.sluice.table.Keys;
+import dev.sluice.table.rows.Keys;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -46,7 +46,7 @@ final class TreeWalk {
   /** Every node, parents before their children. */
   final List<TreeNode> nodes = new ArrayList<>();
 
-  private final Tables tables;
+  private final GraphTables tables;
   private final Mode mode;
   private final int maxDepth;
   private final DroppedChildren earlier;
@@ -57,7 +57,7 @@ final class TreeWalk {
   private final List<Runnable> atTheEnd = new ArrayList<>();
   private int entered;
 
-  TreeWalk(Tables tables, Mode mode, int maxDepth, DroppedChildren earlier) {
+  TreeWalk(GraphTables tables, Mode mode, int maxDepth, DroppedChildren earlier) {
     this.tables = tables;
     this.mode = mode;
     this.maxDepth = maxDepth;

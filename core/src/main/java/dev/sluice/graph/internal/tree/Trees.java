@@ -6,7 +6,7 @@ import dev.sluice.error.NotFoundException;
 import dev.sluice.error.SluiceException;
 import dev.sluice.graph.TreeWriter;
 import dev.sluice.graph.internal.GraphLoader;
-import dev.sluice.graph.internal.Tables;
+import dev.sluice.graph.internal.GraphTables;
 import dev.sluice.graph.internal.plan.Changes;
 import dev.sluice.graph.internal.plan.PlanWriter;
 import dev.sluice.graph.internal.plan.Removals;
@@ -19,7 +19,7 @@ import dev.sluice.query.Field;
 import dev.sluice.read.Query;
 import dev.sluice.read.internal.TableReader;
 import dev.sluice.seal.Seal;
-import dev.sluice.table.Keys;
+import dev.sluice.table.rows.Keys;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -34,7 +34,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** The tree operations of one store: each is a transaction over chunks of roots. */
-public record Trees<T>(Tables tables, Model<T> model, int depth) implements TreeWriter<T> {
+public record Trees<T>(GraphTables tables, Model<T> model, int depth) implements TreeWriter<T> {
   /** Roots come with their children, so a chunk has fewer than a flat one. */
   private static final int ROOTS_PER_CHUNK = 1000;
 
@@ -144,7 +144,7 @@ public record Trees<T>(Tables tables, Model<T> model, int depth) implements Tree
   private Mono<Long> many(Publisher<? extends T> roots, Mode mode, List<Property> key) {
     int size =
         mode == Mode.INSERT
-            ? Math.min(ROOTS_PER_CHUNK, tables.engine().chunkRows())
+            ? Math.min(ROOTS_PER_CHUNK, tables.environment().chunkRows())
             : ROOTS_PER_CHUNK;
     return atomic(
         Mono.defer(
@@ -188,7 +188,7 @@ public record Trees<T>(Tables tables, Model<T> model, int depth) implements Tree
                 return dropping.apply(walk);
               }
               return tables
-                  .engine()
+                  .environment()
                   .connections()
                   .underSavepoint(writer.write(walk.changes))
                   .then(Mono.just(walk))
@@ -206,7 +206,10 @@ public record Trees<T>(Tables tables, Model<T> model, int depth) implements Tree
     }
     Query<T, Void> rows =
         new TableReader<>(
-                tables.engine(), model, new KeyType<>(model, Void.class), new GraphLoader(tables))
+                tables.environment(),
+                model,
+                new KeyType<>(model, Void.class),
+                new GraphLoader(tables))
             .query();
     for (Property part : key) {
       rows = rows.where(Field.<T>named(part.name()).in(roots.stream().map(part::valueIn).toList()));
@@ -273,6 +276,6 @@ public record Trees<T>(Tables tables, Model<T> model, int depth) implements Tree
   }
 
   private <R> Mono<R> atomic(Mono<R> work) {
-    return Seal.result(tables.engine().connections().atomic(work).single());
+    return Seal.result(tables.environment().connections().atomic(work).single());
   }
 }

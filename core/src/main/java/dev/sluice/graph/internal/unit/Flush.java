@@ -3,14 +3,14 @@ package dev.sluice.graph.internal.unit;
 import static java.util.Objects.requireNonNull;
 
 import dev.sluice.error.InvalidInputException;
-import dev.sluice.graph.internal.Tables;
+import dev.sluice.graph.internal.GraphTables;
 import dev.sluice.graph.internal.plan.Changes;
 import dev.sluice.graph.internal.plan.PlanWriter;
 import dev.sluice.graph.internal.plan.Removals;
 import dev.sluice.graph.internal.plan.RowChange;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
-import dev.sluice.table.Keys;
+import dev.sluice.table.rows.Keys;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -37,7 +37,9 @@ final class Flush {
   /** A dirty object as it was when the attempt began. */
   @SuppressWarnings("ArrayRecordComponent") // They are never compared.
   private record Planned(
-      Held held, @Nullable Object[] values, Map<List<Property>, Held.Awaited> awaited) {}
+      HeldObject held,
+      @Nullable Object[] values,
+      Map<List<Property>, HeldObject.Awaited> awaited) {}
 
   /** Two rows that a relation is to join: a parent and its child, or the ends of a link. */
   private record Joined(Relation relation, RowChange owner, RowChange target) {}
@@ -45,10 +47,10 @@ final class Flush {
   private final IdentityMap map;
   private final Linker linker;
   private final Changes changes = new Changes();
-  private final Map<Held, RowChange> rows = new LinkedHashMap<>();
+  private final Map<HeldObject, RowChange> rows = new LinkedHashMap<>();
   private final Map<RowChange, Planned> planned = new HashMap<>();
   private final List<RowChange> deleted = new ArrayList<>();
-  private final List<Held> neverStored = new ArrayList<>();
+  private final List<HeldObject> neverStored = new ArrayList<>();
   private final Map<Object, Linker.Pending> links;
   private final List<Joined> children = new ArrayList<>();
   private final List<Joined> newLinks = new ArrayList<>();
@@ -57,7 +59,7 @@ final class Flush {
     this.map = map;
     this.linker = linker;
     this.links = new LinkedHashMap<>(linker.pending);
-    map.all().stream().filter(Held::isDirty).forEach(this::plan);
+    map.all().stream().filter(HeldObject::isDirty).forEach(this::plan);
     rows.forEach(
         (held, row) -> {
           if (!row.isDeleted()) {
@@ -69,11 +71,11 @@ final class Flush {
         .forEach(this::link);
   }
 
-  Mono<Void> run(Tables tables) {
+  Mono<Void> run(GraphTables tables) {
     return changes.rows().isEmpty() && newLinks.isEmpty()
         ? Mono.empty()
         : tables
-            .engine()
+            .environment()
             .connections()
             .atomic(
                 remove(new Removals(tables, changes, any -> false), deleted)
@@ -98,7 +100,7 @@ final class Flush {
     neverStored.forEach(map::remove);
     for (RowChange row : changes.rows()) {
       Planned plan = planned.get(row);
-      Optional<Held> found =
+      Optional<HeldObject> found =
           plan != null
               ? Optional.of(plan.held)
               : row.isNew()
@@ -149,7 +151,7 @@ final class Flush {
     return row.isDeleted() || (found != null && found.isDeleted());
   }
 
-  private void takeOver(Held held, RowChange row, @Nullable Planned plan) {
+  private void takeOver(HeldObject held, RowChange row, @Nullable Planned plan) {
     // A row needs no write if the only change to it was a parent that has gone.
     Object saved =
         row.saved() != null || plan == null || row.isNew() ? row.saved() : row.storedObject();
@@ -165,12 +167,12 @@ final class Flush {
       if (held.isNew() && held.knows(held.model.key())) {
         map.alias(held, held.model.key(), held.key());
       }
-      held.stored = Held.snapshot(held.model, saved);
+      held.stored = HeldObject.snapshot(held.model, saved);
       map.become(held, held.with(saved, since, Keys.values(since, held.object)));
     }
   }
 
-  private void plan(Held held) {
+  private void plan(HeldObject held) {
     @Nullable Object[] stored = held.stored;
     boolean gone = linker.isGone(held);
     if (stored == null && gone) {
@@ -200,7 +202,8 @@ final class Flush {
     }
     rows.put(held, changes.add(row));
     planned.put(
-        row, new Planned(held, Held.snapshot(held.model, held.object), Map.copyOf(held.awaited)));
+        row,
+        new Planned(held, HeldObject.snapshot(held.model, held.object), Map.copyOf(held.awaited)));
     if (gone) {
       row.delete();
       deleted.add(row);
@@ -210,9 +213,9 @@ final class Flush {
   /**
    * A parent that has been evicted is no longer waited for. One that goes leaves its child free.
    */
-  private void refer(Held held, RowChange row) {
+  private void refer(HeldObject held, RowChange row) {
     for (List<Property> reference : held.awaited.keySet()) {
-      Held.Awaited awaited = held.awaitedBy(reference);
+      HeldObject.Awaited awaited = held.awaitedBy(reference);
       if (awaited != null && !awaited.target().evicted && !linker.isGone(awaited.target())) {
         row.refer(reference, rowOf(awaited.target()), awaited.key());
       }
@@ -241,7 +244,7 @@ final class Flush {
     }
   }
 
-  private RowChange rowOf(Held held) {
+  private RowChange rowOf(HeldObject held) {
     return Objects.requireNonNullElseGet(
         rows.get(held), () -> RowChange.of(held.model, held.object));
   }

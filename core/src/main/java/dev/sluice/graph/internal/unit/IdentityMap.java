@@ -8,7 +8,7 @@ import dev.sluice.graph.internal.plan.Changes;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
-import dev.sluice.table.Keys;
+import dev.sluice.table.rows.Keys;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -25,25 +25,25 @@ import org.jspecify.annotations.Nullable;
 /** What a unit of work holds, by instance and by key. Its user synchronizes. */
 final class IdentityMap {
   private final Mappings mappings;
-  private final Set<Held> all = new LinkedHashSet<>();
+  private final Set<HeldObject> all = new LinkedHashSet<>();
 
   /** Every copy that has stood for a row. */
-  private final IdentityHashMap<Object, Held> byInstance = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, HeldObject> byInstance = new IdentityHashMap<>();
 
-  private final Map<Object, Held> byKey = new HashMap<>();
-  private final Map<Model<?>, Set<Held>> byModel = new HashMap<>();
+  private final Map<Object, HeldObject> byKey = new HashMap<>();
+  private final Map<Model<?>, Set<HeldObject>> byModel = new HashMap<>();
 
   /** Where an alternate key was last seen. It can be changed in place, so this is only a hint. */
-  private final Map<Object, Held> byAlternateKey = new HashMap<>();
+  private final Map<Object, HeldObject> byAlternateKey = new HashMap<>();
 
   /** Other spellings of a primary key, which the database has matched with it. */
-  private final Map<Object, Held> byAlias = new HashMap<>();
+  private final Map<Object, HeldObject> byAlias = new HashMap<>();
 
   IdentityMap(Mappings mappings) {
     this.mappings = mappings;
   }
 
-  List<Held> all() {
+  List<HeldObject> all() {
     return List.copyOf(all);
   }
 
@@ -61,12 +61,12 @@ final class IdentityMap {
     return model;
   }
 
-  Optional<Held> findInstance(Object object) {
+  Optional<HeldObject> findInstance(Object object) {
     return Optional.ofNullable(byInstance.get(object)).filter(held -> !held.evicted);
   }
 
   /** The entry of an instance, or else of its key. */
-  Optional<Held> find(Object object) {
+  Optional<HeldObject> find(Object object) {
     Model<?> model = modelOf(object.getClass());
     return findInstance(object)
         .or(() -> find(model, model.key(), Keys.values(model.key(), object)));
@@ -76,11 +76,11 @@ final class IdentityMap {
    * Whether this is an earlier copy of a record, with other values than the one that is held now.
    */
   boolean isOutdated(Object object) {
-    Held held = byInstance.get(object);
+    HeldObject held = byInstance.get(object);
     return held != null && !Keys.same(held.model.stored(object), held.model.stored(held.object));
   }
 
-  Held require(Object object) {
+  HeldObject require(Object object) {
     return find(object)
         .orElseThrow(
             () ->
@@ -90,7 +90,7 @@ final class IdentityMap {
                         + " is not in this unit of work. Find, attach or add it first."));
   }
 
-  Optional<Held> find(Model<?> model, List<Property> key, @Nullable Object[] values) {
+  Optional<HeldObject> find(Model<?> model, List<Property> key, @Nullable Object[] values) {
     if (!Keys.isWhole(values)) {
       return Optional.empty();
     } else if (key.equals(model.key())) {
@@ -99,9 +99,9 @@ final class IdentityMap {
           .filter(held -> !held.evicted);
     }
     Object wanted = List.of(key, Keys.of(values));
-    Function<Held, Object> valueOf = held -> List.of(key, Keys.in(key, held.object));
-    Predicate<Held> matches = held -> !held.evicted && wanted.equals(valueOf.apply(held));
-    Held hint = byAlternateKey.get(wanted);
+    Function<HeldObject, Object> valueOf = held -> List.of(key, Keys.in(key, held.object));
+    Predicate<HeldObject> matches = held -> !held.evicted && wanted.equals(valueOf.apply(held));
+    HeldObject hint = byAlternateKey.get(wanted);
     if (hint == null || hint.deleted || !matches.test(hint)) {
       byModel.getOrDefault(model, Set.of()).stream()
           .sorted(Comparator.comparing(held -> !held.deleted))
@@ -111,15 +111,15 @@ final class IdentityMap {
   }
 
   /** Notes that the database takes those values for a held object's key. */
-  void alias(Held held, List<Property> key, @Nullable Object[] values) {
+  void alias(HeldObject held, List<Property> key, @Nullable Object[] values) {
     if (held.own(key).equals(held.model.key())
         && Stream.of(values).anyMatch(String.class::isInstance)) {
       byAlias.put(Changes.identity(held.model, values), held);
     }
   }
 
-  Held add(Object object) {
-    Held held = new Held(modelOf(object.getClass()), object);
+  HeldObject add(Object object) {
+    HeldObject held = new HeldObject(modelOf(object.getClass()), object);
     all.add(held);
     byModel.computeIfAbsent(held.model, first -> new LinkedHashSet<>()).add(held);
     file(held, object);
@@ -127,7 +127,7 @@ final class IdentityMap {
   }
 
   /** The held object, with every link shown in its lists. */
-  Object current(Held held) {
+  Object current(HeldObject held) {
     held.lists.values().forEach(list -> list.catchUp(this));
     return held.object;
   }
@@ -136,11 +136,11 @@ final class IdentityMap {
    * Makes the held object equal to {@code wanted}: in place, or for a record by holding that
    * instead.
    */
-  void become(Held held, Object wanted) {
+  void become(HeldObject held, Object wanted) {
     file(held, held.model.assign(held.object, wanted));
   }
 
-  void remove(Held held) {
+  void remove(HeldObject held) {
     held.evicted = true;
     all.remove(held);
     requireNonNull(byModel.get(held.model)).remove(held);
@@ -156,7 +156,7 @@ final class IdentityMap {
   }
 
   /** A key that waits for another object's is no key yet, whatever stands in its place. */
-  private void file(Held held, Object object) {
+  private void file(HeldObject held, Object object) {
     held.object = object;
     byInstance.put(object, held);
     byKey.remove(held.filedAs, held);

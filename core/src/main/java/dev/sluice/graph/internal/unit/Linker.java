@@ -5,7 +5,7 @@ import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.internal.members.Creator;
-import dev.sluice.table.Keys;
+import dev.sluice.table.rows.Keys;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,44 +29,45 @@ final class Linker {
    *
    * @param differs whether the table is known to be otherwise, so that undoing it leaves no work
    */
-  record Pending(Relation relation, Held owner, Held target, boolean added, boolean differs) {}
+  record Pending(
+      Relation relation, HeldObject owner, HeldObject target, boolean added, boolean differs) {}
 
   /** By link table and by what each of its columns holds, so that both directions meet. */
   final Map<Object, Pending> pending = new LinkedHashMap<>();
 
   private final IdentityMap map;
-  private final Map<Held, List<Object>> pendingOf = new HashMap<>();
+  private final Map<HeldObject, List<Object>> pendingOf = new HashMap<>();
 
   /** The mutable objects whose lists may lack a change. */
-  private final List<Held> shown = new ArrayList<>();
+  private final List<HeldObject> shown = new ArrayList<>();
 
   Linker(IdentityMap map) {
     this.map = map;
   }
 
-  void change(Relation relation, Held owner, Held target, boolean linked) {
+  void change(Relation relation, HeldObject owner, HeldObject target, boolean linked) {
     apply(relation, owner, target, linked);
     catchUp();
   }
 
   /** Holds a new object, and links it to those in its relations. */
-  Held add(Object object, Function<Object, Held> attach) {
-    Held held = map.add(object);
+  HeldObject add(Object object, Function<Object, HeldObject> attach) {
+    HeldObject held = map.add(object);
     linkRelated(held, attach);
     catchUp();
     return held;
   }
 
   /** Drops the link changes of an object that has left the unit, or been read again. */
-  void forget(Held held) {
+  void forget(HeldObject held) {
     Stream.ofNullable(pendingOf.remove(held)).flatMap(List::stream).forEach(pending::remove);
   }
 
   /** Whether an object is to be deleted, by itself or with one that owns it. */
-  boolean isGone(Held held) {
-    Set<Held> met = new HashSet<>(Set.of(held));
-    Deque<Held> open = new ArrayDeque<>(met);
-    for (Held next; (next = open.poll()) != null; ) {
+  boolean isGone(HeldObject held) {
+    Set<HeldObject> met = new HashSet<>(Set.of(held));
+    Deque<HeldObject> open = new ArrayDeque<>(met);
+    for (HeldObject next; (next = open.poll()) != null; ) {
       if (next.deleted) {
         return true;
       }
@@ -82,8 +83,8 @@ final class Linker {
   }
 
   /** The objects that have it as a child, by the relation in which they do. */
-  Map<Relation, Held> parents(Held child) {
-    Map<Relation, Held> parents = new HashMap<>();
+  Map<Relation, HeldObject> parents(HeldObject child) {
+    Map<Relation, HeldObject> parents = new HashMap<>();
     for (Model<?> model : map.models()) {
       for (Relation relation : model.relations()) {
         if (relation.link().isEmpty()
@@ -102,13 +103,13 @@ final class Linker {
    * What a new object owns, or what has no key yet, is new too; the rest was read from the
    * database.
    */
-  private void linkRelated(Held held, Function<Object, Held> attach) {
+  private void linkRelated(HeldObject held, Function<Object, HeldObject> attach) {
     Object object = held.object;
     for (Relation relation : held.model.relations()) {
-      List<Held> added = new ArrayList<>();
-      List<Held> targets = new ArrayList<>();
+      List<HeldObject> added = new ArrayList<>();
+      List<HeldObject> targets = new ArrayList<>();
       for (Object target : Objects.requireNonNullElse(relation.get(object), List.of())) {
-        Optional<Held> known = known(relation, held, target);
+        Optional<HeldObject> known = known(relation, held, target);
         boolean isNew =
             relation.isOwned() || !Keys.isWhole(Keys.values(relation.target().key(), target));
         targets.add(known.orElseGet(() -> isNew ? map.add(target) : attach.apply(target)));
@@ -125,7 +126,7 @@ final class Linker {
    * Part of a child's key may still have to come from its owner, so only the instance tells. One
    * record in the lists of two new owners is a row for each, as it is in a tree.
    */
-  private Optional<Held> known(Relation relation, Held owner, Object target) {
+  private Optional<HeldObject> known(Relation relation, HeldObject owner, Object target) {
     if (!relation.isOwned()) {
       return map.find(target);
     }
@@ -134,7 +135,7 @@ final class Linker {
             : map.findInstance(target))
         .filter(
             child -> {
-              Held.Awaited other = child.awaited.get(child.own(relation.targetKey()));
+              HeldObject.Awaited other = child.awaited.get(child.own(relation.targetKey()));
               return !child.isNew()
                   || !target.getClass().isRecord()
                   || other == null
@@ -142,7 +143,7 @@ final class Linker {
             });
   }
 
-  private void apply(Relation relation, Held owner, Held target, boolean linked) {
+  private void apply(Relation relation, HeldObject owner, HeldObject target, boolean linked) {
     if (!relation.target().type().isInstance(target.object)) {
       throw new InvalidInputException(
           relation
@@ -178,7 +179,11 @@ final class Linker {
   }
 
   private void pair(
-      Relation relation, Optional<Relation> mirror, Held owner, Held target, boolean linked) {
+      Relation relation,
+      Optional<Relation> mirror,
+      HeldObject owner,
+      HeldObject target,
+      boolean linked) {
     Relation.Link link = relation.link().orElseThrow();
     Object row =
         Map.of(
@@ -200,14 +205,14 @@ final class Linker {
   }
 
   private void refer(
-      Held child,
+      HeldObject child,
       List<Property> reference,
       Optional<Relation> up,
-      Held parent,
+      HeldObject parent,
       List<Property> key,
       Optional<Relation> down,
       boolean linked) {
-    Optional<Held> former = referredTo(child, reference, parent.model, key);
+    Optional<HeldObject> former = referredTo(child, reference, parent.model, key);
     if (!linked
         && former.isEmpty()
         && Keys.loosely(Keys.values(key, parent.object))
@@ -238,7 +243,7 @@ final class Linker {
         reference,
         (same, old) ->
             linked && parent.isNew()
-                ? new Held.Awaited(parent, key, keeps ? null : Keys.of(values))
+                ? new HeldObject.Awaited(parent, key, keeps ? null : Keys.of(values))
                 : null);
     map.become(child, changed);
     former
@@ -248,9 +253,9 @@ final class Linker {
     down.filter(relation -> linked).ifPresent(relation -> show(relation, parent, child, true));
   }
 
-  private Optional<Held> referredTo(
-      Held child, List<Property> reference, Model<?> model, List<Property> key) {
-    Held.Awaited awaited = child.awaitedBy(reference);
+  private Optional<HeldObject> referredTo(
+      HeldObject child, List<Property> reference, Model<?> model, List<Property> key) {
+    HeldObject.Awaited awaited = child.awaitedBy(reference);
     return awaited != null
         ? Optional.of(awaited.target())
         : map.find(model, key, Keys.values(reference, child.object));
@@ -260,7 +265,7 @@ final class Linker {
    * Adds or removes a target in a property. A list that was never loaded stays null, unless its
    * owner is new.
    */
-  private void show(Relation relation, Held owner, Held target, boolean present) {
+  private void show(Relation relation, HeldObject owner, HeldObject target, boolean present) {
     if (!relation.isIn(owner.object) || owner.evicted) {
       return;
     } else if (!relation.isToMany()) {
@@ -277,11 +282,11 @@ final class Linker {
     }
   }
 
-  private static boolean isLoaded(Relation relation, Held owner) {
+  private static boolean isLoaded(Relation relation, HeldObject owner) {
     return relation.valueIn(owner.object) != null || owner.lists.containsKey(relation);
   }
 
-  private LoadedList list(Relation relation, Held owner) {
+  private LoadedList list(Relation relation, HeldObject owner) {
     return owner
         .lists
         .computeIfAbsent(relation, first -> new LoadedList(relation, owner))

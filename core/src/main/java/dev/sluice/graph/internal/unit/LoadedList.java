@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class LoadedList {
   private final Relation relation;
-  private final Held owner;
+  private final HeldObject owner;
 
   /** Each element, under its entry if it is held. */
   private final Map<Object, Object> elements = new LinkedHashMap<>();
@@ -28,7 +28,7 @@ final class LoadedList {
   private @Nullable Object indexed;
   private boolean behind;
 
-  LoadedList(Relation relation, Held owner) {
+  LoadedList(Relation relation, HeldObject owner) {
     this.relation = relation;
     this.owner = owner;
   }
@@ -48,11 +48,11 @@ final class LoadedList {
     return this;
   }
 
-  boolean contains(Held target) {
+  boolean contains(HeldObject target) {
     return elements.containsKey(target);
   }
 
-  void show(Held target, boolean present) {
+  void show(HeldObject target, boolean present) {
     Object former = present ? elements.put(target, target.object) : elements.remove(target);
     Collection<Object> list = editable();
     if (former == (present ? target.object : null)) {

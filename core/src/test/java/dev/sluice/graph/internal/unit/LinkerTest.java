@@ -39,7 +39,7 @@ class LinkerTest {
   @Test
   void childrenThatWaitForTheirOwnersKeysAreNotTakenForEachOther() {
     Line shared = new Line(0, 1);
-    List<Held> bills =
+    List<HeldObject> bills =
         Stream.of(shared, shared, new Line(0, 1))
             .map(line -> add(new Bill(null, List.of(line), null)))
             .toList();
@@ -52,8 +52,8 @@ class LinkerTest {
 
   @Test
   void theLastWordOnALinkCountsIfItsListIsNotLoaded() {
-    Held bill = stored(new Bill(1L, null, null));
-    Held tag = stored(new Tag(1L, null));
+    HeldObject bill = stored(new Bill(1L, null, null));
+    HeldObject tag = stored(new Tag(1L, null));
 
     change(bill, "tags", tag, true);
     change(tag, "bills", bill, false);
@@ -63,8 +63,8 @@ class LinkerTest {
 
   @Test
   void aLinkThatIsKnownToBeNewAndIsUndoneLeavesNothingToWrite() {
-    Held bill = stored(new Bill(1L, null, List.of()));
-    Held tag = stored(new Tag(1L, null));
+    HeldObject bill = stored(new Bill(1L, null, List.of()));
+    HeldObject tag = stored(new Tag(1L, null));
 
     change(bill, "tags", tag, true);
     assertThat(((Bill) map.current(bill)).tags()).hasSize(1);
@@ -93,7 +93,7 @@ class LinkerTest {
 
   @Test
   void aRecordIsNotCopiedForEachChild() {
-    Held bill = stored(new Bill(1L, List.of(), null));
+    HeldObject bill = stored(new Bill(1L, List.of(), null));
     Object before = bill.object;
 
     IntStream.range(0, 100).forEach(place -> change(bill, "lines", add(new Line(0, place)), true));
@@ -115,17 +115,17 @@ class LinkerTest {
     assertThat(linker.isGone(map.require(book))).isFalse();
   }
 
-  private Held add(Object object) {
+  private HeldObject add(Object object) {
     return linker.add(object, this::stored);
   }
 
-  private Held stored(Object object) {
-    Held held = map.add(object);
-    held.stored = Held.snapshot(held.model, object);
+  private HeldObject stored(Object object) {
+    HeldObject held = map.add(object);
+    held.stored = HeldObject.snapshot(held.model, object);
     return held;
   }
 
-  private void change(Held owner, String relation, Held target, boolean linked) {
+  private void change(HeldObject owner, String relation, HeldObject target, boolean linked) {
     linker.change(owner.model.relation(relation), owner, target, linked);
   }
 }

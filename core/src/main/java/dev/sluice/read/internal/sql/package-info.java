@@ -1,5 +1,0 @@
-/** Writes the SQL of queries: typed ones from their terms, and plain ones from their text. */
-@NullMarked
-package dev.sluice.read.internal.sql;
-
-import org.jspecify.annotations.NullMarked;
