@@ -1,7 +1,7 @@
 package dev.sluice.documents;
 
+import dev.sluice.documents.internal.FieldSurvey;
 import dev.sluice.mapping.Mappings;
-import dev.sluice.mapping.Property;
 import dev.sluice.seal.Seal;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
@@ -116,17 +116,31 @@ public final class Csv<T> implements RecordFormat<T> {
 
   @Override
   public Mono<List<String>> propertiesIn(Publisher<? extends ByteBuffer> bytes) {
-    return Seal.result(
-        Parser.run(
-                () -> CsvParser.ofHeader(fields, settings), Seal.source(bytes), Header.class, null)
-            .next()
-            .map(header -> fields.all().stream().filter(header::has).map(Property::name).toList())
-            .defaultIfEmpty(List.of()));
+    return Seal.result(survey(bytes, false).map(FieldSurvey::properties));
+  }
+
+  @Override
+  public Mono<List<String>> fieldsIn(Publisher<? extends ByteBuffer> bytes) {
+    return Seal.result(survey(bytes, true).map(FieldSurvey::fields));
+  }
+
+  @Override
+  public Mono<List<String>> unknownFieldsIn(Publisher<? extends ByteBuffer> bytes) {
+    return Seal.result(survey(bytes, true).map(FieldSurvey::unknownFields));
   }
 
   @Override
   public Flux<ByteBuffer> write(Publisher<? extends T> objects) {
     return Seal.result(new CsvWriter(fields, settings).write(Seal.source(objects)));
+  }
+
+  private Mono<FieldSurvey> survey(Publisher<? extends ByteBuffer> bytes, boolean guessing) {
+    return Parser.run(
+            () -> new CsvSurvey(fields, settings, guessing),
+            Seal.source(bytes),
+            FieldSurvey.class,
+            null)
+        .next();
   }
 
   private Csv<T> with(Consumer<Settings> change) {

@@ -32,20 +32,9 @@ final class CsvParser implements Parser {
     this.search = new HeaderSearch(tokenizer, fields, settings, two);
   }
 
-  /** A parser that gives only the {@link Header}. */
-  static Parser ofHeader(Fields<?> fields, Settings settings) {
-    CsvParser parser = new CsvParser(fields, settings);
-    return new Parser() {
-      private boolean found;
-
-      @Override
-      public void feed(ByteBuffer piece, boolean last, List<Object> out) {
-        if (!found) {
-          Header header = parser.header(piece, last);
-          found = header != null && out.add(header);
-        }
-      }
-    };
+  /** The delimiters that the document may have. */
+  List<Integer> delimiters() {
+    return search.delimiters();
   }
 
   @Override
@@ -64,7 +53,8 @@ final class CsvParser implements Parser {
     rows.read(last, out);
   }
 
-  private @Nullable Header header(ByteBuffer piece, boolean last) {
+  /** Takes a piece, and gives the header once it has arrived. */
+  @Nullable Header header(ByteBuffer piece, boolean last) {
     ByteArrayOutputStream before = kept;
     if (before == null) {
       tokenizer.feed(piece, last);

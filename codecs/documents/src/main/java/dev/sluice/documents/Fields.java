@@ -2,6 +2,7 @@ package dev.sluice.documents;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.sluice.documents.internal.FieldSurvey;
 import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
@@ -72,6 +73,21 @@ final class Fields<T> {
   @Nullable Property find(String name) {
     Property property = exact.get(name);
     return property != null ? property : loose.get(simplify(name));
+  }
+
+  /** Whether some property's name could start with these words. */
+  boolean anyStartsWith(String words) {
+    String start = simplify(words);
+    return Stream.concat(loose.keySet().stream(), exact.keySet().stream().map(Fields::simplify))
+        .anyMatch(name -> name.startsWith(start));
+  }
+
+  FieldSurvey newSurvey() {
+    return new FieldSurvey(all().stream().map(Property::name).toList());
+  }
+
+  boolean isExact(String name) {
+    return exact.containsKey(name);
   }
 
   /** Whether a name is exact, or at least has no marks but those that part words. */

@@ -1,5 +1,6 @@
 package dev.sluice.documents;
 
+import dev.sluice.documents.internal.FieldSurvey;
 import dev.sluice.mapping.Property;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A row of a CSV document, taken as its header.
  *
- * @param width its cells, up to the last that has a name
+ * @param names its cells, up to the last that has a name
  * @param columns the cell of each property, counted from 1, or 0 if it has none
  * @param extra whether some name means no property
  * @param repeated a property that has more than one cell
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 record Header(
     long line,
     int delimiter,
-    int width,
+    List<String> names,
     List<Integer> columns,
     boolean extra,
     @Nullable Property repeated,
@@ -29,16 +30,19 @@ record Header(
     int[] ranks = new int[columns.size()];
     BitSet repeats = new BitSet();
     boolean extra = false;
+    List<String> names = new ArrayList<>();
     int width = 0;
     int padded = 0;
     for (int cell = 0; row.fault() == null && cell < row.cells(); cell++) {
       String text = row.shown(cell);
       String name =
           row.isQuoted(cell) ? text.substring(1, text.length() - 1).replace("\"\"", "\"") : text;
-      Property property = fields.find(FormulaGuard.remove(name.strip()));
+      name = FormulaGuard.remove(fields.isExact(FormulaGuard.remove(name)) ? name : name.strip());
+      names.add(name);
+      Property property = fields.find(name);
       if (property != null) {
         // "discount %" gives way to "discount".
-        int rank = fields.isPlain(name.strip()) ? 2 : 1;
+        int rank = fields.isPlain(name) ? 2 : 1;
         int index = property.index();
         if (rank >= ranks[index]) {
           repeats.set(index, rank == ranks[index]);
@@ -46,7 +50,7 @@ record Header(
           columns.set(index, cell + 1);
         }
       }
-      if (!name.isBlank()) {
+      if (!name.isEmpty()) {
         width = cell + 1;
         extra |= property == null;
         padded +=
@@ -58,7 +62,28 @@ record Header(
     }
     Property repeated = repeats.isEmpty() ? null : fields.all().get(repeats.nextSetBit(0));
     return new Header(
-        row.line(), delimiter, width, columns, extra, repeated, padded > 0 && padded >= width - 1);
+        row.line(),
+        delimiter,
+        names.subList(0, width),
+        columns,
+        extra,
+        repeated,
+        padded > 0 && padded >= width - 1);
+  }
+
+  int width() {
+    return names.size();
+  }
+
+  FieldSurvey survey(Fields<?> fields) {
+    FieldSurvey survey = fields.newSurvey();
+    for (int cell = 0; cell < width(); cell++) {
+      int index = columns.indexOf(cell + 1);
+      if (!names.get(cell).isEmpty()) {
+        survey.add(names.get(cell), index < 0 ? null : fields.all().get(index).name());
+      }
+    }
+    return survey;
   }
 
   long matches() {

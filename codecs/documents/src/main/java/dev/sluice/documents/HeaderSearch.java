@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds the header among the first rows, and the delimiter under which it names most fields. */
 final class HeaderSearch {
   private static final int MAX_ROWS = 100;
-  private static final Pattern DECLARATION =
+  static final Pattern DECLARATION =
       Pattern.compile("(?i)\"?sep=([\\t\\x20-\\x7E&&[^\"]])\"?[,;\\t ]*");
 
   private final Tokenizer rows;
@@ -31,6 +31,11 @@ final class HeaderSearch {
             ? List.of((int) ',', (int) ';', (int) '\t', (int) '|')
             : List.of((int) settings.delimiter);
     rows.rewind(delimiters.get(0));
+  }
+
+  /** The delimiters to try: the one given or declared, or else the usual ones. */
+  List<Integer> delimiters() {
+    return delimiters;
   }
 
   /** The header, with the tokenizer just past it; null until it has arrived, or if all is blank. */

@@ -1,7 +1,7 @@
 package dev.sluice.documents;
 
+import dev.sluice.documents.internal.FieldSurvey;
 import dev.sluice.mapping.Mappings;
-import dev.sluice.mapping.Property;
 import dev.sluice.seal.Seal;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
@@ -90,20 +90,29 @@ public final class JsonLines<T> implements RecordFormat<T> {
 
   @Override
   public Mono<List<String>> propertiesIn(Publisher<? extends ByteBuffer> bytes) {
-    return Seal.result(
-        Mono.defer(
-            () -> {
-              JsonLinesParser parser = new JsonLinesParser(fields, settings);
-              return Parser.run(() -> parser, Seal.source(bytes), Object.class, bad -> {})
-                  .then(
-                      Mono.fromSupplier(() -> parser.seen().stream().map(Property::name).toList()));
-            }));
+    return Seal.result(survey(bytes).map(FieldSurvey::properties));
+  }
+
+  @Override
+  public Mono<List<String>> fieldsIn(Publisher<? extends ByteBuffer> bytes) {
+    return Seal.result(survey(bytes).map(FieldSurvey::fields));
+  }
+
+  @Override
+  public Mono<List<String>> unknownFieldsIn(Publisher<? extends ByteBuffer> bytes) {
+    return Seal.result(survey(bytes).map(FieldSurvey::unknownFields));
   }
 
   @Override
   public Flux<ByteBuffer> write(Publisher<? extends T> objects) {
     return Seal.result(
         Seal.<T>source(objects).concatMap(object -> JsonWriter.line(fields, object), 16));
+  }
+
+  private Mono<FieldSurvey> survey(Publisher<? extends ByteBuffer> bytes) {
+    return Parser.run(
+            () -> new JsonSurvey(fields, settings), Seal.source(bytes), FieldSurvey.class, null)
+        .next();
   }
 
   private JsonLines<T> with(Consumer<Settings> change) {

@@ -30,10 +30,27 @@ public interface RecordFormat<T> {
   }
 
   /**
-   * The names of the properties that a document has. It reads as much of the document as that
-   * takes.
+   * The names of the properties that a document has, in the order of the mapping. It reads as much
+   * of the document as that takes, and converts no value. A malformed record is a {@link
+   * DocumentException}; with {@link #onBadRecord} it is passed over, and the handler is not called.
    */
   Mono<List<String>> propertiesIn(Publisher<? extends ByteBuffer> bytes);
+
+  /**
+   * The document's own names for its fields, in order of first appearance, whether or not the
+   * mapping knows them. It reads the header of a CSV document and all of any other, and treats
+   * faults as {@link #propertiesIn} does. A format that does not override it gives an error.
+   */
+  default Mono<List<String>> fieldsIn(Publisher<? extends ByteBuffer> bytes) {
+    return Mono.error(
+        new UnsupportedOperationException(getClass().getName() + " cannot list its fields."));
+  }
+
+  /** Those of {@link #fieldsIn} that no property reads. */
+  default Mono<List<String>> unknownFieldsIn(Publisher<? extends ByteBuffer> bytes) {
+    return Mono.error(
+        new UnsupportedOperationException(getClass().getName() + " cannot list its fields."));
+  }
 
   /** The objects as a document. A {@code Binary} is written chunk by chunk. */
   Flux<ByteBuffer> write(Publisher<? extends T> objects);

@@ -3,6 +3,7 @@ package dev.sluice.documents.xml;
 import dev.sluice.documents.BadRecord;
 import dev.sluice.documents.DocumentException;
 import dev.sluice.documents.RecordFormat;
+import dev.sluice.documents.internal.FieldSurvey;
 import dev.sluice.documents.xml.internal.Bindings;
 import dev.sluice.documents.xml.internal.Choice;
 import dev.sluice.documents.xml.internal.DocumentWriter;
@@ -53,7 +54,8 @@ public final class Xml<T> implements RecordFormat<T> {
 
   /** As {@link #of(Class)}, with mappings and converters such as those of a database. */
   public static <T> Xml<T> of(Class<T> type, Mappings mappings) {
-    return new Xml<>(type, new Bindings(mappings).choices(type), new Settings());
+    return new Xml<>(type, new Bindings(mappings).choices(type), new Settings())
+        .with(copy -> copy.table = tableOf(type, mappings));
   }
 
   /** Keeps a DOM document in a text column. A document with a DOCTYPE is refused. */
@@ -74,11 +76,29 @@ public final class Xml<T> implements RecordFormat<T> {
 
   @Override
   public Mono<List<String>> propertiesIn(Publisher<? extends ByteBuffer> bytes) {
+    return Seal.result(survey(bytes, false).map(FieldSurvey::properties));
+  }
+
+  @Override
+  public Mono<List<String>> fieldsIn(Publisher<? extends ByteBuffer> bytes) {
+    return Seal.result(survey(bytes, true).map(FieldSurvey::fields));
+  }
+
+  @Override
+  public Mono<List<String>> unknownFieldsIn(Publisher<? extends ByteBuffer> bytes) {
+    return Seal.result(survey(bytes, true).map(FieldSurvey::unknownFields));
+  }
+
+  /**
+   * This format, with the {@code *} that ends its path replaced by the elements that are named for
+   * the class or table, if the document has any there. Reading alone sees only the first element,
+   * so it refuses a document in which others come before them. This reads up to the first of them.
+   */
+  public Mono<Xml<T>> narrowedTo(Publisher<? extends ByteBuffer> bytes) {
     return Seal.result(
-        Mono.defer(
-            () ->
-                new RecordReader(records, onBadRecord(bad -> {}).settings)
-                    .properties(Seal.source(bytes))));
+        Mono.defer(() -> RecordReader.narrowPath(records, settings, Seal.source(bytes)))
+            .map(path -> with(copy -> copy.path = path))
+            .defaultIfEmpty(this));
   }
 
   /**
@@ -115,6 +135,10 @@ public final class Xml<T> implements RecordFormat<T> {
    * Reads the elements at a path such as {@code /Schema/Cube}, in which {@code *} is any name and
    * {@code //} any number of levels. Without one, the records are the root or those of its children
    * that are named for the class.
+   *
+   * <p>A path that ends in {@code *} never mixes elements of different names. If the first element
+   * there is named for the class or its table, those of other names are passed over. Otherwise a
+   * second name is a {@link DocumentException}; see {@link #narrowedTo}.
    */
   public Xml<T> at(String path) {
     return with(copy -> copy.path = new RecordPath(path));
@@ -180,6 +204,18 @@ public final class Xml<T> implements RecordFormat<T> {
   /** Writes each list of objects of this class in this order. Records keep the order of arrival. */
   public <C> Xml<T> order(Class<C> children, Comparator<? super C> order) {
     return with(copy -> copy.orders.put(children, Comparator.comparing(children::cast, order)));
+  }
+
+  private Mono<FieldSurvey> survey(Publisher<? extends ByteBuffer> bytes, boolean allFields) {
+    return Mono.defer(() -> RecordReader.survey(records, settings, Seal.source(bytes), allFields));
+  }
+
+  private static String tableOf(Class<?> type, Mappings mappings) {
+    try {
+      return mappings.model(type).table().name();
+    } catch (MappingException notATable) {
+      return "";
+    }
   }
 
   private Xml<T> with(Consumer<Settings> change) {

@@ -88,12 +88,12 @@ public final class Bindings {
   private Binding fill(Binding binding) {
     List<Outline.Part> parts = binding.outline.parts();
     boolean hasText = parts.stream().anyMatch(part -> find(part, XmlText.class) != null);
-    parts.forEach(part -> binding.slots.add(slot(binding, part, rules(part, hasText))));
+    parts.forEach(part -> binding.slots.add(slot(binding, part, rules(binding, part, hasText))));
     binding.index();
     return binding;
   }
 
-  private static Slot.Rules rules(Outline.Part part, boolean besideText) {
+  private static Slot.Rules rules(Binding owner, Outline.Part part, boolean besideText) {
     XmlElement element = find(part, XmlElement.class);
     if (element != null) {
       return new Slot.Rules(
@@ -113,7 +113,8 @@ public final class Bindings {
             ? Slot.Form.TEXT
             : attribute != null || besideText ? Slot.Form.ATTRIBUTE : Slot.Form.ELEMENT,
         attribute == null
-            ? name("", "", part.name())
+            ? name(
+                "", owner.type() == Object[].class ? Names.ofColumn(part.name()) : "", part.name())
             : name(attribute.namespace(), attribute.value(), part.name()),
         "",
         false,

@@ -44,7 +44,7 @@ final class Items {
     } else if (choice.content instanceof Binding binding
         && (!tag.nil() || (binding.text != null && !tag.attributes().isEmpty()))) {
       return new ObjectFrame(
-          binding, tag, strict, slot.relation, null, object -> add(object, tag.place()));
+          binding, tag, strict, slot.relation, false, object -> add(object, tag.place()));
     }
     return new ValueFrame(this, tag, strict);
   }

@@ -1,13 +1,19 @@
 package dev.sluice.documents.xml.internal;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.sluice.error.MappingException;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.xml.namespace.QName;
 
 /** What makes a name, and when a document's name is one of ours. */
 public final class Names {
   private static final Pattern VALID = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{Nd}_.-]*");
+  private static final Pattern NOT_ALLOWED =
+      Pattern.compile("^[^\\p{L}_]|[^\\p{L}\\p{M}\\p{Nd}_.-]|_(?=x\\p{XDigit}{4})");
+  private static final Pattern CODE = Pattern.compile("_x(\\p{XDigit}{4})_");
 
   private Names() {}
 
@@ -18,6 +24,33 @@ public final class Names {
               .formatted(subject, name));
     }
     return name;
+  }
+
+  /**
+   * The element for a column. If XML does not allow its name, a character is written as its code,
+   * as in {@code unit_x0020_price}.
+   */
+  static String ofColumn(String column) {
+    return VALID.matcher(column).matches()
+        ? column
+        : NOT_ALLOWED
+            .matcher(column)
+            .replaceAll(
+                found -> found.group().chars().mapToObj("_x%04X_"::formatted).collect(joining()));
+  }
+
+  /** The reverse of {@link #ofColumn}. */
+  static String toColumn(String element) {
+    if (!element.contains("_x")) {
+      return element;
+    }
+    String column =
+        CODE.matcher(element)
+            .replaceAll(
+                code ->
+                    Matcher.quoteReplacement(
+                        String.valueOf((char) Integer.parseInt(code.group(1), 16))));
+    return ofColumn(column).equals(element) ? column : element;
   }
 
   /**

@@ -15,8 +15,8 @@ final class ObjectFrame implements Frame {
   private final boolean strict;
   private final @Nullable Relation via;
 
-  /** Hears of each property of a record; null within one. */
-  private final @Nullable Consumer<Slot> met;
+  /** Whether it is a record, rather than an object within one. */
+  private final boolean isRecord;
 
   private final Consumer<Object> target;
   private final Items[] items;
@@ -30,9 +30,9 @@ final class ObjectFrame implements Frame {
       Tag tag,
       boolean strict,
       @Nullable Relation via,
-      @Nullable Consumer<Slot> met,
+      boolean isRecord,
       Consumer<Object> target) {
-    this.met = met;
+    this.isRecord = isRecord;
     this.binding = binding;
     this.tag = tag;
     this.strict = strict;
@@ -50,7 +50,7 @@ final class ObjectFrame implements Frame {
       unknown(child.place(), "element <" + child.name() + ">");
       return SKIPPED;
     }
-    bound(found.slot());
+    anyBound = true;
     Items own = items[found.slot().index];
     Choice choice = found.choice();
     return choice == null ? own.openWrapper(child, strict) : own.open(choice, child, strict);
@@ -71,11 +71,11 @@ final class ObjectFrame implements Frame {
     if (binding.text != null && tag.nil()) {
       items[binding.text.index].addNil(tag.place());
     } else if (binding.text != null) {
-      bound(binding.text);
+      anyBound = true;
       items[binding.text.index].addText(text.toString(), tag.place());
     } else if (strayText && !anyBound && items.length > 0) {
       throw tag.place().fault(name(), "its properties rather than text. Bind text with @XmlText");
-    } else if (met != null && anyUnknown && !anyBound && items.length > 0) {
+    } else if (isRecord && anyUnknown && !anyBound && items.length > 0) {
       throw tag.place()
           .fault(
               name(),
@@ -99,15 +99,8 @@ final class ObjectFrame implements Frame {
     if (slot == null) {
       unknown(tag.place(), "attribute " + name);
     } else {
-      bound(slot);
+      anyBound = true;
       items[slot.index].addText(value, tag.place());
-    }
-  }
-
-  private void bound(Slot slot) {
-    anyBound = true;
-    if (met != null) {
-      met.accept(slot);
     }
   }
 

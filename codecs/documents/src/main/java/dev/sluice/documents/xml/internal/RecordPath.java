@@ -10,6 +10,7 @@ public final class RecordPath {
       Pattern.compile("(/{0,2}(\\*|[\\p{L}\\p{M}\\p{Nd}_.-]++))++");
   private static final Pattern TOKEN = Pattern.compile("//|\\*|[^/*]+");
 
+  private final String path;
   private final Pattern pattern;
 
   public RecordPath(String path) {
@@ -18,6 +19,7 @@ public final class RecordPath {
           "A path has only names without prefixes, *, / and //, as in /Schema//Level, but was "
               + path);
     }
+    this.path = path;
     String absolute = path.startsWith("/") ? path : "//" + path;
     this.pattern =
         Pattern.compile(
@@ -29,6 +31,15 @@ public final class RecordPath {
   /** Whether it picks the last of these elements, which are given from the root down. */
   boolean matches(List<String> names) {
     return pattern.matcher(Names.loose("/" + String.join("/", names))).matches();
+  }
+
+  boolean endsInAnyName() {
+    return path.equals("*") || path.endsWith("/*");
+  }
+
+  /** This path with a name in place of its last {@code *}. */
+  RecordPath endingIn(String name) {
+    return new RecordPath(path.substring(0, path.length() - 1) + name);
   }
 
   private static String regex(String token) {

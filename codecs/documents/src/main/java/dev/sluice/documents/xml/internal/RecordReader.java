@@ -6,14 +6,13 @@ import static java.util.Objects.requireNonNull;
 import dev.sluice.documents.BadRecord;
 import dev.sluice.documents.DocumentException;
 import dev.sluice.documents.internal.Bytes;
+import dev.sluice.documents.internal.FieldSurvey;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.function.Consumer;
+import java.util.function.BiFunction;
 import javax.xml.stream.XMLStreamConstants;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -27,6 +26,7 @@ public final class RecordReader {
   private final Settings settings;
   private final Transcoder transcoder;
   private final Tokens tokens;
+  private final RecordFinder finder;
 
   /** The open elements outside any record. */
   private final List<String> ancestors = new ArrayList<>();
@@ -43,8 +43,8 @@ public final class RecordReader {
   /** The first fault of the current record, whose rest is being skipped. */
   private @Nullable DocumentException fault;
 
-  /** Hears of each property that a record has. */
-  private Consumer<Slot> met = slot -> {};
+  /** Opens the frame of a record, which is to set {@link #ready} when it ends. */
+  private BiFunction<Binding, Tag, Frame> opener;
 
   public RecordReader(List<Choice> records, Settings settings) {
     this.records = records;
@@ -52,6 +52,10 @@ public final class RecordReader {
     this.settings = settings;
     this.transcoder = new Transcoder(settings.charset);
     this.tokens = new Tokens(settings.limits, settings.badRecords != null);
+    this.finder = new RecordFinder(records, settings);
+    this.opener =
+        (binding, tag) ->
+            new ObjectFrame(binding, tag, settings.strict, null, true, record -> ready = record);
   }
 
   public Flux<Object> read(Publisher<? extends ByteBuffer> bytes) {
@@ -61,19 +65,45 @@ public final class RecordReader {
         .concatWith(Mono.fromRunnable(this::finish));
   }
 
-  /** Reads until every property has been met. */
-  public Mono<List<String>> properties(Publisher<? extends ByteBuffer> bytes) {
-    List<String> all =
-        records.stream()
-            .flatMap(choice -> ((Binding) choice.content).slots.stream())
-            .map(slot -> slot.part.name())
-            .distinct()
-            .toList();
-    Set<String> names = new HashSet<>();
-    met = slot -> names.add(slot.part.name());
-    return read(bytes)
-        .takeUntil(record -> names.size() == all.size())
-        .then(Mono.fromSupplier(() -> all.stream().filter(names::contains).toList()));
+  /** Reads the names in the records: all of them, or only until every property has been met. */
+  public static Mono<FieldSurvey> survey(
+      List<Choice> records,
+      Settings settings,
+      Publisher<? extends ByteBuffer> bytes,
+      boolean allFields) {
+    FieldSurvey survey =
+        new FieldSurvey(
+            records.stream()
+                .flatMap(choice -> ((Binding) choice.content).slots.stream())
+                .map(slot -> slot.part.name())
+                .distinct()
+                .toList());
+    Settings quiet = settings.copy();
+    quiet.badRecords = settings.badRecords == null ? null : bad -> {};
+    RecordReader reader = new RecordReader(records, quiet);
+    reader.opener =
+        (binding, tag) -> new SurveyFrame(binding, tag, survey, () -> reader.ready = tag);
+    return reader
+        .read(bytes)
+        .takeUntil(tag -> !allFields && survey.hasAllProperties() && !reader.finder.mayBeMixed())
+        .then(Mono.just(survey));
+  }
+
+  /** The path to the elements that are named for the class or table; empty if it is as narrow. */
+  public static Mono<RecordPath> narrowPath(
+      List<Choice> records, Settings settings, Publisher<? extends ByteBuffer> bytes) {
+    RecordPath path = settings.path;
+    RecordReader reader = new RecordReader(records, settings);
+    if (path == null || !reader.finder.isOpenEnded()) {
+      return Mono.empty();
+    }
+    reader.finder.takeOnlyOurs();
+    reader.opener =
+        (binding, tag) -> {
+          reader.ready = path.endingIn(tag.name().getLocalPart());
+          return Frame.SKIPPED;
+        };
+    return reader.read(bytes).next().cast(RecordPath.class);
   }
 
   public Object readOnly(String text) {
@@ -116,10 +146,14 @@ public final class RecordReader {
       if (frames.isEmpty()) {
         tokens.release();
       }
-      try {
-        dispatch(event);
-      } catch (DocumentException e) {
-        reject(e);
+      if (event == XMLStreamConstants.START_ELEMENT && frames.isEmpty()) {
+        startOutside(Tag.of(tokens.event(), tokens.tag()));
+      } else {
+        try {
+          dispatch(event);
+        } catch (DocumentException e) {
+          reject(e);
+        }
       }
       if (fault != null && frames.isEmpty()) {
         requireNonNull(settings.badRecords).accept(new BadRecord(tokens.heldText(), fault));
@@ -139,14 +173,8 @@ public final class RecordReader {
   private void dispatch(int event) {
     Frame open = frames.peek();
     switch (event) {
-      case XMLStreamConstants.START_ELEMENT -> {
-        Tag tag = Tag.of(tokens.event(), tokens.tag());
-        if (open == null) {
-          startOutside(tag);
-        } else {
-          frames.push(open.child(tag));
-        }
-      }
+      case XMLStreamConstants.START_ELEMENT ->
+          frames.push(requireNonNull(open).child(Tag.of(tokens.event(), tokens.tag())));
       case XMLStreamConstants.END_ELEMENT -> {
         if (open == null) {
           ancestors.remove(ancestors.size() - 1);
@@ -167,27 +195,26 @@ public final class RecordReader {
     sawRoot = true;
     Choice choice = byName.find(tag.name(), tag.namespace());
     ancestors.add(tag.name().getLocalPart());
-    if (!isRecord(tag, choice != null)) {
+    if (!finder.isRecord(ancestors, tag, choice != null)) {
       firstOther = firstOther == null && depth == 2 ? tag : firstOther;
       return;
     }
     ancestors.remove(ancestors.size() - 1);
     sawRecord = true;
-    if (choice == null) {
-      choice = records.get(0);
-      if (records.size() > 1 || !Names.inNamespace(choice.name, tag.namespace(), tag.namespace())) {
-        throw tag.place().fault(null, Choice.describe(records));
-      }
+    try {
+      frames.push(opener.apply((Binding) (choice == null ? onlyChoice(tag) : choice).content, tag));
+    } catch (DocumentException e) {
+      reject(e);
     }
-    frames.push(
-        new ObjectFrame(
-            (Binding) choice.content, tag, settings.strict, null, met, record -> ready = record));
   }
 
-  private boolean isRecord(Tag tag, boolean named) {
-    return settings.path != null
-        ? settings.path.matches(ancestors)
-        : named && (depth == 2 || (depth == 1 && !tag.name().getLocalPart().equals(settings.root)));
+  /** What a record binds to whose element is named for no class. */
+  private Choice onlyChoice(Tag tag) {
+    Choice only = records.get(0);
+    if (records.size() > 1 || !Names.inNamespace(only.name, tag.namespace(), tag.namespace())) {
+      throw tag.place().fault(null, Choice.describe(records));
+    }
+    return only;
   }
 
   /** Keeps the fault for the handler, and skips what is left of its record. */

@@ -19,6 +19,10 @@ import org.jspecify.annotations.Nullable;
 /** The options of reading and writing. Only a fresh copy is ever changed. */
 public final class Settings {
   public @Nullable RecordPath path;
+
+  /** The name of the class's table, or empty if it has none. */
+  public String table = "";
+
   public boolean strict;
   public @Nullable Consumer<BadRecord> badRecords;
   public Limits limits = Limits.DEFAULT;
@@ -33,6 +37,7 @@ public final class Settings {
   public Settings copy() {
     Settings copy = new Settings();
     copy.path = path;
+    copy.table = table;
     copy.strict = strict;
     copy.badRecords = badRecords;
     copy.limits = limits;

@@ -1,0 +1,86 @@
+package dev.sluice.documents.xml.internal;
+
+import java.util.List;
+import javax.xml.XMLConstants;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides which elements of one document are records. Where a path ends in {@code *}, the first
+ * element there decides: if it is named for the class or table, elements of other names are passed
+ * over, and if it is not, an element of another name is refused.
+ */
+final class RecordFinder {
+  private final List<Choice> records;
+  private final Settings settings;
+  private @Nullable Tag first;
+  private boolean firstIsOurs;
+  private boolean onlyOurs;
+
+  RecordFinder(List<Choice> records, Settings settings) {
+    this.records = records;
+    this.settings = settings;
+  }
+
+  /** Whether the last of these open elements is a record. It is {@code bound} to some class. */
+  boolean isRecord(List<String> open, Tag tag, boolean bound) {
+    RecordPath path = settings.path;
+    if (path == null) {
+      return bound && (open.size() == 2 || (open.size() == 1 && !name(tag).equals(settings.root)));
+    }
+    return path.matches(open) && (!isOpenEnded() || fitsFirst(open, tag, bound));
+  }
+
+  /** Passes over the elements of other names from the start. */
+  void takeOnlyOurs() {
+    onlyOurs = true;
+  }
+
+  /** Whether the rest of the document could yet be refused as a mixture. */
+  boolean mayBeMixed() {
+    return isOpenEnded() && !firstIsOurs;
+  }
+
+  /** Whether the path leaves the records' name open. Subtypes are always chosen by name. */
+  boolean isOpenEnded() {
+    return settings.path != null && settings.path.endsInAnyName() && records.size() == 1;
+  }
+
+  /** Whether an element is named for the class or its table. */
+  private boolean isOurs(Tag tag, boolean bound) {
+    String element = Names.loose(Names.toColumn(name(tag)));
+    String table = Names.loose(settings.table);
+    return bound
+        || List.of(element, element + "s", element + "es", element.replaceFirst("y$", "ies"))
+            .contains(table);
+  }
+
+  private boolean fitsFirst(List<String> open, Tag tag, boolean bound) {
+    if (onlyOurs) {
+      return isOurs(tag, bound);
+    } else if (tag.namespace().equals(XMLConstants.W3C_XML_SCHEMA_NS_URI)
+        && !bound
+        && first == null) {
+      // .NET puts the schema of a data set before its rows.
+      return false;
+    } else if (first == null) {
+      first = tag;
+      firstIsOurs = isOurs(tag, bound);
+      return true;
+    } else if (name(tag).equals(name(first))
+        || Names.loose(name(tag)).equals(Names.loose(name(first)))) {
+      return true;
+    } else if (firstIsOurs && !isOurs(tag, bound)) {
+      return false;
+    }
+    String parent = String.join("/", open.subList(0, open.size() - 1));
+    throw tag.place()
+        .fault(
+            null,
+            "records of one name, but there are both <%s> and <%s>. Say which are the records with at(...), as in /%s/%s"
+                .formatted(name(first), name(tag), parent, name(isOurs(tag, bound) ? tag : first)));
+  }
+
+  private static String name(Tag tag) {
+    return tag.name().getLocalPart();
+  }
+}
