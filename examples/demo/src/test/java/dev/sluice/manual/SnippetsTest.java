@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -16,7 +17,8 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Every Java block in the manual is cut from a test or an example, between the comments "snippet:
- * NAME" and "end snippet". With -Dsluice.snippets=update, this test pastes them in again.
+ * NAME" and "end snippet". With -Dsluice.snippets=update, this test pastes them in again. The
+ * tutorial's blocks are instead whole files, which .ci/tutorial builds and tests.
  */
 class SnippetsTest {
   private static final Path ROOT = Path.of("../..").toAbsolutePath().normalize();
@@ -24,6 +26,9 @@ class SnippetsTest {
       Pattern.compile("(?s)// snippet: (\\S+)\n(.*?)\n *// end snippet");
   private static final Pattern IN_PAGE =
       Pattern.compile("(?s)(?:<!-- snippet: (\\S+) -->\n)?```java\n.*?```");
+  private static final Path TUTORIAL = ROOT.resolve("docs/tutorial.md");
+  private static final Pattern IN_TUTORIAL =
+      Pattern.compile("(?m)(?:^File `(\\S+)`:\n\n)?^```(java|xml|properties)$");
   private static final Pattern LINK = Pattern.compile("]\\(([^)#:]+)(#[^)]*)?\\)");
 
   @Test
@@ -42,6 +47,9 @@ class SnippetsTest {
     }
     assertThat(files(".md")).hasSizeGreaterThan(1);
     for (Path page : files(".md")) {
+      if (page.equals(TUTORIAL)) {
+        continue;
+      }
       String current =
           IN_PAGE
               .matcher(read(page))
@@ -59,6 +67,21 @@ class SnippetsTest {
       }
       assertThat(read(page)).as("%s; run with -Dsluice.snippets=update", page).isEqualTo(current);
     }
+  }
+
+  @Test
+  void everyBlockOfTheTutorialIsAFileOfItsOwn() throws IOException {
+    List<MatchResult> blocks = IN_TUTORIAL.matcher(read(TUTORIAL)).results().toList();
+
+    assertThat(blocks)
+        .isNotEmpty()
+        .allSatisfy(
+            block ->
+                assertThat(block.group(1))
+                    .as("the line \"File `PATH`:\" before a block of the tutorial")
+                    .endsWith("." + block.group(2)))
+        .extracting(block -> block.group(1))
+        .doesNotHaveDuplicates();
   }
 
   @Test
