@@ -66,10 +66,14 @@ public final class Select {
       columns +=
           countsOnTheWay ? ", t.sluice_total" : ", (" + counting(sql, criteria.whole()) + ")";
     }
+    // A database would work out the cells, and make the joins, of rows outside the window too.
     String text =
         cutsFirst
-            ? select.ofWindow(
-                columns, countsOnTheWay ? "t.*, COUNT(*) OVER () AS sluice_total" : "t.*")
+            ? select.ordered(
+                columns,
+                countsOnTheWay
+                    ? new Select(sql, criteria).windowWithTotal()
+                    : new Select(sql, criteria).text("t.*"))
             : select.text(columns);
     return new Written(sql.add(text).build(), computed);
   }
@@ -133,10 +137,7 @@ public final class Select {
             ? ""
             : " WHERE " + rows.where(criteria.where());
     String source = " FROM " + rows.table() + rows.joins() + where;
-    String window =
-        scope.syntax.window(
-            criteria.limit() < 0 ? null : sql.marker("limit", COUNT, criteria.limit()),
-            criteria.offset() == 0 ? null : sql.marker("offset", COUNT, criteria.offset()));
+    String window = window();
     return "SELECT "
         + columns
         + (scope instanceof GroupScope groups ? groups.from(source) : source)
@@ -170,13 +171,26 @@ public final class Select {
         : new Select(sql, criteria.whole()).text("COUNT(*)");
   }
 
-  /** A database would work out the cells, and make the joins, of rows outside the window too. */
-  private String ofWindow(String columns, String inner) {
+  /** Counted beside its limit, a select is planned by older servers as if it could stop early. */
+  private String windowWithTotal() {
+    String counted =
+        new Select(sql, criteria.whole()).text("t.*, COUNT(*) OVER () AS sluice_total");
+    return ordered("t.*", counted) + window();
+  }
+
+  private String window() {
+    return scope.syntax.window(
+        criteria.limit() < 0 ? null : sql.marker("limit", COUNT, criteria.limit()),
+        criteria.offset() == 0 ? null : sql.marker("offset", COUNT, criteria.offset()));
+  }
+
+  /** Some columns of the rows that {@code inner} gives, in the criteria's order. */
+  private String ordered(String columns, String inner) {
     String order = ordering(rows, criteria);
     return "SELECT "
         + columns
         + " FROM ("
-        + new Select(sql, criteria).text(inner)
+        + inner
         + ") t"
         + rows.joins()
         + (order.isEmpty() ? "" : " ORDER BY " + order);

@@ -19,6 +19,11 @@ enum HandWritten {
       """
       select PARTS, a.total from (select a.id, a.title, a.author_id, a.written, count(*) over () total from article a
       where MATCH order by a.written desc, a.id limit 20 offset :skip) a join author w on w.id = a.author_id order by a.written desc, a.id"""),
+  COUNT_THEN_CUT(
+      "counted by a window function, then cut",
+      """
+      select PARTS, a.total from (select * from (select a.id, a.title, a.author_id, a.written, count(*) over () total from article a
+      where MATCH) a order by a.written desc, a.id limit 20 offset :skip) a join author w on w.id = a.author_id order by a.written desc, a.id"""),
   CUT_SUBQUERY(
       "the page cut first, with a subquery",
       """
