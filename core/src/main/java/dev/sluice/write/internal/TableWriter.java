@@ -24,13 +24,14 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
- * Writes one table. Every call is the same path: plan each row, then write it alone or in chunks.
+ * Writes one table. Every call is the same path: prepare each row, then write it alone or in
+ * chunks.
  */
 public final class TableWriter<T, K> implements EntityWriter<T, K> {
 
-  /** One of the planner's methods, for whichever planner a call has. */
+  /** One of the preparer's methods, for whichever preparer a call has. */
   private interface Action<S, T, K> {
-    PendingRow<T> row(RowPreparer<T, K> planner, S item, long position);
+    PendingRow<T> row(RowPreparer<T, K> preparer, S item, long position);
   }
 
   private final StoreEnvironment environment;
@@ -39,7 +40,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
   private final List<Property> identity;
   private final List<Property> settable;
   private final ShapeCache shapes;
-  private final RowPreparer<T, K> planner;
+  private final RowPreparer<T, K> preparer;
   private final RowWriter<T> writer;
   private final BatchOpener<T> batches;
 
@@ -59,7 +60,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
     this.identity = identity;
     this.settable = settable;
     this.shapes = new ShapeCache(environment, model, identity, settable);
-    this.planner = new RowPreparer<>(environment, model, keys, shapes);
+    this.preparer = new RowPreparer<>(environment, model, keys, shapes);
     this.writer = new RowWriter<>(environment, model, shapes.all);
     this.batches = new BatchOpener<>(environment, shapes, writer);
   }
@@ -174,8 +175,8 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
                     .run(
                         source,
                         options.isUpsert()
-                            ? planner.by(author)::upsert
-                            : planner.by(author)::insert)));
+                            ? preparer.by(author)::upsert
+                            : preparer.by(author)::insert)));
   }
 
   @Override
@@ -233,7 +234,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
         author -> {
           PendingRow<T> row =
               action.row(
-                  planner.by(author),
+                  preparer.by(author),
                   requireNonNull(item, () -> operation.name() + " was given null."),
                   -1);
           boolean hasContent = shapes.hasBinary && row.hasUnreadContent();
@@ -267,7 +268,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
             author ->
                 environment
                     .connections()
-                    .atomic(batch(name, items, action, planner.by(author), false))
+                    .atomic(batch(name, items, action, preparer.by(author), false))
                     .reduce(0L, (sum, written) -> sum + written.count())));
   }
 
@@ -279,7 +280,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
                 environment
                     .connections()
                     .atomic(
-                        batch(name, objects, action, planner.by(author), true)
+                        batch(name, objects, action, preparer.by(author), true)
                             .concatMapIterable(Written::stored, 1))));
   }
 
@@ -287,18 +288,18 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
       String name,
       Publisher<? extends S> items,
       Action<S, T, K> action,
-      RowPreparer<T, K> callsPlanner,
+      RowPreparer<T, K> callsPreparer,
       boolean returning) {
     Operation operation = Operation.write(model, name);
-    RowPreparation<S, T> plan = (item, position) -> action.row(callsPlanner, item, position);
+    RowPreparation<S, T> plan = (item, position) -> action.row(callsPreparer, item, position);
     return batches.during(
         operation,
         returning,
         new MovedCells(),
-        batch -> batch.write(planned(operation, items, plan, returning)));
+        batch -> batch.write(prepared(operation, items, plan, returning)));
   }
 
-  private <S> Flux<PendingRow<T>> planned(
+  private <S> Flux<PendingRow<T>> prepared(
       Operation operation,
       Publisher<? extends S> items,
       RowPreparation<S, T> plan,
