@@ -8,6 +8,7 @@ module dev.sluice {
   requires r2dbc.pool;
 
   exports dev.sluice;
+  exports dev.sluice.annotation;
   exports dev.sluice.catalog;
   exports dev.sluice.connection;
   exports dev.sluice.dialect;

@@ -27,7 +27,7 @@ class LayeringTest {
           List.of("catalog", "query"),
           List.of("mapping"),
           List.of("seal"),
-          List.of("error"));
+          List.of("error", "annotation"));
 
   private static final JavaClasses CORE =
       new ClassFileImporter()

@@ -1,5 +1,6 @@
 package dev.sluice.connection;
 
+import dev.sluice.annotation.Machinery;
 import io.r2dbc.spi.Connection;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,7 @@ import reactor.util.context.ContextView;
  * back.
  */
 @FunctionalInterface
+@Machinery
 public interface TransactionLender {
   /**
    * The loan of the transaction that is open in a subscriber's context, or null if there is none.

@@ -1,5 +1,6 @@
 package dev.sluice.dialect;
 
+import dev.sluice.annotation.Machinery;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -10,6 +11,7 @@ import reactor.core.publisher.Mono;
  * A database's faster ways to do one {@link Write} for many rows. Whatever encodes does so at once,
  * on the calling thread, while the session may be busy with the chunk before.
  */
+@Machinery
 public interface Bulk {
   /** Nothing beyond plain set-based statements. */
   Bulk NONE = new Bulk() {};

@@ -1,8 +1,10 @@
 package dev.sluice.dialect;
 
+import dev.sluice.annotation.Machinery;
 import reactor.core.publisher.Mono;
 
 /** A result that is read on request. The statement starts with the first {@link #fetch}. */
+@Machinery
 public interface Cursor {
   /** Hands up to that many rows to the cursor's consumer, then emits whether more may follow. */
   Mono<Boolean> fetch(int rows);

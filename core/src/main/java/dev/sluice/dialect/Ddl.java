@@ -3,6 +3,7 @@ package dev.sluice.dialect;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.sluice.annotation.Machinery;
 import dev.sluice.catalog.ColumnInfo;
 import dev.sluice.catalog.ForeignKeyInfo;
 import dev.sluice.catalog.IndexInfo;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** How a database's schema is changed. The defaults are standard SQL. */
+@Machinery
 public abstract class Ddl {
   /** The database's syntax. */
   protected final Syntax syntax;

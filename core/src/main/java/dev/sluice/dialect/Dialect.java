@@ -1,5 +1,6 @@
 package dev.sluice.dialect;
 
+import dev.sluice.annotation.Machinery;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.ConnectionFactory;
 import io.r2dbc.spi.ConnectionFactoryOptions;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** Everything that is particular to one database. Dialects are found with {@link ServiceLoader}. */
+@Machinery
 public interface Dialect {
   /** Where databases really differ. */
   enum Capability {

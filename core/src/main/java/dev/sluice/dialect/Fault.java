@@ -1,5 +1,6 @@
 package dev.sluice.dialect;
 
+import dev.sluice.annotation.Machinery;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param table the table of a broken constraint, or null if it is the one that was written
  * @param columns that constraint's columns, if they are known
  */
+@Machinery
 public record Fault(Type type, String reason, @Nullable String table, List<String> columns) {
   private static final Pattern STATE = Pattern.compile("[0-9A-Z]{5}");
 

@@ -1,5 +1,6 @@
 package dev.sluice.dialect;
 
+import dev.sluice.annotation.Machinery;
 import dev.sluice.catalog.ColumnInfo;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.ValueType;
@@ -9,6 +10,7 @@ import java.util.Optional;
  * How a database describes itself. Each query covers all of the user's schemas, and starts its rows
  * with the schema and the name of a table.
  */
+@Machinery
 public interface Inspection {
   /**
    * A row for each column, in order: whether the table's bare name reaches it, whether it is a

@@ -1,11 +1,13 @@
 package dev.sluice.dialect;
 
+import dev.sluice.annotation.Machinery;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.SqlType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One row of a result, valid only during the call that it is passed to. */
+@Machinery
 public interface Row {
   /**
    * The result's column names, as an unquoted name of that spelling would be written in a mapping.

@@ -1,5 +1,6 @@
 package dev.sluice.dialect;
 
+import dev.sluice.annotation.Machinery;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.IsolationLevel;
 import io.r2dbc.spi.Wrapped;
@@ -12,6 +13,7 @@ import reactor.core.publisher.Mono;
  * and never cancels it; only {@link #interrupt} and {@link #abort} may overlap another. An
  * operation completes only when the server has finished it, and never blocks its caller.
  */
+@Machinery
 public interface Session {
   /** Whether a transaction is open, whoever began it. */
   boolean inTransaction();

@@ -1,5 +1,6 @@
 package dev.sluice.dialect;
 
+import dev.sluice.annotation.Machinery;
 import dev.sluice.mapping.SqlType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param text the statement
  * @param parameters its values, in marker order
  */
+@Machinery
 public record Sql(String text, List<Parameter> parameters) {
   /**
    * One bound value, in stored form.

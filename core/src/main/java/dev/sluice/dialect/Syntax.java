@@ -2,6 +2,7 @@ package dev.sluice.dialect;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.sluice.annotation.Machinery;
 import dev.sluice.mapping.ColumnType;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Model;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * {@code t}; in a set-based one the parameters are arrays, joined as {@code u} with columns {@code
  * c1, c2, ...} and the ordinal {@code n}, which starts at 1.
  */
+@Machinery
 public abstract class Syntax {
   /** Every database takes an array of this many. */
   protected static final int ARRAY_LIMIT = 50_000;

@@ -1,5 +1,6 @@
 package dev.sluice.dialect;
 
+import dev.sluice.annotation.Machinery;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param interception null if the count of changed rows tells all that the write does
  * @param syntax how the write is to be written for this table, or null if as for any other
  */
+@Machinery
 public record Target(
     Map<String, Column> columns,
     boolean unique,

@@ -1,8 +1,10 @@
 package dev.sluice.dialect;
 
+import dev.sluice.annotation.Machinery;
 import reactor.core.publisher.Mono;
 
 /** A large value that arrives in pieces. Once whole, it is bound as the value of a parameter. */
+@Machinery
 public interface Upload {
   /** The most bytes that the database holds in one value. */
   long limit();

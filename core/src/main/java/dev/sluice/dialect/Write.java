@@ -1,5 +1,6 @@
 package dev.sluice.dialect;
 
+import dev.sluice.annotation.Machinery;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.TableName;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param version the column that rises by one in a row that exists
  * @param uploaded those of {@code written} whose value is an {@link Upload}
  */
+@Machinery
 public record Write(
     Action action,
     Model<?> model,

@@ -1,5 +1,6 @@
 package dev.sluice.mapping;
 
+import dev.sluice.annotation.Machinery;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Executable;
 import java.util.Optional;
@@ -10,6 +11,7 @@ import java.util.Optional;
  * Mappings#withAnnotations}.
  */
 @FunctionalInterface
+@Machinery
 public interface AnnotationReader {
   /**
    * Describes a property as one of its annotations asks.

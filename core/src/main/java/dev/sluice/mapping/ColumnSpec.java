@@ -1,5 +1,6 @@
 package dev.sluice.mapping;
 
+import dev.sluice.annotation.Machinery;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param comment its comment
  * @param formerName the name that a migration renames it from
  */
+@Machinery
 public record ColumnSpec(
     String name,
     ColumnType type,

@@ -1,5 +1,7 @@
 package dev.sluice.mapping;
 
+import dev.sluice.annotation.Machinery;
+
 /**
  * What a column holds, and within which limits.
  *
@@ -8,6 +10,7 @@ package dev.sluice.mapping;
  * @param precision the digits of a decimal, or 0 for no limit
  * @param scale those of the digits that follow the point
  */
+@Machinery
 public record ColumnType(SqlType sqlType, int length, int precision, int scale) {
   /** That type with no limits. */
   public static ColumnType of(SqlType sqlType) {

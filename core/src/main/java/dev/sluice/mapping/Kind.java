@@ -1,5 +1,6 @@
 package dev.sluice.mapping;
 
+import dev.sluice.annotation.Machinery;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.internal.values.Coercion;
 import java.math.BigDecimal;
@@ -17,6 +18,7 @@ import java.util.function.Function;
  * dialect sees only the classes named here, with times cut to microseconds.
  */
 @SuppressWarnings("ImmutableEnumChecker") // The parsers are stateless.
+@Machinery
 public enum Kind {
   /** A {@code Boolean}. */
   BOOLEAN(Boolean.class, Coercion::parseBoolean),

@@ -3,6 +3,7 @@ package dev.sluice.mapping;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.sluice.annotation.Machinery;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
 import dev.sluice.error.SluiceException;
@@ -34,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the mapped class
  */
+@Machinery
 public final class Model<T> {
   /**
    * An index, or an alternate key.

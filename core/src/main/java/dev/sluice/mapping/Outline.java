@@ -1,5 +1,6 @@
 package dev.sluice.mapping;
 
+import dev.sluice.annotation.Machinery;
 import dev.sluice.error.MappingException;
 import dev.sluice.mapping.internal.members.Creator;
 import dev.sluice.mapping.internal.members.Generics;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * A class as its members, for formats that nest. Where a {@link Model} spreads a class over columns
  * and refuses what none can hold, an outline leaves such members to the format.
  */
+@Machinery
 public final class Outline {
   /**
    * A member that the mapping does not ignore.

@@ -1,11 +1,13 @@
 package dev.sluice.mapping;
 
+import dev.sluice.annotation.Machinery;
 import dev.sluice.error.MappingException;
 import dev.sluice.mapping.internal.model.PropertyParts;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One stored property of a {@link Model}, and its column. */
+@Machinery
 public final class Property {
   /** Who supplies a property's value. */
   public enum Role {

@@ -1,5 +1,6 @@
 package dev.sluice.mapping;
 
+import dev.sluice.annotation.Machinery;
 import dev.sluice.error.MappingException;
 import dev.sluice.error.TooManyRowsException;
 import dev.sluice.mapping.internal.members.Containers;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * #owner} when its {@link #targetKey} equals the {@link #ownKey}, or when a {@link Link} pairs
  * them.
  */
+@Machinery
 public final class Relation {
   /** Which side holds the reference, and how many objects there are. */
   public enum Type {

@@ -1,5 +1,6 @@
 package dev.sluice.mapping;
 
+import dev.sluice.annotation.Machinery;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param array whether it is a one-dimensional array
  * @param enumType the database's own enum type, if it is one
  */
+@Machinery
 public record SqlType(Kind kind, boolean array, @Nullable EnumType enumType) {
   /**
    * An enum type of the database.

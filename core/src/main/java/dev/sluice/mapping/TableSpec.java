@@ -1,5 +1,6 @@
 package dev.sluice.mapping;
 
+import dev.sluice.annotation.Machinery;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,5 +11,6 @@ import org.jspecify.annotations.Nullable;
  * @param comment its comment
  * @param formerName the name that a migration renames it from
  */
+@Machinery
 public record TableSpec(
     TableName name, boolean view, @Nullable String comment, @Nullable String formerName) {}

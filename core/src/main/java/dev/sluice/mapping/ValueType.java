@@ -1,5 +1,6 @@
 package dev.sluice.mapping;
 
+import dev.sluice.annotation.Machinery;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
 import dev.sluice.mapping.internal.values.Conversion;
@@ -9,6 +10,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** How one Java type is stored: its SQL type, and the conversion each way. */
+@Machinery
 public final class ValueType {
   final Conversion conversion;
   private final Class<?> javaType;

@@ -1,5 +1,6 @@
 package dev.sluice.spring;
 
+import dev.sluice.annotation.Machinery;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Conditional;
@@ -28,6 +29,7 @@ import org.springframework.context.annotation.Import;
   WebBeans.class
 })
 @SuppressWarnings("exports") // Only Spring reads the classes that these annotations name.
+@Machinery
 public final class SluiceAutoConfiguration {
   SluiceAutoConfiguration() {}
 }

@@ -1,6 +1,7 @@
 package dev.sluice.conformance;
 
 import dev.sluice.Database;
+import dev.sluice.annotation.Machinery;
 import dev.sluice.dialect.Dialect;
 import io.r2dbc.spi.ConnectionFactory;
 import io.r2dbc.spi.ConnectionFactoryOptions;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** A real database for the suite to run on. */
+@Machinery
 public interface Backend {
   /** Empties the database, or picks a new one, and gives its URL. It is called before each test. */
   String freshUrl();

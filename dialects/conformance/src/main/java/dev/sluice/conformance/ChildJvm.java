@@ -2,6 +2,7 @@ package dev.sluice.conformance;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.annotation.Machinery;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Runs a main class in a JVM of its own, for tests that limit its memory or kill it. */
+@Machinery
 public final class ChildJvm implements AutoCloseable {
   private final Process process;
   private final BufferedReader output;

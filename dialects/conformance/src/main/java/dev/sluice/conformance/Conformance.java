@@ -1,8 +1,10 @@
 package dev.sluice.conformance;
 
+import dev.sluice.annotation.Machinery;
 import org.junit.jupiter.api.Nested;
 
 /** The whole suite. A dialect's test class extends it and names its backend. */
+@Machinery
 public abstract class Conformance {
   private final Backend backend;
 

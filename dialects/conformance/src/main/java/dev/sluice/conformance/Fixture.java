@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import dev.sluice.Database;
 import dev.sluice.DatabaseBuilder;
 import dev.sluice.Store;
+import dev.sluice.annotation.Machinery;
 import dev.sluice.connection.StatementListener;
 import dev.sluice.dialect.Dialect;
 import io.r2dbc.pool.ConnectionPool;
@@ -35,6 +36,7 @@ import reactor.core.scheduler.Schedulers;
  * still acquired, busy or in a transaction.
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Machinery
 public abstract class Fixture {
   /** Long enough for any working call; it only turns a hang into a failure. */
   protected static final Duration PATIENCE = Duration.ofSeconds(40);

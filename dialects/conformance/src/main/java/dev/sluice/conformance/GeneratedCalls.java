@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.Database;
 import dev.sluice.DatabaseBuilder;
+import dev.sluice.annotation.Machinery;
 import dev.sluice.conformance.CallKinds.Call;
 import dev.sluice.conformance.CallKinds.Stored;
 import dev.sluice.error.LoadFailedException;
@@ -26,6 +27,7 @@ import reactor.core.scheduler.Schedulers;
  * the call ended, that the next caller is served, and that the database agrees with the outcome.
  * The properties {@code sluice.calls.seed} and {@code sluice.calls.count} choose other runs.
  */
+@Machinery
 public final class GeneratedCalls {
   private static final long SEED = Long.getLong("sluice.calls.seed", 1);
   private static final Duration PATIENCE = Duration.ofSeconds(30);

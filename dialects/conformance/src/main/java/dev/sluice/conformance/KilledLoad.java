@@ -4,6 +4,7 @@ import static dev.sluice.query.Field.field;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.Database;
+import dev.sluice.annotation.Machinery;
 import dev.sluice.write.LoadOptions;
 import dev.sluice.write.LoadProgress;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** A program that loads rows under a checkpoint, for a test to kill and start again. */
+@Machinery
 public final class KilledLoad {
   private static final int ROWS = 150_000;
   private static final int KILLS = 3;

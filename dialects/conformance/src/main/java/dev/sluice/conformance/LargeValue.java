@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.Database;
 import dev.sluice.Store;
+import dev.sluice.annotation.Machinery;
 import dev.sluice.mapping.Binary;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -15,6 +16,7 @@ import java.util.zip.Checksum;
 import reactor.core.publisher.Flux;
 
 /** A program that sends one large {@link Binary} into a database and reads it back. */
+@Machinery
 public final class LargeValue {
   private static final int PIECE = 50_000;
 

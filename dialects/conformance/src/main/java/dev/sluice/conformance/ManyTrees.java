@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.Database;
 import dev.sluice.Store;
+import dev.sluice.annotation.Machinery;
 import dev.sluice.mapping.HasMany;
 import java.io.IOException;
 import java.util.Collections;
@@ -11,6 +12,7 @@ import java.util.List;
 import reactor.core.publisher.Flux;
 
 /** A program that writes 100,000 parents with three children each, and streams them back. */
+@Machinery
 public final class ManyTrees {
   record Parent(Long id, String name, @HasMany List<Child> children) {}
 

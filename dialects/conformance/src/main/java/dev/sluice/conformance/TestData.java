@@ -3,10 +3,12 @@ package dev.sluice.conformance;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.sluice.annotation.Machinery;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Public test data, which is not part of the repository. */
+@Machinery
 public final class TestData {
   private TestData() {}
 

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.Database;
 import dev.sluice.Store;
+import dev.sluice.annotation.Machinery;
 import dev.sluice.connection.TransactionOptions;
 import dev.sluice.error.SluiceException;
 import dev.sluice.error.UnknownOutcomeException;
@@ -32,6 +33,7 @@ import reactor.core.publisher.Mono;
  * Concurrent callers that move money between wallets, stream rows and download content, with every
  * kind of subscriber. What each was told is kept, to be held against what the database stored.
  */
+@Machinery
 public final class Transfers {
   private static final int WRITERS = 8;
   private static final int WALLETS = 20;

@@ -1,7 +1,9 @@
 package dev.sluice.manual;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import dev.sluice.annotation.Machinery;
 import java.io.File;
 import java.io.IOException;
 import java.lang.module.ModuleDescriptor;
@@ -14,8 +16,11 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,6 +33,7 @@ import org.junit.jupiter.api.TestFactory;
  */
 class PublicApiTest {
   private static final Path LISTINGS = Path.of("../../docs/api");
+  private static final boolean UPDATING = "update".equals(System.getProperty("sluice.api"));
   private static final Pattern SLUICE_TYPE =
       Pattern.compile("(dev\\.sluice(?:\\.[a-z0-9]+)*)\\.[A-Z]");
 
@@ -50,15 +56,52 @@ class PublicApiTest {
         modules.stream().flatMap(PublicApiTest::exports).collect(Collectors.toSet());
     assertThat(exported)
         .contains("dev.sluice", "dev.sluice.codecs", "dev.sluice.documents", "dev.sluice.spring");
-    return modules.stream()
-        .map(
-            module ->
-                DynamicTest.dynamicTest(
-                    module.descriptor().name(), () -> compare(module, exported)));
+    return Stream.concat(
+        modules.stream()
+            .map(
+                module -> dynamicTest(module.descriptor().name(), () -> compare(module, exported))),
+        Stream.of(dynamicTest("the index", () -> compareIndex(modules))));
+  }
+
+  /** The table at the end of the index has each package's types, with the machinery set apart. */
+  private static void compareIndex(List<ModuleReference> modules) throws IOException {
+    Map<String, List<Class<?>>> packages = new TreeMap<>();
+    for (ModuleReference module : modules) {
+      for (Class<?> type : types(module)) {
+        if (type.getEnclosingClass() == null) {
+          packages.computeIfAbsent(type.getPackageName(), name -> new ArrayList<>()).add(type);
+        }
+      }
+    }
+    Path index = LISTINGS.resolve("README.md");
+    String page = Files.readString(index).replace("\r\n", "\n");
+    StringBuilder current = new StringBuilder(page.substring(0, page.indexOf("|\n| `") + 2));
+    packages.forEach(
+        (name, types) ->
+            current.append(
+                "| `%s` | %s | %s |\n".formatted(name, names(types, false), names(types, true))));
+    if (UPDATING) {
+      Files.writeString(index, current);
+    } else {
+      assertThat(page).as("%s; run with -Dsluice.api=update", index).isEqualTo(current.toString());
+    }
+  }
+
+  private static String names(List<Class<?>> types, boolean machinery) {
+    return types.stream()
+        .filter(type -> isMachinery(type) == machinery)
+        .map(Class::getSimpleName)
+        .sorted()
+        .collect(Collectors.joining(", "));
+  }
+
+  private static boolean isMachinery(Class<?> type) {
+    return type.isAnnotationPresent(Machinery.class)
+        || (type.getEnclosingClass() != null && isMachinery(type.getEnclosingClass()));
   }
 
   private static void compare(ModuleReference module, Set<String> exported) throws IOException {
-    List<String> api = api(module);
+    List<String> api = types(module).stream().flatMap(PublicApiTest::describe).toList();
     assertThat(api)
         .filteredOn(
             line ->
@@ -82,7 +125,7 @@ class PublicApiTest {
         .filteredOn(line -> !lines.contains(line))
         .as("what has been removed from %s", listing)
         .isEmpty();
-    if ("update".equals(System.getProperty("sluice.api"))) {
+    if (UPDATING) {
       Files.writeString(listing, String.join("\n", lines) + "\n");
     } else {
       assertThat(lines)
@@ -92,7 +135,7 @@ class PublicApiTest {
     }
   }
 
-  private static List<String> api(ModuleReference module) throws IOException {
+  private static List<Class<?>> types(ModuleReference module) throws IOException {
     List<String> packages = exports(module).toList();
     try (ModuleReader reader = module.open();
         Stream<String> files = reader.list()) {
@@ -100,9 +143,8 @@ class PublicApiTest {
           .filter(file -> file.endsWith(".class") && !file.endsWith("-info.class"))
           .map(file -> file.replace(".class", "").replace('/', '.'))
           .filter(name -> packages.contains(name.substring(0, name.lastIndexOf('.'))))
-          .map(PublicApiTest::load)
+          .<Class<?>>map(PublicApiTest::load)
           .filter(PublicApiTest::isVisible)
-          .flatMap(PublicApiTest::describe)
           .toList();
     }
   }
@@ -139,7 +181,10 @@ class PublicApiTest {
             .flatMap(each -> each)
             .map(member -> member.replace(type.getName() + ".", "").replace("synchronized ", ""));
     return Stream.of(
-            Stream.of(type.toGenericString().replaceAll("(non-)?sealed ", "")), supertypes, members)
+            Stream.of(type.toGenericString().replaceAll("(non-)?sealed ", "")),
+            isMachinery(type) ? Stream.of("@Machinery") : Stream.<String>empty(),
+            supertypes,
+            members)
         .flatMap(each -> each)
         .map(line -> type.getName() + ": " + line.replace("public ", ""));
   }
