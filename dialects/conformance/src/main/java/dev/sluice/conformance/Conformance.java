@@ -140,6 +140,13 @@ public abstract class Conformance {
   }
 
   @Nested
+  final class BinaryLimits extends BinaryLimitTests {
+    BinaryLimits() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
   final class Transactions extends TransactionTests {
     Transactions() {
       super(Conformance.this.backend);
@@ -168,8 +175,22 @@ public abstract class Conformance {
   }
 
   @Nested
+  final class LoadLimits extends LoadLimitTests {
+    LoadLimits() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
   final class Faults extends FaultTests {
     Faults() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class Guarantees extends GuaranteeTests {
+    Guarantees() {
       super(Conformance.this.backend);
     }
   }
@@ -247,6 +268,13 @@ public abstract class Conformance {
   @Nested
   final class Schemas extends SchemaTests {
     Schemas() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class SchemaLimits extends SchemaLimitTests {
+    SchemaLimits() {
       super(Conformance.this.backend);
     }
   }

@@ -1,0 +1,49 @@
+package dev.sluice.h2;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.Store;
+import dev.sluice.conformance.Fixture;
+import dev.sluice.error.InvalidInputException;
+import dev.sluice.error.SluiceException;
+import dev.sluice.mapping.Column;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.NullUnmarked;
+import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Flux;
+
+/** Limits that H2 has and PostgreSQL has not. */
+@NullUnmarked
+class H2LimitsTest extends Fixture {
+  H2LimitsTest() {
+    super(new H2Backend());
+  }
+
+  record Tag(Long id, @Column(length = 3) String word, List<Integer> counts) {}
+
+  @Test
+  void textThatIsTooLongOnlyByItsTrailingSpacesIsRefused() {
+    Store<Tag, Long> tags = create(Tag.class, Long.class);
+    Tag padded = new Tag(null, "ab    ", null);
+
+    failure(InvalidInputException.class, tags.insert(padded));
+    failure(InvalidInputException.class, tags.insertAll(Flux.just(padded, padded)));
+  }
+
+  @Test
+  void anArrayHoldsAtMost65536Elements() {
+    Store<Tag, Long> tags = create(Tag.class, Long.class);
+
+    await(tags.insert(new Tag(1L, null, Collections.nCopies(65_536, 1))));
+    failure(
+        InvalidInputException.class,
+        tags.insert(new Tag(2L, null, Collections.nCopies(65_537, 1))));
+  }
+
+  @Test
+  void aChangeOfSchemaIsRefusedInATransaction() {
+    assertThat(failure(SluiceException.class, db.inTransaction(db.schema().migrate(Tag.class))))
+        .contains("Do it outside");
+  }
+}

@@ -1,0 +1,68 @@
+package dev.sluice.postgresql;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sluice.Database;
+import dev.sluice.Store;
+import dev.sluice.conformance.Fixture;
+import dev.sluice.error.ConstraintException;
+import dev.sluice.error.LoadFailedException;
+import dev.sluice.mapping.Binary;
+import dev.sluice.mapping.Column;
+import dev.sluice.write.LoadOptions;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.NullUnmarked;
+import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** Rules of the manual that only PostgreSQL can show. */
+@NullUnmarked
+class PostgresLimitsTest extends Fixture {
+  PostgresLimitsTest() {
+    super(new PostgresBackend(""));
+  }
+
+  record Tag(Long id, @Column(length = 3) String word) {}
+
+  @Test
+  void textThatIsTooLongOnlyByItsTrailingSpacesIsCut() {
+    Store<Tag, Long> tags = create(Tag.class, Long.class);
+
+    await(tags.insert(new Tag(null, "ab    ")));
+    await(tags.insertAll(Flux.range(0, 600).map(n -> new Tag(null, "ab    "))));
+
+    assertThat(await(tags.query().all())).hasSize(601).map(Tag::word).containsOnly("ab ");
+  }
+
+  @Test
+  void aDeferredConstraintStopsALoadAndRejectsNoRow() {
+    execute(
+        "create table tag (id bigint primary key, word text unique deferrable initially deferred)");
+    Store<Tag, Long> tags = db.store(Tag.class, Long.class);
+    LoadOptions<Tag> options = LoadOptions.<Tag>insert().rejectUpTo(9, row -> Mono.empty());
+
+    assertThatThrownBy(
+            () -> await(tags.load(Flux.just(new Tag(1L, "a"), new Tag(2L, "a")), options)))
+        .isInstanceOf(LoadFailedException.class)
+        .hasCauseInstanceOf(ConstraintException.class);
+  }
+
+  record Scan(Long id, Binary content) {}
+
+  @Test
+  void aHandleCopiesItsContentToAnotherDatabase() {
+    Scan scan =
+        await(create(Scan.class, Long.class).insert(new Scan(1L, Binary.of(new byte[3 << 20]))));
+    try (Database h2 = Database.connect("r2dbc:h2:mem:///copy")) {
+      await(h2.schema().create(Scan.class));
+
+      Scan copy = await(h2.store(Scan.class).upsert(scan));
+
+      execute("delete from scan");
+      assertThat(await(copy.content().read().map(ByteBuffer::remaining).reduce(Integer::sum)))
+          .isEqualTo(3 << 20);
+    }
+  }
+}
