@@ -2,10 +2,9 @@ package priced;
 
 import dev.sluice.mapping.Converter;
 
-/** A type of the user's own. */
+// snippet: generator-converter
 public record Cents(long amount) {
-  /** Its converter. */
-  static final class Stored implements Converter<Cents, Long> {
+  public static final class Stored implements Converter<Cents, Long> {
     @Override
     public Class<Cents> type() {
       return Cents.class;
@@ -27,3 +26,4 @@ public record Cents(long amount) {
     }
   }
 }
+// end snippet
