@@ -7,6 +7,11 @@ final class Base64Decoder extends TextDecoder {
   private final Base64Format format;
   private final Base64Runs runs;
   private final boolean checksLines;
+  private final boolean needsLastLineEnd;
+
+  /** The characters so far of the line end after a short last line. */
+  private int closing;
+
   private int bits;
   private int digits;
   private int pads;
@@ -16,7 +21,8 @@ final class Base64Decoder extends TextDecoder {
     super(strict);
     this.format = format;
     this.runs = new Base64Runs(format.variant(), strict);
-    this.checksLines = strict && format.columns() > 0;
+    this.needsLastLineEnd = strict && format.finalLineEnd();
+    this.checksLines = needsLastLineEnd || (strict && format.columns() > 0);
   }
 
   @Override
@@ -33,10 +39,14 @@ final class Base64Decoder extends TextDecoder {
     if (skips(character)) {
       return;
     }
-    if (digits + pads == 4) {
-      throw unexpected(offset, "nothing after the padding", character);
-    }
     int lineEndIndex = lineEndIndex(offset);
+    if (closing > 0 || (needsLastLineEnd && lineEndIndex < 0 && endsShortLine(character, offset))) {
+      close(character, offset, out);
+      return;
+    }
+    if (digits + pads == 4 && !(needsLastLineEnd && lineEndIndex >= 0)) {
+      throw foreign(offset, "nothing after the padding", character);
+    }
     if (lineEndIndex >= 0) {
       char expected = format.lineEnd().text.charAt(lineEndIndex);
       if (character != expected) {
@@ -55,8 +65,35 @@ final class Base64Decoder extends TextDecoder {
 
   @Override
   void end(long length, Output out) {
-    boolean endsInLineEnd = length > 0 && lineEndIndex(length - 1) >= 0;
-    if (digits == 1 || endsInLineEnd) {
+    int lineEndSoFar = closing > 0 ? closing : length > 0 ? lineEndIndex(length - 1) + 1 : 0;
+    if (needsLastLineEnd && length > 0 && lineEndSoFar != format.lineEnd().text.length()) {
+      throw truncated(length, "a line end");
+    } else if (!needsLastLineEnd && lineEndSoFar > 0) {
+      throw truncated(length, DIGIT);
+    } else if (closing == 0) {
+      endGroup(length, out);
+    }
+  }
+
+  private boolean endsShortLine(int character, long offset) {
+    return character == format.lineEnd().text.charAt(0)
+        && offset > 0
+        && lineEndIndex(offset - 1) < 0;
+  }
+
+  private void close(int character, long offset, Output out) {
+    String lineEnd = format.lineEnd().text;
+    if (closing == lineEnd.length()) {
+      throw foreign(offset, "nothing after a short line", character);
+    } else if (character != lineEnd.charAt(closing)) {
+      throw unexpected(offset, describe(lineEnd.charAt(closing)), character);
+    } else if (closing++ == 0) {
+      endGroup(offset, out);
+    }
+  }
+
+  private void endGroup(long length, Output out) {
+    if (digits == 1) {
       throw truncated(length, DIGIT);
     }
     if (digits == 0 || digits + pads == 4) {
@@ -71,7 +108,7 @@ final class Base64Decoder extends TextDecoder {
   private void acceptDigit(int character, long offset, Output out) {
     int value = format.variant().alphabet().value(character);
     if (value < 0) {
-      throw unexpected(offset, DIGIT, character);
+      throw foreign(offset, DIGIT, character);
     }
     bits = bits << 6 | value;
     lastDigitOffset = offset;
@@ -97,7 +134,7 @@ final class Base64Decoder extends TextDecoder {
 
   /** Which character of a line end strict text must have at an offset; negative if none. */
   private int lineEndIndex(long offset) {
-    if (!checksLines) {
+    if (!checksLines || format.columns() == 0) {
       return -1;
     }
     long lineLength = (long) format.columns() + format.lineEnd().text.length();

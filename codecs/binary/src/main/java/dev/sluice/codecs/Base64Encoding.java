@@ -13,15 +13,23 @@ public final class Base64Encoding extends Encoding {
 
   /** Writes no padding. */
   public Base64Encoding withoutPadding() {
-    return with(false, base64.columns(), base64.lineEnd());
+    return with(false, base64.columns(), base64.lineEnd(), base64.finalLineEnd());
   }
 
-  /** Writes lines of at most {@code columns} characters, with no line end after the last. */
+  /** Writes lines of at most {@code columns} characters, with a line end between them. */
   public Base64Encoding withLines(int columns, LineEnd lineEnd) {
     if (columns < 1) {
       throw new IllegalArgumentException("A line needs at least 1 column, not " + columns + ".");
     }
-    return with(base64.padded(), columns, requireNonNull(lineEnd, "lineEnd"));
+    return with(
+        base64.padded(), columns, requireNonNull(lineEnd, "lineEnd"), base64.finalLineEnd());
+  }
+
+  /**
+   * Ends the last line too, as {@code openssl base64} and {@code base64} do. No data gives no text.
+   */
+  public Base64Encoding withFinalLineEnd() {
+    return with(base64.padded(), base64.columns(), base64.lineEnd(), true);
   }
 
   @Override
@@ -29,7 +37,8 @@ public final class Base64Encoding extends Encoding {
     return new Base64Encoding(base64, true);
   }
 
-  private Base64Encoding with(boolean padded, int columns, LineEnd lineEnd) {
-    return new Base64Encoding(new Base64Format(base64.variant(), padded, columns, lineEnd), strict);
+  private Base64Encoding with(boolean padded, int columns, LineEnd lineEnd, boolean finalLineEnd) {
+    return new Base64Encoding(
+        new Base64Format(base64.variant(), padded, columns, lineEnd, finalLineEnd), strict);
   }
 }

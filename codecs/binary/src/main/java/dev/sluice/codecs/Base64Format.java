@@ -4,11 +4,12 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /** Base64 in lines of {@code columns} characters, or in one line if that is zero. */
-record Base64Format(Base64Variant variant, boolean padded, int columns, LineEnd lineEnd)
+record Base64Format(
+    Base64Variant variant, boolean padded, int columns, LineEnd lineEnd, boolean finalLineEnd)
     implements Format {
 
   Base64Format(Base64Variant variant) {
-    this(variant, true, 0, LineEnd.LF);
+    this(variant, true, 0, LineEnd.LF, false);
   }
 
   @Override
@@ -27,6 +28,11 @@ record Base64Format(Base64Variant variant, boolean padded, int columns, LineEnd 
   }
 
   @Override
+  public String suffix(long length) {
+    return finalLineEnd && length > 0 ? lineEnd.text : "";
+  }
+
+  @Override
   public Transcoder newDecoder(boolean strict) {
     return new Base64Decoder(this, strict);
   }
@@ -42,7 +48,10 @@ record Base64Format(Base64Variant variant, boolean padded, int columns, LineEnd 
     return ByteBuffer.wrap(whole);
   }
 
-  /** A line end goes before the character that needs it, so that the text never ends in one. */
+  /**
+   * A line end goes before the character that needs it, so that only the suffix ends the text in
+   * one.
+   */
   private void wrap(ByteBuffer text, long written, Output out) {
     int length = text.limit();
     byte[] lines = out.reserve(length + (length / columns + 1L) * lineEnd.text.length());

@@ -23,7 +23,10 @@ public final class Encodings {
     return base64().withLines(76, LineEnd.CRLF);
   }
 
-  /** Base64 for the body of a PEM file: lines of 64 characters, separated by LF. */
+  /**
+   * Base64 for the body of a PEM file: lines of 64 characters, separated by LF. OpenSSL also needs
+   * {@link Base64Encoding#withFinalLineEnd}.
+   */
   public static Base64Encoding base64Pem() {
     return base64().withLines(64, LineEnd.LF);
   }

@@ -55,7 +55,7 @@ final class HexDecoder extends TextDecoder {
     }
     if ((faults(character) & 0xFF) != 0) {
       String kind = !strict ? "a" : hex == PlainHex.LOWER ? "a lower-case" : "an upper-case";
-      throw unexpected(offset, kind + " hex digit", character);
+      throw foreign(offset, kind + " hex digit", character);
     }
     int value = (int) nibbles(character);
     if (high < 0) {

@@ -1,10 +1,15 @@
 package dev.sluice.codecs;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 /** What all decoders share: counting offsets and skipping a UTF-8 byte-order mark. */
 abstract class TextDecoder implements Transcoder {
   private static final byte[] MARK = {(byte) 0xEF, (byte) 0xBB, (byte) 0xBF};
 
+  private static final int REMEMBERED = 24;
+
   final boolean strict;
+  private final byte[] start = new byte[REMEMBERED];
   private boolean pastMark;
   private long position;
 
@@ -26,6 +31,10 @@ abstract class TextDecoder implements Transcoder {
 
   @Override
   public final void update(byte[] in, int from, int to, Output out) {
+    if (position < REMEMBERED) {
+      System.arraycopy(
+          in, from, start, (int) position, Math.min(to - from, REMEMBERED - (int) position));
+    }
     int next = skipMark(in, from, to, out);
     long origin = position - next;
     while (next < to) {
@@ -91,6 +100,16 @@ abstract class TextDecoder implements Transcoder {
   static MalformedEncodingException unexpected(long offset, String expected, int found) {
     return new MalformedEncodingException(
         offset, "expected " + expected + " but found " + describe(found));
+  }
+
+  /**
+   * As {@link #unexpected}, for a character outside the alphabet, which may belong to a wrapping.
+   */
+  final MalformedEncodingException foreign(long offset, String expected, int found) {
+    String text = new String(start, 0, (int) Math.min(offset + 1, REMEMBERED), ISO_8859_1);
+    return new MalformedEncodingException(
+        offset,
+        "expected " + expected + " but found " + describe(found) + Wrappings.advice(text, found));
   }
 
   static MalformedEncodingException truncated(long length, String expected) {

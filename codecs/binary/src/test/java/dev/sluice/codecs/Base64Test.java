@@ -6,10 +6,16 @@ import static dev.sluice.codecs.Fixtures.utf8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.abort;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -68,6 +74,54 @@ class Base64Test {
         76,
         "expected a carriage return");
     assertMalformed(Encodings.base64Pem().strict(), "A".repeat(64) + "\n", 65, "the text ends");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"openssl base64, 64", "base64, 76"})
+  void aFinalLineEndGivesWhatOtherProgramsWrite(String program, int columns) throws IOException {
+    Encoding ours = Encodings.base64().withLines(columns, LineEnd.LF).withFinalLineEnd().strict();
+    for (int length : new int[] {0, 1, 47, 48, 49, 56, 57, 200}) {
+      byte[] data = new byte[length];
+      new Random(length).nextBytes(data);
+      byte[] theirs = run(program, data);
+      assertThat(ours.encodeToBytes(data)).isEqualTo(theirs);
+      assertThat(ours.decodeBytes(theirs)).isEqualTo(data);
+      assertThat(run(program + " -d", ours.encodeToBytes(data))).isEqualTo(data);
+    }
+  }
+
+  private static byte[] run(String program, byte[] input) throws IOException {
+    Process process;
+    try {
+      process = new ProcessBuilder(program.split(" ", -1)).start();
+    } catch (IOException e) {
+      return abort(program + " is not installed.");
+    }
+    try (OutputStream in = process.getOutputStream()) {
+      in.write(input);
+    }
+    return process.getInputStream().readAllBytes();
+  }
+
+  @Test
+  void strictNeedsTheFinalLineEndThatItWrites() {
+    Encoding strict = Encodings.base64Pem().withFinalLineEnd().strict();
+    assertMalformed(strict, "QQ==", 4, "a line end");
+    assertMalformed(strict, "QUJD\nQUJD\n", 5, "nothing after a short line");
+    assertMalformed(strict, "A".repeat(64) + "\n\n", 65, "a line feed");
+    assertThat(Encodings.base64Pem().encodeToString(utf8("A"))).isEqualTo("QQ==");
+  }
+
+  @Test
+  void namesTheWrappingThatItStopsAt() {
+    for (Encoding encoding : List.of(Encodings.base64Pem(), Encodings.hex())) {
+      assertMalformed(encoding, "\n-----BEGIN CERTIFICATE-----", 1, "PEM");
+      assertMalformed(encoding, "\\x0102", 0, "starts with \\x");
+    }
+    assertMalformed(Encodings.base64(), "QQ==\n-----END CERTIFICATE-----", 5, "PEM");
+    assertMalformed(Encodings.base64Url(), "-----BEGIN KEY-----\nab+c", 22, "PEM");
+    assertMalformed(Encodings.base64(), "data:image/png;base64,QQ==", 4, "data: URL");
+    assertMalformed(Encodings.hex(), "\uFEFF 0X0102", 5, "prefix 0x");
   }
 
   @Test

@@ -7,6 +7,10 @@ enum Sample {
   BASE64_ODD_LINES(Encodings.base64().withLines(7, LineEnd.CRLF)),
   MIME(Encodings.base64Mime()),
   PEM(Encodings.base64Pem()),
+  OPENSSL(Encodings.base64Pem().withFinalLineEnd()),
+  ODD_ENDED_LINES(
+      Encodings.base64().withoutPadding().withLines(3, LineEnd.CRLF).withFinalLineEnd()),
+  ONE_ENDED_LINE(Encodings.base64().withFinalLineEnd()),
   URL(Encodings.base64Url()),
   HTTP64(Encodings.http64()),
   HEX(Encodings.hex()),
