@@ -1,10 +1,17 @@
 package dev.sluice.documents;
 
-import dev.sluice.documents.internal.FieldSurvey;
+import dev.sluice.documents.internal.TextOptions;
+import dev.sluice.documents.internal.csv.CsvParser;
+import dev.sluice.documents.internal.csv.CsvSurvey;
+import dev.sluice.documents.internal.csv.CsvWriter;
+import dev.sluice.documents.internal.records.FieldSurvey;
+import dev.sluice.documents.internal.records.Fields;
+import dev.sluice.documents.internal.records.PushParser;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.seal.Seal;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
@@ -14,19 +21,19 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
- * Objects as the rows of a CSV document with a header. Reading detects the encoding, the delimiter
- * and the spelling of numbers and dates; where those are in doubt, the error names the option that
- * settles it. An empty cell is null, and {@code ""} is empty text.
+ * Objects as the rows of a CSV document with a header, or {@link #withoutHeader()}. Reading detects
+ * the encoding, the delimiter and the spelling of numbers and dates; where those are in doubt, the
+ * error names the option that settles it. An empty cell is null, and {@code ""} is empty text.
  *
  * @param <T> the mapped class
  */
 public final class Csv<T> implements RecordFormat<T> {
   private final Fields<T> fields;
-  private final Settings settings;
+  private final TextOptions options;
 
-  private Csv(Fields<T> fields, Settings settings) {
+  private Csv(Fields<T> fields, TextOptions options) {
     this.fields = fields;
-    this.settings = settings;
+    this.options = options;
   }
 
   /** The format of a class, as convention and annotations map it. */
@@ -36,17 +43,55 @@ public final class Csv<T> implements RecordFormat<T> {
 
   /** The format of a class, with mappings and converters such as {@code db.mappings()}. */
   public static <T> Csv<T> of(Class<T> type, Mappings mappings) {
-    return new Csv<>(new Fields<>(mappings.model(type), Map.of()), new Settings());
+    return new Csv<>(new Fields<>(mappings.model(type), Map.of()), new TextOptions());
   }
 
   /** Gives a property's column another name in the header. */
   public Csv<T> column(String property, String name) {
-    return new Csv<>(fields.rename(property, name), settings);
+    return new Csv<>(fields.rename(property, name), options);
   }
 
   /** Reads an absent column as null even beside unknown ones, which could be it misspelt. */
   public Csv<T> allowMissingColumns() {
     return with(copy -> copy.missingColumns = true);
+  }
+
+  /**
+   * The document has no header, both ways. Its cells are the properties in order, and {@link
+   * #fieldsIn} calls them {@code column_1}, {@code column_2} and so on.
+   */
+  public Csv<T> withoutHeader() {
+    return with(copy -> copy.namesForCells = List.of());
+  }
+
+  /**
+   * The document has no header, both ways, and these names stand for one. The cell of an empty name
+   * is passed over, and written empty.
+   */
+  public Csv<T> withoutHeader(String... names) {
+    List<String> given = List.of(names);
+    return with(copy -> copy.namesForCells = given);
+  }
+
+  /**
+   * Reads the missing last cells of a row as empty, even where the document suggests that the row
+   * is damaged. A short last row with no line end is still refused.
+   */
+  public Csv<T> allowShortRows() {
+    return with(copy -> copy.shortRows = true);
+  }
+
+  /** Reads a number that has a currency sign before or after it. A column has one such sign. */
+  public Csv<T> currencySigns() {
+    return with(copy -> copy.currencySigns = true);
+  }
+
+  /**
+   * The form of PostgreSQL's {@code COPY ... (FORMAT csv, HEADER)}, both ways. It is {@link
+   * #verbatim}, with that server's spelling of arrays, bytes, times and money.
+   */
+  public Csv<T> forCopy() {
+    return verbatim().currencySigns().with(copy -> copy.copy = true);
   }
 
   /** The delimiter, both ways: a tab, or an ASCII character other than a quote or a space. */
@@ -107,11 +152,11 @@ public final class Csv<T> implements RecordFormat<T> {
   @Override
   public Flux<T> read(Publisher<? extends ByteBuffer> bytes) {
     return Seal.result(
-        Parser.run(
-            () -> new CsvParser(fields, settings),
+        PushParser.run(
+            () -> new CsvParser(fields, options),
             Seal.source(bytes),
             fields.model.type(),
-            settings.handler));
+            options.handler));
   }
 
   @Override
@@ -131,19 +176,30 @@ public final class Csv<T> implements RecordFormat<T> {
 
   @Override
   public Flux<ByteBuffer> write(Publisher<? extends T> objects) {
-    return Seal.result(new CsvWriter(fields, settings).write(Seal.source(objects)));
+    return Seal.result(
+        Flux.defer(() -> new CsvWriter(fields, options).write(Seal.source(objects))));
+  }
+
+  /**
+   * Unless a delimiter is set, a file named {@code .tsv} or {@code .tsv.gz} is written with tabs.
+   */
+  @Override
+  public Mono<Void> write(Publisher<? extends T> objects, Path file) {
+    return options.delimiter == null && file.toString().matches("(?is).*\\.tsv(\\.gz)?")
+        ? delimiter('\t').write(objects, file)
+        : RecordFormat.super.write(objects, file);
   }
 
   private Mono<FieldSurvey> survey(Publisher<? extends ByteBuffer> bytes, boolean guessing) {
-    return Parser.run(
-            () -> new CsvSurvey(fields, settings, guessing),
+    return PushParser.run(
+            () -> new CsvSurvey(fields, options, guessing),
             Seal.source(bytes),
             FieldSurvey.class,
             null)
         .next();
   }
 
-  private Csv<T> with(Consumer<Settings> change) {
-    return new Csv<>(fields, settings.with(change));
+  private Csv<T> with(Consumer<TextOptions> change) {
+    return new Csv<>(fields, options.with(change));
   }
 }

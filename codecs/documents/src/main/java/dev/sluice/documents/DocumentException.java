@@ -35,7 +35,7 @@ public final class DocumentException extends InvalidInputException {
     this.expected = expected;
   }
 
-  /** The line, counted from 1. */
+  /** The line, counted from 1; 0 if the fault is in the file around the text, such as its gzip. */
   public long line() {
     return line;
   }
@@ -56,11 +56,12 @@ public final class DocumentException extends InvalidInputException {
   }
 
   private static String describe(long line, long column, @Nullable String field, String expected) {
-    return "Line "
-        + line
-        + (column > 0 ? ", column " + column : "")
-        + (field == null ? "" : ", field " + field)
-        + ": expected "
+    String place =
+        "Line "
+            + line
+            + (column > 0 ? ", column " + column : "")
+            + (field == null ? "" : ", field " + field);
+    return (line == 0 && field == null ? "Expected " : place + ": expected ")
         + expected
         + (expected.endsWith(".") ? "" : ".");
   }

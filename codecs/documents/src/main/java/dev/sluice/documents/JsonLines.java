@@ -1,6 +1,12 @@
 package dev.sluice.documents;
 
-import dev.sluice.documents.internal.FieldSurvey;
+import dev.sluice.documents.internal.TextOptions;
+import dev.sluice.documents.internal.json.JsonRecords;
+import dev.sluice.documents.internal.json.JsonSurvey;
+import dev.sluice.documents.internal.json.JsonWriter;
+import dev.sluice.documents.internal.records.FieldSurvey;
+import dev.sluice.documents.internal.records.Fields;
+import dev.sluice.documents.internal.records.PushParser;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.seal.Seal;
 import java.nio.ByteBuffer;
@@ -15,17 +21,18 @@ import reactor.core.publisher.Mono;
 
 /**
  * Objects as JSON, one to a line, with the names of their columns. Reading also takes the names of
- * the properties, in any case, and passes over other members and blank lines.
+ * the properties, in any case, and passes over other members and blank lines. A document that is
+ * one array of objects is read too, one element at a time.
  *
  * @param <T> the mapped class
  */
 public final class JsonLines<T> implements RecordFormat<T> {
   private final Fields<T> fields;
-  private final Settings settings;
+  private final TextOptions options;
 
-  private JsonLines(Fields<T> fields, Settings settings) {
+  private JsonLines(Fields<T> fields, TextOptions options) {
     this.fields = fields;
-    this.settings = settings;
+    this.options = options;
   }
 
   /** The format of a class, as convention and annotations map it. */
@@ -35,15 +42,20 @@ public final class JsonLines<T> implements RecordFormat<T> {
 
   /** The format of a class, with mappings and converters such as {@code db.mappings()}. */
   public static <T> JsonLines<T> of(Class<T> type, Mappings mappings) {
-    return new JsonLines<>(new Fields<>(mappings.model(type), Map.of()), new Settings());
+    return new JsonLines<>(new Fields<>(mappings.model(type), Map.of()), new TextOptions());
   }
 
   /** Gives a property's member another name. */
   public JsonLines<T> column(String property, String name) {
-    return new JsonLines<>(fields.rename(property, name), settings);
+    return new JsonLines<>(fields.rename(property, name), options);
   }
 
-  /** The most levels of nesting in a line that is read; 200 unless set. */
+  /** Writes one JSON array, with an object on each line. Reading recognises an array by itself. */
+  public JsonLines<T> asArray() {
+    return with(copy -> copy.array = true);
+  }
+
+  /** The most levels of nesting in a record that is read; 200 unless set. */
   public JsonLines<T> maxDepth(int levels) {
     return with(copy -> copy.limits = copy.limits.withDepth(levels));
   }
@@ -81,11 +93,11 @@ public final class JsonLines<T> implements RecordFormat<T> {
   @Override
   public Flux<T> read(Publisher<? extends ByteBuffer> bytes) {
     return Seal.result(
-        Parser.run(
-            () -> new JsonLinesParser(fields, settings),
+        PushParser.run(
+            () -> new JsonRecords(fields, options),
             Seal.source(bytes),
             fields.model.type(),
-            settings.handler));
+            options.handler));
   }
 
   @Override
@@ -105,17 +117,16 @@ public final class JsonLines<T> implements RecordFormat<T> {
 
   @Override
   public Flux<ByteBuffer> write(Publisher<? extends T> objects) {
-    return Seal.result(
-        Seal.<T>source(objects).concatMap(object -> JsonWriter.line(fields, object), 16));
+    return Seal.result(JsonWriter.write(fields, Seal.source(objects), options.array));
   }
 
   private Mono<FieldSurvey> survey(Publisher<? extends ByteBuffer> bytes) {
-    return Parser.run(
-            () -> new JsonSurvey(fields, settings), Seal.source(bytes), FieldSurvey.class, null)
+    return PushParser.run(
+            () -> new JsonSurvey(fields, options), Seal.source(bytes), FieldSurvey.class, null)
         .next();
   }
 
-  private JsonLines<T> with(Consumer<Settings> change) {
-    return new JsonLines<>(fields, settings.with(change));
+  private JsonLines<T> with(Consumer<TextOptions> change) {
+    return new JsonLines<>(fields, options.with(change));
   }
 }

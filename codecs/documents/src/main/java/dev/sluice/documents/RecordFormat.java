@@ -1,7 +1,7 @@
 package dev.sluice.documents;
 
-import dev.sluice.documents.internal.Bytes;
-import dev.sluice.documents.internal.FileOutput;
+import dev.sluice.documents.internal.io.Bytes;
+import dev.sluice.documents.internal.io.FileOutput;
 import dev.sluice.seal.Seal;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
@@ -20,7 +20,8 @@ import reactor.core.publisher.Mono;
 public interface RecordFormat<T> {
   /**
    * The objects of a document, parsed as demand allows; the buffers are left as they are. A fault
-   * is a {@link DocumentException}, which follows the objects that came before it.
+   * is a {@link DocumentException}, which follows the objects that came before it. Bytes that start
+   * as gzip does are inflated.
    */
   Flux<T> read(Publisher<? extends ByteBuffer> bytes);
 
@@ -55,7 +56,10 @@ public interface RecordFormat<T> {
   /** The objects as a document. A {@code Binary} is written chunk by chunk. */
   Flux<ByteBuffer> write(Publisher<? extends T> objects);
 
-  /** Writes or replaces a file. An error or a cancellation leaves it as it was. */
+  /**
+   * Writes or replaces a file, as gzip if its name ends in {@code .gz}. An error or a cancellation
+   * leaves it as it was.
+   */
   default Mono<Void> write(Publisher<? extends T> objects, Path file) {
     return Seal.result(FileOutput.write(write(objects), file));
   }

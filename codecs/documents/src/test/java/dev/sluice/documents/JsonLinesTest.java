@@ -48,7 +48,7 @@ class JsonLinesTest {
     assertRefused(JSON, "{\"id\":1}", "field count: expected a value");
     assertRefused(JSON, "{\"count\":1,\"count\":2}", "one member");
     assertRefused(JSON, "{\"count\":1}{}", "line to end");
-    assertRefused(JSON, "[{\"count\":1}]", "one JSON object");
+    assertRefused(JSON, "{\"count\":1}\n[{\"count\":1}]", "one JSON object");
     assertRefused(JSON, "{\"other\":1}", "some of the names");
     assertRefused(JSON.maxDepth(3), "{\"x\":[[[1]]]}", "maxDepth");
   }

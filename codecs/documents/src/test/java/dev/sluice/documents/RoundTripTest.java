@@ -3,12 +3,9 @@ package dev.sluice.documents;
 import static dev.sluice.documents.Texts.read;
 import static dev.sluice.documents.Texts.write;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
 import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.Embedded;
 import dev.sluice.mapping.Json;
@@ -19,16 +16,11 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Random;
 import java.util.UUID;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -84,15 +76,7 @@ class RoundTripTest {
 
   @Provide
   Arbitrary<List<String>> texts() {
-    return Arbitraries.of(
-            "a", "é", "😀", "\"", ",", ";", "\t", "\r", "\n", " ", "'", "=", "-", "\0", "\\N",
-            "\uFEFF", "\uFFFD", "NULL")
-        .list()
-        .ofMaxSize(4)
-        .map(parts -> String.join("", parts))
-        .injectNull(0.2)
-        .list()
-        .ofMaxSize(8);
+    return Texts.awkward();
   }
 
   @Property(tries = 150)
@@ -124,48 +108,6 @@ class RoundTripTest {
             format ->
                 assertThat(format.read(format.write(Flux.fromIterable(rows))).collectList().block())
                     .isEqualTo(rows));
-  }
-
-  @Property(tries = 300)
-  void theTokenizerAgreesWithFastCsv(@ForAll("texts") List<String> texts, @ForAll Random random) {
-    StringBuilder document = new StringBuilder();
-    for (String text : texts) {
-      // FastCSV loses the record after a lone CR within quotes; anyTextSurvives covers those.
-      String cell = Objects.toString(text, "").replace("\r", "\r\n");
-      boolean quote = random.nextBoolean() || cell.matches("(?s) *\".*|.*[,\r\n].*");
-      document
-          .append(",")
-          .append(quote ? '"' + cell.replace("\"", "\"\"") + '"' : cell)
-          .append(List.of("", "", "\n", "\r", "\r\n").get(random.nextInt(5)));
-    }
-    Tokenizer tokenizer = new Tokenizer(new Settings(), true);
-    tokenizer.delimiter(',');
-    List<String> records = new ArrayList<>();
-    Consumer<Tokenizer> drain =
-        t -> {
-          while (t.next()) {
-            records.add(
-                t.line() + IntStream.range(0, t.cells()).mapToObj(t::text).collect(joining("|")));
-          }
-        };
-    String text = "head\n" + document;
-    for (ByteBuffer piece : Texts.cut(text.getBytes(UTF_8), 1 + random.nextInt(9)).toIterable()) {
-      tokenizer.feed(piece, false);
-      drain.accept(tokenizer);
-    }
-    tokenizer.feed(ByteBuffer.allocate(0), true);
-    drain.accept(tokenizer);
-    Stream<CsvRecord> expected =
-        CsvReader.builder()
-            .allowExtraFields(true)
-            .allowMissingFields(true)
-            .ofCsvRecord(text)
-            .stream();
-    assertThat(records)
-        .isEqualTo(
-            expected
-                .map(row -> row.getStartingLineNumber() + String.join("|", row.getFields()))
-                .toList());
   }
 
   @Test

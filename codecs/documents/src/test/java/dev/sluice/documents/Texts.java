@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.List;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
 import reactor.core.publisher.Flux;
 
 /** Documents in memory, for tests. */
@@ -21,12 +23,26 @@ public final class Texts {
                     .asReadOnlyBuffer());
   }
 
+  /** Short lists of texts made of what troubles a format, and of nulls. */
+  public static Arbitrary<List<String>> awkward() {
+    return Arbitraries.of(
+            "a", "é", "😀", "\"", ",", ";", "\t", "\r", "\n", " ", "'", "=", "-", "\0", "\\N",
+            "\uFEFF", "\uFFFD", "NULL")
+        .list()
+        .ofMaxSize(4)
+        .map(parts -> String.join("", parts))
+        .injectNull(0.2)
+        .list()
+        .ofMaxSize(8);
+  }
+
   /** The objects, which must be the same whether the bytes come whole or one by one. */
   static <T> List<T> read(RecordFormat<T> format, byte[] bytes) {
     List<T> whole = format.read(cut(bytes, 1 << 20)).collectList().block();
     assertThat(format.read(cut(bytes, 1)).collectList().block())
         .usingRecursiveComparison()
         .withComparatorForType(Double::compare, Double.class)
+        .withComparatorForType(Float::compare, Float.class)
         .isEqualTo(whole);
     return whole;
   }

@@ -1,4 +1,4 @@
-/** What all formats share. Not API. */
+/** The options and limits of the formats. Not API. */
 @NullMarked
 package dev.sluice.documents.internal;
 

@@ -3,15 +3,15 @@ package dev.sluice.documents.xml;
 import dev.sluice.documents.BadRecord;
 import dev.sluice.documents.DocumentException;
 import dev.sluice.documents.RecordFormat;
-import dev.sluice.documents.internal.FieldSurvey;
-import dev.sluice.documents.xml.internal.Bindings;
+import dev.sluice.documents.internal.records.FieldSurvey;
 import dev.sluice.documents.xml.internal.Choice;
+import dev.sluice.documents.xml.internal.ClassBinder;
 import dev.sluice.documents.xml.internal.DocumentWriter;
 import dev.sluice.documents.xml.internal.Dom;
-import dev.sluice.documents.xml.internal.Names;
 import dev.sluice.documents.xml.internal.RecordPath;
 import dev.sluice.documents.xml.internal.RecordReader;
-import dev.sluice.documents.xml.internal.Settings;
+import dev.sluice.documents.xml.internal.XmlNames;
+import dev.sluice.documents.xml.internal.XmlOptions;
 import dev.sluice.documents.xml.internal.Xsd;
 import dev.sluice.error.MappingException;
 import dev.sluice.mapping.Converter;
@@ -39,12 +39,12 @@ import reactor.core.publisher.Mono;
 public final class Xml<T> implements RecordFormat<T> {
   private final Class<T> type;
   private final List<Choice> records;
-  private final Settings settings;
+  private final XmlOptions options;
 
-  private Xml(Class<T> type, List<Choice> records, Settings settings) {
+  private Xml(Class<T> type, List<Choice> records, XmlOptions options) {
     this.type = type;
     this.records = records;
-    this.settings = settings;
+    this.options = options;
   }
 
   /** Binds a class by convention and annotations, or throws a {@link MappingException}. */
@@ -54,11 +54,14 @@ public final class Xml<T> implements RecordFormat<T> {
 
   /** As {@link #of(Class)}, with mappings and converters such as those of a database. */
   public static <T> Xml<T> of(Class<T> type, Mappings mappings) {
-    return new Xml<>(type, new Bindings(mappings).choices(type), new Settings())
+    return new Xml<>(type, new ClassBinder(mappings).choices(type), new XmlOptions())
         .with(copy -> copy.table = tableOf(type, mappings));
   }
 
-  /** Keeps a DOM document in a text column. A document with a DOCTYPE is refused. */
+  /**
+   * Keeps a DOM document in a text column. A document that could not be read back as it is, such as
+   * one with a DOCTYPE, is refused before it is written.
+   */
   public static Converter<Document, String> domConverter() {
     Dom dom = new Dom();
     return Converter.of(Document.class, String.class, dom::format, dom::parse);
@@ -71,7 +74,7 @@ public final class Xml<T> implements RecordFormat<T> {
   @Override
   public Flux<T> read(Publisher<? extends ByteBuffer> bytes) {
     return Seal.result(
-        Flux.defer(() -> new RecordReader(records, settings).read(Seal.source(bytes))).cast(type));
+        Flux.defer(() -> new RecordReader(records, options).read(Seal.source(bytes))).cast(type));
   }
 
   @Override
@@ -96,7 +99,7 @@ public final class Xml<T> implements RecordFormat<T> {
    */
   public Mono<Xml<T>> narrowedTo(Publisher<? extends ByteBuffer> bytes) {
     return Seal.result(
-        Mono.defer(() -> RecordReader.narrowPath(records, settings, Seal.source(bytes)))
+        Mono.defer(() -> RecordReader.narrowPath(records, options, Seal.source(bytes)))
             .map(path -> with(copy -> copy.path = path))
             .defaultIfEmpty(this));
   }
@@ -108,17 +111,17 @@ public final class Xml<T> implements RecordFormat<T> {
   @Override
   public Flux<ByteBuffer> write(Publisher<? extends T> objects) {
     return Seal.result(
-        Flux.defer(() -> new DocumentWriter(records, settings).write(Seal.source(objects))));
+        Flux.defer(() -> new DocumentWriter(records, options).write(Seal.source(objects))));
   }
 
   /** The only record in a text, or a {@link DocumentException}. */
   public T parse(String text) {
-    return type.cast(new RecordReader(records, settings).readOnly(text));
+    return type.cast(new RecordReader(records, options).readOnly(text));
   }
 
   /** One object as a root element, with no declaration. It may hold no {@code Binary}. */
   public String format(T object) {
-    return new DocumentWriter(records, settings).format(object);
+    return new DocumentWriter(records, options).format(object);
   }
 
   /** Keeps an object in a text column, by {@link #format} and {@link #parse}. */
@@ -128,7 +131,7 @@ public final class Xml<T> implements RecordFormat<T> {
 
   /** An XML Schema for what {@link #write} and {@link #format} give with these options. */
   public String xsd() {
-    return new Xsd(records, settings).text();
+    return new Xsd(records, options).text();
   }
 
   /**
@@ -177,7 +180,7 @@ public final class Xml<T> implements RecordFormat<T> {
 
   /** Names the element around the records; {@code records} by default. */
   public Xml<T> root(String name) {
-    return with(copy -> copy.root = Names.valid(name, "The root"));
+    return with(copy -> copy.root = XmlNames.valid(name, "The root"));
   }
 
   /** Writes each element on a line of its own. */
@@ -207,7 +210,7 @@ public final class Xml<T> implements RecordFormat<T> {
   }
 
   private Mono<FieldSurvey> survey(Publisher<? extends ByteBuffer> bytes, boolean allFields) {
-    return Mono.defer(() -> RecordReader.survey(records, settings, Seal.source(bytes), allFields));
+    return Mono.defer(() -> RecordReader.survey(records, options, Seal.source(bytes), allFields));
   }
 
   private static String tableOf(Class<?> type, Mappings mappings) {
@@ -218,8 +221,8 @@ public final class Xml<T> implements RecordFormat<T> {
     }
   }
 
-  private Xml<T> with(Consumer<Settings> change) {
-    Settings copy = settings.copy();
+  private Xml<T> with(Consumer<XmlOptions> change) {
+    XmlOptions copy = options.copy();
     change.accept(copy);
     return new Xml<>(type, records, copy);
   }

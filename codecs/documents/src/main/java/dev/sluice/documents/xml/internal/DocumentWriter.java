@@ -19,7 +19,7 @@ import reactor.core.publisher.Flux;
 /** One writing of one document: the root, and the records in it. */
 public final class DocumentWriter {
   private final List<Choice> records;
-  private final Settings settings;
+  private final XmlOptions options;
 
   /** The classes that may be written flat, and what has become of their objects, by identity. */
   private final Map<Class<?>, Reference> flat;
@@ -30,20 +30,20 @@ public final class DocumentWriter {
   /** Related objects that may yet arrive as records, and with more of their relations loaded. */
   private final Map<Object, Object> awaited = new LinkedHashMap<>();
 
-  public DocumentWriter(List<Choice> records, Settings settings) {
+  public DocumentWriter(List<Choice> records, XmlOptions options) {
     this.records = records;
-    this.settings = settings;
-    this.flat = settings.style == RelationStyle.FLAT ? Reference.reachable(records) : Map.of();
+    this.options = options;
+    this.flat = options.style == RelationStyle.FLAT ? Reference.reachable(records) : Map.of();
   }
 
   public Flux<ByteBuffer> write(Publisher<?> objects) {
-    Markup out = new Markup(settings.charset, settings.indented);
+    Markup out = new Markup(options.charset, options.indented);
     ObjectWriter writer =
-        new ObjectWriter(out, settings, flat.isEmpty() ? object -> {} : referred::add);
+        new ObjectWriter(out, options, flat.isEmpty() ? object -> {} : referred::add);
     out.startDocument(
-        new QName(records.get(0).name.getNamespaceURI(), settings.root), settings.charset);
+        new QName(records.get(0).name.getNamespaceURI(), options.root), options.charset);
     return Flux.<Object>from(objects)
-        .filter(settings.omitted.negate())
+        .filter(options.omitted.negate())
         .concatMap(
             object -> {
               writeRecord(writer, object);
@@ -61,9 +61,9 @@ public final class DocumentWriter {
   }
 
   public String format(Object object) {
-    Markup out = new Markup(UTF_8, settings.indented);
+    Markup out = new Markup(UTF_8, options.indented);
     Choice choice = Choice.of(records, object, false);
-    new ObjectWriter(out, settings, related -> {})
+    new ObjectWriter(out, options, related -> {})
         .write(choice.name, (Binding) choice.content, object);
     return out.text();
   }

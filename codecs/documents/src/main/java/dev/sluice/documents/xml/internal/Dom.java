@@ -5,6 +5,7 @@ import dev.sluice.error.InvalidInputException;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.StringWriter;
+import java.util.List;
 import javax.xml.XMLConstants;
 import javax.xml.parsers.DocumentBuilder;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -23,6 +24,9 @@ import org.xml.sax.helpers.DefaultHandler;
 
 /** The JDK's DOM to and from text. With no DOCTYPE there is nothing to fetch or expand. */
 public final class Dom {
+  private static final String UNREADABLE =
+      "The document could not be read back as it is. It needs a root element, and may hold no control character, entity reference or -- in a comment.";
+
   private final DocumentBuilderFactory parsers = DocumentBuilderFactory.newDefaultNSInstance();
   private final TransformerFactory printers = TransformerFactory.newDefaultInstance();
 
@@ -51,7 +55,25 @@ public final class Dom {
     }
   }
 
+  /** The text, once it is known to read back as the same document. */
   public String format(Document document) {
+    if (document.getDoctype() != null) {
+      throw new InvalidInputException(
+          "The document has a DOCTYPE, which cannot be stored. Remove that node first.");
+    }
+    List<Object> content = DomContent.of(document, Limits.DEFAULT.depth());
+    String text = print(document);
+    try {
+      if (DomContent.of(parse(text), Limits.DEFAULT.depth()).equals(content)) {
+        return text;
+      }
+    } catch (InvalidInputException e) {
+      throw new InvalidInputException(UNREADABLE, e);
+    }
+    throw new InvalidInputException(UNREADABLE);
+  }
+
+  private String print(Document document) {
     StringWriter text = new StringWriter();
     try {
       Transformer printer = newPrinter();

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sluice.documents.internal.Bytes;
+import dev.sluice.documents.internal.io.Bytes;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Binary;
 import java.nio.ByteBuffer;
@@ -59,7 +59,7 @@ final class Markup {
   Markup start(QName name) {
     closeTag();
     String enclosing = open.isEmpty() ? "" : open.element().getNamespaceURI();
-    String namespace = Names.namespace(name, enclosing);
+    String namespace = XmlNames.namespace(name, enclosing);
     if (!open.isEmpty()) {
       newLine();
     }

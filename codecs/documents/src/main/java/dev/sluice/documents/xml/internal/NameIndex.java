@@ -22,7 +22,7 @@ final class NameIndex<V> {
     }
     Entry<V> entry = new Entry<>(name, value);
     alike.add(entry);
-    loose.computeIfAbsent(Names.loose(name.getLocalPart()), key -> new ArrayList<>()).add(entry);
+    loose.computeIfAbsent(XmlNames.loose(name.getLocalPart()), key -> new ArrayList<>()).add(entry);
     return true;
   }
 
@@ -30,7 +30,7 @@ final class NameIndex<V> {
     V found = among(exact.get(name.getLocalPart()), name, enclosing);
     return found != null
         ? found
-        : among(loose.get(Names.loose(name.getLocalPart())), name, enclosing);
+        : among(loose.get(XmlNames.loose(name.getLocalPart())), name, enclosing);
   }
 
   private @Nullable V among(@Nullable List<Entry<V>> entries, QName name, String enclosing) {
@@ -39,7 +39,7 @@ final class NameIndex<V> {
       if (entry.name.getNamespaceURI().equals(name.getNamespaceURI())) {
         return entry.value;
       } else if (found == null
-          && Names.inNamespace(entry.name, name.getNamespaceURI(), enclosing)) {
+          && XmlNames.inNamespace(entry.name, name.getNamespaceURI(), enclosing)) {
         found = entry.value;
       }
     }

@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
 /** Writes an object, with all that it holds, as an element. */
 final class ObjectWriter {
   private final Markup out;
-  private final Settings settings;
+  private final XmlOptions options;
   private final Consumer<Object> referred;
   private final Deque<Object> ancestors = new ArrayDeque<>();
 
   /** Tells {@code referred} of each object that is written as a key reference. */
-  ObjectWriter(Markup out, Settings settings, Consumer<Object> referred) {
+  ObjectWriter(Markup out, XmlOptions options, Consumer<Object> referred) {
     this.out = out;
-    this.settings = settings;
+    this.options = options;
     this.referred = referred;
   }
 
@@ -30,14 +30,14 @@ final class ObjectWriter {
     start(name);
     ancestors.push(object);
     for (Slot slot : binding.slots) {
-      if (slot.form == Slot.Form.ATTRIBUTE && !settings.omits(binding, slot)) {
+      if (slot.form == Slot.Form.ATTRIBUTE && !options.omits(binding, slot)) {
         attribute(slot, slot.storedIn(object));
       }
     }
     for (Slot slot : binding.slots) {
       if (slot.form == Slot.Form.TEXT) {
-        text(slot.scalar(), settings.omits(binding, slot) ? null : slot.storedIn(object));
-      } else if (slot.form == Slot.Form.ELEMENT && !settings.omits(binding, slot)) {
+        text(slot.scalar(), options.omits(binding, slot) ? null : slot.storedIn(object));
+      } else if (slot.form == Slot.Form.ELEMENT && !options.omits(binding, slot)) {
         elements(slot, slot.storedIn(object));
       }
     }
@@ -84,8 +84,8 @@ final class ObjectWriter {
 
   private List<?> arranged(List<?> objects) {
     List<Object> kept = new ArrayList<>(objects);
-    kept.removeIf(settings.omitted);
-    settings.orders.forEach(
+    kept.removeIf(options.omitted);
+    options.orders.forEach(
         (type, order) -> {
           if (kept.stream().allMatch(type::isInstance)) {
             kept.sort(order);
@@ -103,7 +103,7 @@ final class ObjectWriter {
       text(scalar, item);
       out.end();
     } else if (slot.relation != null
-        && (settings.style != RelationStyle.NESTED || isOpen(slot, item))) {
+        && (options.style != RelationStyle.NESTED || isOpen(slot, item))) {
       reference(slot, Choice.of(slot.choices, item, true), item);
     } else {
       Choice choice = Choice.of(slot.choices, item, false);
@@ -141,7 +141,7 @@ final class ObjectWriter {
   }
 
   private Markup start(QName name) {
-    if (out.depth() == settings.limits.depth()) {
+    if (out.depth() == options.limits.depth()) {
       throw new InvalidInputException(
           "Objects nest more than %d levels deep at <%s>. Break the cycle, or raise maxDepth."
               .formatted(out.depth(), name));

@@ -11,21 +11,21 @@ import org.jspecify.annotations.Nullable;
  */
 final class RecordFinder {
   private final List<Choice> records;
-  private final Settings settings;
+  private final XmlOptions options;
   private @Nullable Tag first;
   private boolean firstIsOurs;
   private boolean onlyOurs;
 
-  RecordFinder(List<Choice> records, Settings settings) {
+  RecordFinder(List<Choice> records, XmlOptions options) {
     this.records = records;
-    this.settings = settings;
+    this.options = options;
   }
 
   /** Whether the last of these open elements is a record. It is {@code bound} to some class. */
   boolean isRecord(List<String> open, Tag tag, boolean bound) {
-    RecordPath path = settings.path;
+    RecordPath path = options.path;
     if (path == null) {
-      return bound && (open.size() == 2 || (open.size() == 1 && !name(tag).equals(settings.root)));
+      return bound && (open.size() == 2 || (open.size() == 1 && !name(tag).equals(options.root)));
     }
     return path.matches(open) && (!isOpenEnded() || fitsFirst(open, tag, bound));
   }
@@ -42,13 +42,13 @@ final class RecordFinder {
 
   /** Whether the path leaves the records' name open. Subtypes are always chosen by name. */
   boolean isOpenEnded() {
-    return settings.path != null && settings.path.endsInAnyName() && records.size() == 1;
+    return options.path != null && options.path.endsInAnyName() && records.size() == 1;
   }
 
   /** Whether an element is named for the class or its table. */
   private boolean isOurs(Tag tag, boolean bound) {
-    String element = Names.loose(Names.toColumn(name(tag)));
-    String table = Names.loose(settings.table);
+    String element = XmlNames.loose(XmlNames.toColumn(name(tag)));
+    String table = XmlNames.loose(options.table);
     return bound
         || List.of(element, element + "s", element + "es", element.replaceFirst("y$", "ies"))
             .contains(table);
@@ -67,7 +67,7 @@ final class RecordFinder {
       firstIsOurs = isOurs(tag, bound);
       return true;
     } else if (name(tag).equals(name(first))
-        || Names.loose(name(tag)).equals(Names.loose(name(first)))) {
+        || XmlNames.loose(name(tag)).equals(XmlNames.loose(name(first)))) {
       return true;
     } else if (firstIsOurs && !isOurs(tag, bound)) {
       return false;

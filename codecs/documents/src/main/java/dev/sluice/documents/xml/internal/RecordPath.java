@@ -30,7 +30,7 @@ public final class RecordPath {
 
   /** Whether it picks the last of these elements, which are given from the root down. */
   boolean matches(List<String> names) {
-    return pattern.matcher(Names.loose("/" + String.join("/", names))).matches();
+    return pattern.matcher(XmlNames.loose("/" + String.join("/", names))).matches();
   }
 
   boolean endsInAnyName() {
@@ -46,7 +46,7 @@ public final class RecordPath {
     return switch (token) {
       case "//" -> "/(?:.*/)?";
       case "*" -> "[^/]*";
-      default -> Pattern.quote(Names.loose(token));
+      default -> Pattern.quote(XmlNames.loose(token));
     };
   }
 }

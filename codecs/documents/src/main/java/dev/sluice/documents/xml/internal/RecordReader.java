@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sluice.documents.BadRecord;
 import dev.sluice.documents.DocumentException;
-import dev.sluice.documents.internal.Bytes;
-import dev.sluice.documents.internal.FieldSurvey;
+import dev.sluice.documents.internal.io.Unpacker;
+import dev.sluice.documents.internal.records.FieldSurvey;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -23,8 +23,8 @@ import reactor.core.publisher.Mono;
 public final class RecordReader {
   private final List<Choice> records;
   private final NameIndex<Choice> byName;
-  private final Settings settings;
-  private final Transcoder transcoder;
+  private final XmlOptions options;
+  private final XmlDecoding decoding;
   private final Tokens tokens;
   private final RecordFinder finder;
 
@@ -46,20 +46,20 @@ public final class RecordReader {
   /** Opens the frame of a record, which is to set {@link #ready} when it ends. */
   private BiFunction<Binding, Tag, Frame> opener;
 
-  public RecordReader(List<Choice> records, Settings settings) {
+  public RecordReader(List<Choice> records, XmlOptions options) {
     this.records = records;
     this.byName = Choice.index(records);
-    this.settings = settings;
-    this.transcoder = new Transcoder(settings.charset);
-    this.tokens = new Tokens(settings.limits, settings.badRecords != null);
-    this.finder = new RecordFinder(records, settings);
+    this.options = options;
+    this.decoding = new XmlDecoding(options.charset);
+    this.tokens = new Tokens(options.limits, options.badRecords != null);
+    this.finder = new RecordFinder(records, options);
     this.opener =
         (binding, tag) ->
-            new ObjectFrame(binding, tag, settings.strict, null, true, record -> ready = record);
+            new ObjectFrame(binding, tag, options.strict, null, true, record -> ready = record);
   }
 
   public Flux<Object> read(Publisher<? extends ByteBuffer> bytes) {
-    return Bytes.inPieces(bytes)
+    return Unpacker.text(bytes)
         .concatMap(piece -> recordsIn(piece, false), 0)
         .concatWith(Flux.defer(() -> recordsIn(ByteBuffer.allocate(0), true)))
         .concatWith(Mono.fromRunnable(this::finish));
@@ -68,7 +68,7 @@ public final class RecordReader {
   /** Reads the names in the records: all of them, or only until every property has been met. */
   public static Mono<FieldSurvey> survey(
       List<Choice> records,
-      Settings settings,
+      XmlOptions options,
       Publisher<? extends ByteBuffer> bytes,
       boolean allFields) {
     FieldSurvey survey =
@@ -78,8 +78,8 @@ public final class RecordReader {
                 .map(slot -> slot.part.name())
                 .distinct()
                 .toList());
-    Settings quiet = settings.copy();
-    quiet.badRecords = settings.badRecords == null ? null : bad -> {};
+    XmlOptions quiet = options.copy();
+    quiet.badRecords = options.badRecords == null ? null : bad -> {};
     RecordReader reader = new RecordReader(records, quiet);
     reader.opener =
         (binding, tag) -> new SurveyFrame(binding, tag, survey, () -> reader.ready = tag);
@@ -91,9 +91,9 @@ public final class RecordReader {
 
   /** The path to the elements that are named for the class or table; empty if it is as narrow. */
   public static Mono<RecordPath> narrowPath(
-      List<Choice> records, Settings settings, Publisher<? extends ByteBuffer> bytes) {
-    RecordPath path = settings.path;
-    RecordReader reader = new RecordReader(records, settings);
+      List<Choice> records, XmlOptions options, Publisher<? extends ByteBuffer> bytes) {
+    RecordPath path = options.path;
+    RecordReader reader = new RecordReader(records, options);
     if (path == null || !reader.finder.isOpenEnded()) {
       return Mono.empty();
     }
@@ -120,11 +120,11 @@ public final class RecordReader {
   }
 
   private Flux<Object> recordsIn(ByteBuffer bytes, boolean last) {
-    tokens.accept(transcoder.accept(bytes, last), last && transcoder.fault() == null);
+    tokens.accept(decoding.accept(bytes, last), last && decoding.fault() == null);
     return Flux.generate(
         sink -> {
           Object record = next();
-          String undecodable = transcoder.fault();
+          String undecodable = decoding.fault();
           if (record != null) {
             sink.next(record);
           } else if (undecodable != null) {
@@ -138,8 +138,8 @@ public final class RecordReader {
   /** The next record, or null if the bytes so far hold no more. */
   private @Nullable Object next() {
     for (int event = tokens.next(); event != Tokens.NONE; event = tokens.next()) {
-      if (event == XMLStreamConstants.START_ELEMENT && ++depth > settings.limits.depth()) {
-        throw tokens.tag().fault(null, settings.limits.expectedDepth());
+      if (event == XMLStreamConstants.START_ELEMENT && ++depth > options.limits.depth()) {
+        throw tokens.tag().fault(null, options.limits.expectedDepth());
       } else if (event == XMLStreamConstants.END_ELEMENT) {
         depth--;
       }
@@ -156,7 +156,7 @@ public final class RecordReader {
         }
       }
       if (fault != null && frames.isEmpty()) {
-        requireNonNull(settings.badRecords).accept(new BadRecord(tokens.heldText(), fault));
+        requireNonNull(options.badRecords).accept(new BadRecord(tokens.heldText(), fault));
         fault = null;
         tokens.release();
       }
@@ -211,7 +211,7 @@ public final class RecordReader {
   /** What a record binds to whose element is named for no class. */
   private Choice onlyChoice(Tag tag) {
     Choice only = records.get(0);
-    if (records.size() > 1 || !Names.inNamespace(only.name, tag.namespace(), tag.namespace())) {
+    if (records.size() > 1 || !XmlNames.inNamespace(only.name, tag.namespace(), tag.namespace())) {
       throw tag.place().fault(null, Choice.describe(records));
     }
     return only;
@@ -219,7 +219,7 @@ public final class RecordReader {
 
   /** Keeps the fault for the handler, and skips what is left of its record. */
   private void reject(DocumentException first) {
-    if (settings.badRecords == null) {
+    if (options.badRecords == null) {
       throw first;
     }
     fault = first;
@@ -234,7 +234,7 @@ public final class RecordReader {
       throw tokens
           .end()
           .fault(null, sawRoot ? "an end tag, but the document stops short" : "a root element");
-    } else if (!sawRecord && firstOther != null && settings.path == null) {
+    } else if (!sawRecord && firstOther != null && options.path == null) {
       throw firstOther
           .place()
           .fault(

@@ -1,6 +1,6 @@
 package dev.sluice.documents.xml.internal;
 
-import dev.sluice.documents.internal.PlainText;
+import dev.sluice.documents.internal.values.PlainText;
 import dev.sluice.mapping.Property;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -1,6 +1,7 @@
 package dev.sluice.documents.xml.internal;
 
-import dev.sluice.documents.internal.PlainText;
+import dev.sluice.documents.internal.values.Dates;
+import dev.sluice.documents.internal.values.PlainText;
 import dev.sluice.mapping.Kind;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -36,6 +37,9 @@ record Scalar(Kind kind, List<String> allowed, boolean cdata) implements Content
   @Nullable Object parse(String text) {
     String kept = isVerbatim() || allowed.contains(text) ? text : text.strip();
     Object stored = PlainText.parse(kind, toPlain(kept));
+    if (stored == null && Dates.KINDS.contains(kind)) {
+      stored = Dates.yearFirst(kind, kept);
+    }
     return stored == null || allowed.isEmpty() || isAllowed(stored) ? stored : null;
   }
 

@@ -1,6 +1,6 @@
 package dev.sluice.documents.xml.internal;
 
-import dev.sluice.documents.internal.FieldSurvey;
+import dev.sluice.documents.internal.records.FieldSurvey;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +45,6 @@ final class SurveyFrame implements Frame {
   }
 
   private void add(QName name, @Nullable Slot slot) {
-    survey.add(Names.toColumn(name.getLocalPart()), slot == null ? null : slot.part.name());
+    survey.add(XmlNames.toColumn(name.getLocalPart()), slot == null ? null : slot.part.name());
   }
 }

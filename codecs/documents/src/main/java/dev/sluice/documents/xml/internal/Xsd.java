@@ -19,15 +19,15 @@ import javax.xml.namespace.QName;
 /** Describes what is written as an XML Schema of one namespace; any other is left open. */
 public final class Xsd {
   private final List<Choice> records;
-  private final Settings settings;
+  private final XmlOptions options;
   private final String namespace;
   private final Markup out = new Markup(UTF_8, true);
   private final Map<Content, String> names = new HashMap<>();
   private final Deque<Content> undefined = new ArrayDeque<>();
 
-  public Xsd(List<Choice> records, Settings settings) {
+  public Xsd(List<Choice> records, XmlOptions options) {
     this.records = records;
-    this.settings = settings;
+    this.options = options;
     this.namespace = records.get(0).name.getNamespaceURI();
   }
 
@@ -39,7 +39,7 @@ public final class Xsd {
     out.attribute("elementFormDefault", "qualified");
     root();
     records.stream()
-        .filter(record -> isOurs(record.name) && !record.name.getLocalPart().equals(settings.root))
+        .filter(record -> isOurs(record.name) && !record.name.getLocalPart().equals(options.root))
         .forEach(record -> element(record, false).end());
     while (!undefined.isEmpty()) {
       define(undefined.remove());
@@ -49,13 +49,13 @@ public final class Xsd {
 
   private void root() {
     List<Choice> children = new ArrayList<>(records);
-    if (settings.style == RelationStyle.FLAT) {
+    if (options.style == RelationStyle.FLAT) {
       Reference.reachable(records).values().stream()
           .map(Reference::target)
           .filter(related -> records.stream().noneMatch(record -> record.content == related))
           .forEach(related -> children.add(related.asChoice()));
     }
-    out.start("xs:element").attribute("name", settings.root).start("xs:complexType");
+    out.start("xs:element").attribute("name", options.root).start("xs:complexType");
     choice(children, 0, Integer.MAX_VALUE, false);
     out.end().end();
   }
@@ -172,12 +172,12 @@ public final class Xsd {
 
   private List<Slot> written(Binding binding, Slot.Form form) {
     return binding.slots.stream()
-        .filter(slot -> slot.form == form && !settings.omits(binding, slot))
+        .filter(slot -> slot.form == form && !options.omits(binding, slot))
         .toList();
   }
 
   private boolean isOurs(QName name) {
-    return Names.namespace(name, namespace).equals(namespace);
+    return XmlNames.namespace(name, namespace).equals(namespace);
   }
 
   private String typeOf(Content content) {

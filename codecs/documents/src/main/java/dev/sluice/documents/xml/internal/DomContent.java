@@ -1,0 +1,71 @@
+package dev.sluice.documents.xml.internal;
+
+import dev.sluice.error.InvalidInputException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.w3c.dom.Document;
+import org.w3c.dom.NamedNodeMap;
+import org.w3c.dom.Node;
+
+/**
+ * What a DOM document says, for comparing it with itself read back. Prefixes, and the way that text
+ * is divided among nodes, are left out, since writing may change them.
+ */
+final class DomContent {
+  private final List<Object> items = new ArrayList<>();
+  private final StringBuilder text = new StringBuilder();
+  private final int maxDepth;
+
+  private DomContent(int maxDepth) {
+    this.maxDepth = maxDepth;
+  }
+
+  /** It refuses a document that is deeper than this. */
+  static List<Object> of(Document document, int maxDepth) {
+    DomContent content = new DomContent(maxDepth);
+    content.children(document, 0);
+    return content.items;
+  }
+
+  private void children(Node parent, int depth) {
+    if (depth > maxDepth) {
+      throw new InvalidInputException(
+          "The document has more than %d levels of elements, so it could not be read back."
+              .formatted(maxDepth));
+    }
+    for (Node node = parent.getFirstChild(); node != null; node = node.getNextSibling()) {
+      switch (node.getNodeType()) {
+        case Node.TEXT_NODE, Node.CDATA_SECTION_NODE -> text.append(node.getNodeValue());
+        case Node.ELEMENT_NODE -> {
+          add(List.of(localName(node), attributes(node.getAttributes())));
+          children(node, depth + 1);
+          add(List.of());
+        }
+        default -> add(List.of(node.getNodeName(), String.valueOf(node.getNodeValue()).strip()));
+      }
+    }
+  }
+
+  private void add(Object markup) {
+    items.add(text.toString());
+    items.add(markup);
+    text.setLength(0);
+  }
+
+  private static Set<String> attributes(NamedNodeMap nodes) {
+    Set<String> attributes = new TreeSet<>();
+    for (int i = 0; i < nodes.getLength(); i++) {
+      Node node = nodes.item(i);
+      if (!(node.getNodeName() + ":").startsWith("xmlns:")) {
+        attributes.add(localName(node) + "=" + node.getNodeValue());
+      }
+    }
+    return attributes;
+  }
+
+  private static String localName(Node node) {
+    return node.getNodeName().substring(node.getNodeName().indexOf(':') + 1);
+  }
+}
