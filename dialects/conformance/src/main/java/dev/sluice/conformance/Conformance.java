@@ -42,6 +42,13 @@ public abstract class Conformance {
   }
 
   @Nested
+  final class WritePaths extends WritePathTests {
+    WritePaths() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
   final class WriteOutcomes extends OutcomeTests {
     WriteOutcomes() {
       super(Conformance.this.backend);
@@ -63,8 +70,22 @@ public abstract class Conformance {
   }
 
   @Nested
+  final class QueryRefusals extends QueryRefusalTests {
+    QueryRefusals() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
   final class ComputedFields extends ExpressionTests {
     ComputedFields() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class ReadPaths extends ReadPathTests {
+    ReadPaths() {
       super(Conformance.this.backend);
     }
   }
@@ -154,6 +175,13 @@ public abstract class Conformance {
   }
 
   @Nested
+  final class TransactionBoundaries extends TransactionBoundaryTests {
+    TransactionBoundaries() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
   final class Pool extends ConnectionTests {
     Pool() {
       super(Conformance.this.backend);
@@ -198,6 +226,13 @@ public abstract class Conformance {
   @Nested
   final class Lookups extends LookupTests {
     Lookups() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
+  final class RowOrders extends RowOrderTests {
+    RowOrders() {
       super(Conformance.this.backend);
     }
   }
