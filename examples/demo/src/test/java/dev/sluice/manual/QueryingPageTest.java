@@ -39,6 +39,21 @@ class QueryingPageTest extends Manual {
   }
 
   @Test
+  void locks() {
+    // snippet: query-locks
+    Mono<Track> longer =
+        db.inTransaction(
+            tracks
+                .where(field(Track::id).eq(1L))
+                .forUpdate()
+                .one()
+                .map(t -> new Track(t.id(), t.name(), t.albumId(), t.milliseconds() + 500))
+                .flatMap(tracks::update));
+    // end snippet
+    assertThat(longer.block().milliseconds()).isEqualTo(1_500);
+  }
+
+  @Test
   void plainSql() {
     // snippet: query-sql
     record Tally(long albumId, int total) {}
