@@ -7,6 +7,7 @@ import dev.sluice.conformance.Fixture;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.Column;
+import dev.sluice.write.LoadOptions;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.NullUnmarked;
@@ -45,5 +46,20 @@ class H2LimitsTest extends Fixture {
   void aChangeOfSchemaIsRefusedInATransaction() {
     assertThat(failure(SluiceException.class, db.inTransaction(db.schema().migrate(Tag.class))))
         .contains("Do it outside");
+  }
+
+  record Step(Long id, Long nextId) {}
+
+  @Test
+  void aLoadRejectsARowThatRefersToALaterOneIfNoRelationSaysSo() {
+    execute("create table step (id bigint primary key, next_id bigint references step)");
+    Store<Step, Long> steps = db.store(Step.class, Long.class);
+
+    await(
+        steps.load(
+            Flux.just(new Step(1L, 2L), new Step(2L, null)),
+            LoadOptions.<Step>insert().rejectUpTo(1, Flux::just)));
+
+    assertThat(await(steps.query().keys())).containsExactly(2L);
   }
 }

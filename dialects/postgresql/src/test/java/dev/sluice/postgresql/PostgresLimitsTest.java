@@ -8,8 +8,13 @@ import dev.sluice.Store;
 import dev.sluice.conformance.Fixture;
 import dev.sluice.error.ConstraintException;
 import dev.sluice.error.LoadFailedException;
+import dev.sluice.error.MappingException;
+import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.Column;
+import dev.sluice.mapping.NativeEnum;
+import dev.sluice.mapping.Table;
+import dev.sluice.mapping.Unique;
 import dev.sluice.write.LoadOptions;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.NullUnmarked;
@@ -64,5 +69,41 @@ class PostgresLimitsTest extends Fixture {
       assertThat(await(copy.content().read().map(ByteBuffer::remaining).reduce(Integer::sum)))
           .isEqualTo(3 << 20);
     }
+  }
+
+  record Login(Long id, @Unique String mail) {}
+
+  @Test
+  void onePartialUniqueIndexMakesAKeyValidButTwoDoNot() {
+    execute(
+        "create table login (id bigint primary key, mail text)",
+        "create unique index on login (mail) where id > 0");
+    await(db.schema().validate(Login.class));
+
+    execute("create unique index on login (mail) where id < 0");
+
+    assertThat(failure(MappingException.class, db.schema().validate(Login.class))).contains("mail");
+  }
+
+  enum Before {
+    LOW
+  }
+
+  enum After {
+    LOW,
+    HIGH
+  }
+
+  record Dial(Long id, @NativeEnum("level") Before level) {}
+
+  @Table("dial")
+  record HighDial(Long id, @NativeEnum("level") @Column(defaultValue = "HIGH") After level) {}
+
+  @Test
+  void aNewEnumLabelCannotBeADefaultInTheSameMigration() {
+    create(Dial.class, Long.class);
+
+    assertThat(failure(SluiceException.class, db.schema().migrate(HighDial.class)))
+        .contains("Nothing was changed");
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.connection.StatementListener;
 import dev.sluice.spring.SluiceTest;
+import dev.sluice.spring.SqlQuery;
 import dev.sluice.spring.shelf.Stacks.Box;
 import dev.sluice.spring.shelf.Stacks.Boxes;
 import java.util.List;
@@ -17,7 +18,10 @@ import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.context.TestConfiguration;
 import org.springframework.context.annotation.Bean;
 import org.springframework.data.domain.PageRequest;
+import org.springframework.data.domain.Sort;
 import org.springframework.data.r2dbc.mapping.event.BeforeSaveCallback;
+import org.springframework.data.repository.Repository;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Which columns a repository writes and reads. */
@@ -63,5 +67,19 @@ class MappedColumnsTest {
     assertThat(String.join("\n", statements))
         .containsIgnoringCase("label")
         .doesNotContainIgnoringCase("weight");
+  }
+
+  interface Declared extends Repository<Box, Long> {
+    @SqlQuery("select * from crate")
+    Flux<Box> all(Sort sort);
+  }
+
+  @Test
+  void aSortAddsNothingToADeclaredQuery(@Autowired Declared declared) {
+    statements.clear();
+
+    declared.all(Sort.by("weight")).blockLast();
+
+    assertThat(statements).containsExactly("select * from crate");
   }
 }

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.Database;
 import dev.sluice.spring.SluiceTest;
+import dev.sluice.spring.SpringTransactions;
 import dev.sluice.spring.shelf.Stacks.Box;
 import dev.sluice.spring.shelf.Stacks.Boxes;
 import dev.sluice.write.LoadOptions;
+import io.r2dbc.spi.ConnectionFactory;
 import java.time.Duration;
 import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.BeforeEach;
@@ -83,5 +85,15 @@ class TransactionBoundsTest {
                 .block())
         .isEqualTo(10_001);
     slow.dispose();
+  }
+
+  @Test
+  void aDatabaseOfYourOwnJoinsOnlyIfItIsLentSpringsTransactions(
+      @Autowired ConnectionFactory factory) {
+    Database plain = Database.of(factory);
+    Database lent = Database.builder().transactions(new SpringTransactions(factory)).of(factory);
+
+    assertThat(operator.transactional(plain.isInTransaction()).block()).isFalse();
+    assertThat(operator.transactional(lent.isInTransaction()).block()).isTrue();
   }
 }
