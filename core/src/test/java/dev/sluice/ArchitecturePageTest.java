@@ -20,8 +20,9 @@ class ArchitecturePageTest {
             .results()
             .map(type -> type.group(1) + ".java")
             .toList();
-    try (Stream<Path> files =
-        Stream.concat(Files.walk(Path.of("src")), Files.walk(Path.of("../dialects")))) {
+    try (Stream<Path> core = Files.walk(Path.of("src"));
+        Stream<Path> dialects = Files.walk(Path.of("../dialects"))) {
+      Stream<Path> files = Stream.concat(core, dialects);
       assertThat(named)
           .isNotEmpty()
           .isSubsetOf(files.map(file -> file.getFileName().toString()).toList());

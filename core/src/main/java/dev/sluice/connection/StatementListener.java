@@ -5,8 +5,9 @@ import org.jspecify.annotations.Nullable;
 import reactor.util.context.ContextView;
 
 /**
- * Sees each statement that Sluice runs for a caller, and never its bound values. It is called on
- * threads that must not block; what it throws is logged and does not affect the statement.
+ * Sees each statement that Sluice runs for a caller, and never its bound values. Begin, commit, the
+ * pieces of an upload and looks at the catalog are left out. It is called on threads that must not
+ * block; what it throws is logged and does not affect the statement.
  */
 @FunctionalInterface
 public interface StatementListener {

@@ -10,8 +10,9 @@ import reactor.core.publisher.Mono;
 
 /**
  * One acquired connection, as its dialect drives it. Sluice subscribes to one operation at a time
- * and never cancels it; only {@link #interrupt} and {@link #abort} may overlap another. An
- * operation completes only when the server has finished it, and never blocks its caller.
+ * and does not cancel it. Only {@link #interrupt} and {@link #abort} may overlap another, and are
+ * given up if they hang. An operation completes only when the server has finished it, and never
+ * blocks its caller.
  */
 @Machinery
 public interface Session {

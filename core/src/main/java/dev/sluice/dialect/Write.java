@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The shape of a write: which columns it sets and how it finds its rows, without any values.
+ * One kind of write: which columns it sets and how it finds its rows, without any values.
  *
  * @param action what it does
  * @param model whose rows it changes

@@ -44,8 +44,7 @@ public record Migration(List<Step> steps, List<String> obstacles, List<String> l
   }
 
   /**
-   * The steps as an SQL file, as Flyway and Liquibase take one, each under a comment that says if
-   * it is safe.
+   * The steps as an SQL file, as Flyway takes one, each under a comment that says if it is safe.
    */
   public String script() {
     return Stream.concat(

@@ -21,13 +21,13 @@ public final class ChangeByCondition {
   private final SqlText sql;
   private final Criteria criteria;
   private final Model<?> model;
-  private final RowScope row;
+  private final RowTermWriter row;
 
   public ChangeByCondition(SqlText sql, Criteria criteria) {
     this.sql = sql;
     this.criteria = criteria;
     this.model = criteria.model();
-    this.row = new RowScope(sql, model, "t", false);
+    this.row = new RowTermWriter(sql, model, "t", false);
   }
 
   /**

@@ -28,7 +28,7 @@ public final class RelatedSelect {
   public static Select.Written rows(
       SqlText sql, Relation relation, Criteria criteria, Cells cells, List<Sql.Parameter> keys) {
     sql.reserve(keys);
-    RowScope row = new RowScope(sql, relation.target(), "t", false);
+    RowTermWriter row = new RowTermWriter(sql, relation.target(), "t", false);
     List<Operand> computed = cells.computed().stream().map(row::value).toList();
     List<String> columns =
         Stream.concat(cells.stored().expressions().stream(), computed.stream().map(Operand::sql))

@@ -20,7 +20,7 @@ public final class Select {
 
   private final SqlText sql;
   private final Criteria criteria;
-  private final RowScope rows;
+  private final RowTermWriter rows;
   private final TermWriter scope;
 
   Select(SqlText sql, Criteria criteria) {
@@ -32,8 +32,8 @@ public final class Select {
     this.sql = sql;
     this.criteria = criteria;
     // A lock would reach the joined rows too.
-    this.rows = new RowScope(sql, criteria.model(), "t", !criteria.isLocking());
-    this.scope = groups == null ? rows : new GroupScope(rows, groups);
+    this.rows = new RowTermWriter(sql, criteria.model(), "t", !criteria.isLocking());
+    this.scope = groups == null ? rows : new GroupTermWriter(rows, groups);
   }
 
   /** What a term of that table's rows would give. */
@@ -140,7 +140,7 @@ public final class Select {
     String window = window();
     return "SELECT "
         + columns
-        + (scope instanceof GroupScope groups ? groups.from(source) : source)
+        + (scope instanceof GroupTermWriter groups ? groups.from(source) : source)
         + groupTest
         + (order.isEmpty() ? "" : " ORDER BY " + order)
         + window

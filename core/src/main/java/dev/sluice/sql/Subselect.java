@@ -10,12 +10,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A select within another, from related rows or from any of another table. */
 final class Subselect {
-  private final RowScope outer;
-  private final RowScope inner;
+  private final RowTermWriter outer;
+  private final RowTermWriter inner;
   private final @Nullable Relation relation;
   private final Term where;
 
-  Subselect(RowScope outer, Term.Rows rows) {
+  Subselect(RowTermWriter outer, Term.Rows rows) {
     this.outer = outer;
     this.where = rows.where();
     this.relation =
@@ -24,7 +24,7 @@ final class Subselect {
         relation != null
             ? relation.target()
             : outer.sql.environment().mappings().model(((Term.TableRows) rows).type());
-    this.inner = new RowScope(outer.sql, model, outer.alias + "s", true);
+    this.inner = new RowTermWriter(outer.sql, model, outer.alias + "s", true);
   }
 
   String exists() {
@@ -40,13 +40,13 @@ final class Subselect {
   }
 
   /** A value of the one row that there may be. */
-  Operand single(Function<RowScope, Operand> value) {
+  Operand single(Function<RowTermWriter, Operand> value) {
     Operand own = value.apply(inner);
     return own.giving("(SELECT " + own.sql() + from("") + ")", true, own.subject());
   }
 
   Operand summary(Term aggregate) {
-    Operand value = new GroupScope(inner, List.of()).value(aggregate);
+    Operand value = new GroupTermWriter(inner, List.of()).value(aggregate);
     return value.giving(
         "(SELECT " + value.sql() + from("") + ")",
         value.nullable(),

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * A place in a statement, in which terms are written as SQL. This writes those that mean the same
  * anywhere; a subclass writes those that depend on whether the place is about a row or a group.
  */
-abstract sealed class TermWriter permits RowScope, GroupScope {
+abstract sealed class TermWriter permits RowTermWriter, GroupTermWriter {
   private static final SqlType TEXT = SqlType.of(Kind.TEXT);
 
   final SqlText sql;
@@ -36,7 +36,7 @@ abstract sealed class TermWriter permits RowScope, GroupScope {
   abstract @Nullable Operand own(Term term);
 
   /** The rows that this place is about. */
-  abstract RowScope rows();
+  abstract RowTermWriter rows();
 
   /** A value to compare, order by or select. */
   final Operand value(Term term) {

@@ -85,7 +85,7 @@ public final class Statements {
   }
 
   /** Runs an operation of the session that no listener need hear of. */
-  public <R> Mono<R> prepare(Operation operation, Function<Session, Mono<R>> action) {
+  public <R> Mono<R> runUnobserved(Operation operation, Function<Session, Mono<R>> action) {
     return use(operation, scope -> scope.run(operation, action).flux()).singleOrEmpty();
   }
 

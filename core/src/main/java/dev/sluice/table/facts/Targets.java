@@ -74,7 +74,7 @@ public final class Targets {
     /** An inspection covers the whole schema and knows of no trigger, so it is not repeated. */
     public Mono<Target> afresh(Statements statements, Operation operation) {
       return statements
-          .prepare(
+          .runUnobserved(
               Operation.read(operation.name()),
               session ->
                   session

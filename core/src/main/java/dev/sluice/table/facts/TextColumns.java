@@ -41,7 +41,7 @@ public final class TextColumns {
   private static Mono<Known> read(Statements statements, TableName table, Sql query) {
     AtomicReference<@Nullable Known> answer = new AtomicReference<>();
     return statements
-        .prepare(
+        .runUnobserved(
             Operation.read(table + ".describe"),
             session ->
                 session.query(query, false, row -> answer.set(of(row))).fetch(Integer.MAX_VALUE))

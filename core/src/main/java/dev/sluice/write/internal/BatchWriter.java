@@ -139,11 +139,11 @@ final class BatchWriter<T> {
     }
     return inOrder(
         RepeatedKeyCutter.of(chunk).stream()
-            .map(run -> run(run, run.size() == chunk.size() ? failedRow : BatchWriter::ignore))
+            .map(run -> writeRun(run, run.size() == chunk.size() ? failedRow : BatchWriter::ignore))
             .toList());
   }
 
-  private Mono<Written<T>> run(List<PendingRow<T>> run, IntConsumer failedRow) {
+  private Mono<Written<T>> writeRun(List<PendingRow<T>> run, IntConsumer failedRow) {
     List<List<PendingRow<T>>> groups = RepeatedKeyCutter.byShape(run);
     Mono<Written<T>> byShape =
         inOrder(
@@ -163,7 +163,7 @@ final class BatchWriter<T> {
         .connections()
         .underSavepoint(setBased)
         .single()
-        .onErrorResume(ConstraintException.class, e -> writer.inTurn(operation, run, returning));
+        .onErrorResume(ConstraintException.class, e -> writer.oneByOne(operation, run, returning));
   }
 
   private Mono<Written<T>> group(List<PendingRow<T>> rows, IntConsumer failedRow) {
@@ -187,7 +187,7 @@ final class BatchWriter<T> {
                 ? Mono.empty()
                 : environment
                     .statements()
-                    .prepare(operation, session -> session.bulk(shape.write))
+                    .runUnobserved(operation, session -> session.bulk(shape.write))
                     .defaultIfEmpty(Bulk.NONE)
                     .doOnNext(bulk -> bulks.put(shape, bulk)));
   }

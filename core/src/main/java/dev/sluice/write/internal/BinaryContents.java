@@ -110,7 +110,7 @@ final class BinaryContents {
   private Mono<Upload> upload(Binary binary, String subject, Flux<byte[]> pieces) {
     return environment
         .statements()
-        .prepare(operation, session -> Mono.just(session.upload()))
+        .runUnobserved(operation, session -> Mono.just(session.upload()))
         .doOnNext(open::add)
         .zipWith(Seal.<Long>source(Mono.defer(binary.source()::expectedLength)).single(0L))
         .flatMap(
@@ -129,7 +129,7 @@ final class BinaryContents {
                                           .formatted(subject, upload.limit())))
                               : environment
                                   .statements()
-                                  .prepare(operation, session -> upload.append(piece)),
+                                  .runUnobserved(operation, session -> upload.append(piece)),
                       2)
                   .then(Mono.just(upload));
             });

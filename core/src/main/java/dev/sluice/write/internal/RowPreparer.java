@@ -56,7 +56,7 @@ final class RowPreparer<T, K> {
     this.author = author;
   }
 
-  /** This planner for the rows of one call. */
+  /** This preparer for the rows of one call. */
   RowPreparer<T, K> by(@Nullable Object callsAuthor) {
     return callsAuthor == null ? this : new RowPreparer<>(this, callsAuthor);
   }

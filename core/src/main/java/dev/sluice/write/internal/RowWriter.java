@@ -48,7 +48,7 @@ final class RowWriter<T> {
   }
 
   /** Whether the result of a row's statement is sure to be usable, so that it may commit itself. */
-  Mono<Boolean> isForeseeable(Operation operation, PendingRow<T> row, boolean returning) {
+  Mono<Boolean> mayCommitItself(Operation operation, PendingRow<T> row, boolean returning) {
     WriteShape shape = row.shape();
     return shape
         .target
@@ -88,7 +88,7 @@ final class RowWriter<T> {
     if (rows.size() == 1
         || !shape.isSetBased()
         || (returning && shape.write.action() == Write.Action.UPDATE)) {
-      return inTurn(operation, rows, returning);
+      return oneByOne(operation, rows, returning);
     }
     Operation named = span(operation, rows);
     List<Sql.Parameter> arrays = bind(shape.anyTexts().many(), rows, bulk);
@@ -114,7 +114,7 @@ final class RowWriter<T> {
         .filter(target -> target.interception() == null && mayMatchSeveral(shape, target))
         .filterWhen(target -> diagnosis.anyRepeated(operation, rows))
         .hasElement()
-        .flatMap(repeated -> repeated ? inTurn(operation, rows, returning) : together);
+        .flatMap(repeated -> repeated ? oneByOne(operation, rows, returning) : together);
   }
 
   /**
@@ -151,7 +151,7 @@ final class RowWriter<T> {
   }
 
   /** Writes rows one after another. */
-  Mono<Written<T>> inTurn(Operation operation, List<PendingRow<T>> rows, boolean returning) {
+  Mono<Written<T>> oneByOne(Operation operation, List<PendingRow<T>> rows, boolean returning) {
     return sum(Flux.fromIterable(rows).concatMap(row -> one(operation, row, returning)));
   }
 
@@ -183,7 +183,7 @@ final class RowWriter<T> {
                   WriteReply.Statement statement = statements.apply(shape.texts(target));
                   Target.Interception interception = target.interception();
                   return interception == null
-                      ? unwatched(operation, rows, wanted, statement)
+                      ? unintercepted(operation, rows, wanted, statement)
                       : new InterceptedWriteCheck<>(
                               environment, diagnosis, interception, operation, rows)
                           .run(statement, wanted);
@@ -204,7 +204,7 @@ final class RowWriter<T> {
         && !(error.getCause() instanceof SluiceException);
   }
 
-  private Mono<WriteReply> unwatched(
+  private Mono<WriteReply> unintercepted(
       Operation operation,
       List<PendingRow<T>> rows,
       @Nullable SelectList wanted,
@@ -225,7 +225,7 @@ final class RowWriter<T> {
         .flatMap(
             reply -> {
               if (reply.count() > rows.size()) {
-                return spoilt(operation, shape, MissedRowDiagnosis.tooMany(operation));
+                return failAfterWrite(operation, shape, MissedRowDiagnosis.tooMany(operation));
               }
               return reply.count() == rows.size() || mayMiss
                   ? Mono.just(reply)
@@ -285,7 +285,7 @@ final class RowWriter<T> {
                     Throwable error = unread.get();
                     return error == null
                         ? Mono.just(new WriteReply(rows.size(), rows))
-                        : spoilt(operation, shape, error);
+                        : failAfterWrite(operation, shape, error);
                   });
         });
   }
@@ -298,7 +298,7 @@ final class RowWriter<T> {
         stored.add(model.build(reply.rows().get(i), rows.get(i).object()));
       }
     } catch (Throwable e) {
-      return spoilt(operation, shape, Seal.signallable(e));
+      return failAfterWrite(operation, shape, Seal.signallable(e));
     }
     if (rows.size() == 1 && stored.size() == 1) {
       ReturnedColumnsCheck.note(shape, reply.rows().get(0));
@@ -306,7 +306,7 @@ final class RowWriter<T> {
     return Mono.just(new Written<>(reply.count(), stored));
   }
 
-  private <R> Mono<R> spoilt(Operation operation, WriteShape shape, Throwable error) {
+  private <R> Mono<R> failAfterWrite(Operation operation, WriteShape shape, Throwable error) {
     shape.target.forget();
     return diagnosis.afterChange(operation, error);
   }

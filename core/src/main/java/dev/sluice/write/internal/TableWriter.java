@@ -67,73 +67,73 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
 
   @Override
   public Mono<T> insert(T object) {
-    return stored("insert", object, RowPreparer::insert);
+    return writeOneReturning("insert", object, RowPreparer::insert);
   }
 
   @Override
   public Mono<Long> insertAll(Publisher<? extends T> objects) {
-    return counted("insertAll", objects, RowPreparer::insert);
+    return writeAll("insertAll", objects, RowPreparer::insert);
   }
 
   @Override
   public Flux<T> insertAllReturning(Publisher<? extends T> objects) {
-    return returned("insertAllReturning", objects, RowPreparer::insert);
+    return writeAllReturning("insertAllReturning", objects, RowPreparer::insert);
   }
 
   @Override
   public Mono<T> insertIfAbsent(T object) {
-    return stored("insertIfAbsent", object, RowPreparer::insertIfAbsent);
+    return writeOneReturning("insertIfAbsent", object, RowPreparer::insertIfAbsent);
   }
 
   @Override
   public Mono<Long> insertAllIfAbsent(Publisher<? extends T> objects) {
-    return counted("insertAllIfAbsent", objects, RowPreparer::insertIfAbsent);
+    return writeAll("insertAllIfAbsent", objects, RowPreparer::insertIfAbsent);
   }
 
   @Override
   public Mono<T> update(T object) {
-    return stored("update", object, RowPreparer::update);
+    return writeOneReturning("update", object, RowPreparer::update);
   }
 
   @Override
   public Mono<Long> updateAll(Publisher<? extends T> objects) {
-    return counted("updateAll", objects, RowPreparer::update);
+    return writeAll("updateAll", objects, RowPreparer::update);
   }
 
   @Override
   public Mono<T> updateKey(K oldKey, T object) {
-    return stored("updateKey", new Change<>(oldKey, object), RowPreparer::updateKey);
+    return writeOneReturning("updateKey", new Change<>(oldKey, object), RowPreparer::updateKey);
   }
 
   @Override
   public Mono<Long> updateKeys(Publisher<Change<K, T>> changes) {
-    return counted("updateKeys", changes, RowPreparer::updateKey);
+    return writeAll("updateKeys", changes, RowPreparer::updateKey);
   }
 
   @Override
   public Mono<T> updateIfUnchanged(T original, T changed) {
-    return stored(
+    return writeOneReturning(
         "updateIfUnchanged", new Change<>(original, changed), RowPreparer::updateIfUnchanged);
   }
 
   @Override
   public Mono<Long> updateAllIfUnchanged(Publisher<Change<T, T>> changes) {
-    return counted("updateAllIfUnchanged", changes, RowPreparer::updateIfUnchanged);
+    return writeAll("updateAllIfUnchanged", changes, RowPreparer::updateIfUnchanged);
   }
 
   @Override
   public Mono<T> upsert(T object) {
-    return stored("upsert", object, RowPreparer::upsert);
+    return writeOneReturning("upsert", object, RowPreparer::upsert);
   }
 
   @Override
   public Mono<Long> upsertAll(Publisher<? extends T> objects) {
-    return counted("upsertAll", objects, RowPreparer::upsert);
+    return writeAll("upsertAll", objects, RowPreparer::upsert);
   }
 
   @Override
   public Flux<T> upsertAllReturning(Publisher<? extends T> objects) {
-    return returned("upsertAllReturning", objects, RowPreparer::upsert);
+    return writeAllReturning("upsertAllReturning", objects, RowPreparer::upsert);
   }
 
   @Override
@@ -144,7 +144,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
 
   @Override
   public Mono<Long> deleteAll(Publisher<? extends T> objects) {
-    return counted("deleteAll", objects, RowPreparer::delete);
+    return writeAll("deleteAll", objects, RowPreparer::delete);
   }
 
   @Override
@@ -156,7 +156,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
 
   @Override
   public Mono<Long> deleteByKeys(Publisher<? extends K> wanted) {
-    return counted("deleteByKeys", wanted, RowPreparer::deleteByKey);
+    return writeAll("deleteByKeys", wanted, RowPreparer::deleteByKey);
   }
 
   @Override
@@ -216,7 +216,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
     return fields.stream().flatMap(field -> model.propertiesUnder(field.name()).stream()).toList();
   }
 
-  private <S> Mono<T> stored(String name, S item, Action<S, T, K> action) {
+  private <S> Mono<T> writeOneReturning(String name, S item, Action<S, T, K> action) {
     return Seal.result(
         single(name, item, action, true)
             .mapNotNull(written -> written.stored().isEmpty() ? null : written.stored().get(0)));
@@ -246,7 +246,9 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
               .connections()
               .undoably(
                   write,
-                  hasContent ? Mono.just(false) : writer.isForeseeable(operation, row, returning));
+                  hasContent
+                      ? Mono.just(false)
+                      : writer.mayCommitItself(operation, row, returning));
         });
   }
 
@@ -260,7 +262,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
         .single();
   }
 
-  private <S> Mono<Long> counted(
+  private <S> Mono<Long> writeAll(
       String name, Publisher<? extends S> items, Action<S, T, K> action) {
     return Seal.result(
         environment.asAuthor(
@@ -272,7 +274,8 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
                     .reduce(0L, (sum, written) -> sum + written.count())));
   }
 
-  private Flux<T> returned(String name, Publisher<? extends T> objects, Action<T, T, K> action) {
+  private Flux<T> writeAllReturning(
+      String name, Publisher<? extends T> objects, Action<T, T, K> action) {
     return Seal.result(
         environment.streamAsAuthor(
             model,
@@ -291,18 +294,19 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
       RowPreparer<T, K> callsPreparer,
       boolean returning) {
     Operation operation = Operation.write(model, name);
-    RowPreparation<S, T> plan = (item, position) -> action.row(callsPreparer, item, position);
+    RowPreparation<S, T> preparation =
+        (item, position) -> action.row(callsPreparer, item, position);
     return batches.during(
         operation,
         returning,
         new MovedCells(),
-        batch -> batch.write(prepared(operation, items, plan, returning)));
+        batch -> batch.write(prepared(operation, items, preparation, returning)));
   }
 
   private <S> Flux<PendingRow<T>> prepared(
       Operation operation,
       Publisher<? extends S> items,
-      RowPreparation<S, T> plan,
+      RowPreparation<S, T> preparation,
       boolean returning) {
     long[] next = {0};
     return Seal.<S>source(items)
@@ -310,7 +314,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
             item -> {
               long position = next[0]++;
               try {
-                PendingRow<T> row = plan.row(item, position);
+                PendingRow<T> row = preparation.row(item, position);
                 return returning ? row : row.withoutObject();
               } catch (InvalidInputException e) {
                 throw new InvalidInputException(

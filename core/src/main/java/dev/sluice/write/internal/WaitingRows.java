@@ -138,7 +138,7 @@ final class WaitingRows<T> {
             links,
             some ->
                 returning
-                    ? writer.inTurn(operation, some, true)
+                    ? writer.oneByOne(operation, some, true)
                     : writer.many(operation, some, Bulk.NONE, false),
             results);
     Map<Long, Integer> depths = new HashMap<>();

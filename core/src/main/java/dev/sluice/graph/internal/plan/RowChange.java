@@ -30,12 +30,15 @@ public final class RowChange {
   public boolean inTree;
 
   /** Whether it is updated even if nothing differs. */
-  public boolean touched;
+  public boolean alwaysUpdated;
 
   final List<Reference> references = new ArrayList<>(1);
   boolean ifAbsent;
   boolean keyIsAwaited;
+
+  /** The object as the database gave it back after the write. */
   @Nullable Object saved;
+
   @Nullable Object @Nullable [] before;
   @Nullable Object @Nullable [] after;
   private Object object;
@@ -158,7 +161,7 @@ public final class RowChange {
   /** A version that differs counts, so that a stale copy is refused even if it changes nothing. */
   boolean needsUpdate() {
     List<Property> version = model.version().stream().toList();
-    return touched
+    return alwaysUpdated
         || !changed().isEmpty()
         || (inTree && !Arrays.equals(stored(version), wanted(version)));
   }

@@ -169,7 +169,7 @@ final class DroppedChildren {
     walk.changes.rows().stream()
         .filter(
             row ->
-                row.touched
+                row.alwaysUpdated
                     && row.model.relations().stream()
                         .anyMatch(
                             relation ->

@@ -45,7 +45,9 @@ final class NewObjects {
     Map<Object, TreeNode> shared = byClass.get(object.getClass());
     TreeNode referred = shared == null ? null : shared.get(object);
     // One that a merge has matched with a row was not followed, and is matched with it again.
-    if (referred != null && referred.parent == null && (referred.written || referred.row.isNew())) {
+    if (referred != null
+        && referred.parent == null
+        && (referred.givesValues || referred.row.isNew())) {
       return referred;
     }
     TreeNode node = made(new TreeNode(model, object, true));

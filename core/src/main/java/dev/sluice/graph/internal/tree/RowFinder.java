@@ -110,15 +110,15 @@ final class RowFinder {
     if (!byPrimaryKey) {
       given.set(model.key(), row.stored(model.key()));
     }
-    if ((merging || !node.written) && !given.knows(version)) {
+    if ((merging || !node.givesValues) && !given.knows(version)) {
       given.set(version, row.stored(version));
     }
-    if (!node.written) {
+    if (!node.givesValues) {
       row.set(version, row.inTree ? row.wanted(version) : given.wanted(version));
     } else if (!row.inTree || given.changes(row.model.properties())) {
       row.become(given);
     }
-    row.inTree |= node.written;
+    row.inTree |= node.givesValues;
     node.row = row;
   }
 }

@@ -22,17 +22,17 @@ final class TreeNode {
   @Nullable TreeNode parent;
 
   /** Whether the tree gives its values, and does not just refer to it. */
-  boolean written;
+  boolean givesValues;
 
   /** Whether its row has been looked for. */
   boolean entered;
 
   private @Nullable Object result;
 
-  TreeNode(Model<?> model, Object given, boolean written) {
+  TreeNode(Model<?> model, Object given, boolean givesValues) {
     this.given = given;
     this.row = new RowChange(model, given);
-    this.written = written;
+    this.givesValues = givesValues;
   }
 
   /** An object that has a key and is only referred to, so that its row need not be read. */

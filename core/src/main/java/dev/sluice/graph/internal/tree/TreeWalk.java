@@ -87,7 +87,7 @@ final class TreeWalk {
         fresh.stream()
             .filter(
                 node ->
-                    !node.written
+                    !node.givesValues
                         || (mode != Mode.INSERT && References.completeKey(level.model, node)))
             .toList();
     List<TreeNode> keyless =
@@ -116,11 +116,11 @@ final class TreeWalk {
     List<Property> key = row.model.key();
     row.rank = level.depth;
     if (!row.isNew()) {
-      row.touched |= level.via == null;
-      return node.written;
+      row.alwaysUpdated |= level.via == null;
+      return node.givesValues;
     } else if (level.via == null && mode == Mode.UPDATE) {
       throw Trees.missing(level.model, row.knows(key));
-    } else if (!node.written && Keys.isWhole(Keys.values(key, node.given))) {
+    } else if (!node.givesValues && Keys.isWhole(Keys.values(key, node.given))) {
       return false;
     } else if (mode != Mode.INSERT && row.knows(key)) {
       earlier.requireNotDeleted(row, List.of(key));
@@ -237,7 +237,7 @@ final class TreeWalk {
       List<Object> all = holder.row.isNew() ? List.of() : stored.next();
       all.forEach(child -> former.put(Keys.in(key, child), child));
       for (TreeNode child : requireNonNull(holder.related.get(relation))) {
-        if (child.row.isNew() && !child.row.inTree && !child.written) {
+        if (child.row.isNew() && !child.row.inTree && !child.givesValues) {
           atTheEnd.add(() -> adoptInserted(relation, holder, child));
         } else if (!child.row.isNew()) {
           child.row.refer(reference, holder.row, relation.ownKey());

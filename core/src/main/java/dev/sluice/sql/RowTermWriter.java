@@ -12,7 +12,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Terms about one row of a table, and about the rows that its to-one relations lead to. */
-final class RowScope extends TermWriter {
+final class RowTermWriter extends TermWriter {
   final Model<?> model;
   final String alias;
 
@@ -20,13 +20,13 @@ final class RowScope extends TermWriter {
   private final @Nullable StringBuilder joins;
 
   private final boolean mayBeMissing;
-  private final Map<Relation, RowScope> joined = new HashMap<>(0);
+  private final Map<Relation, RowTermWriter> joined = new HashMap<>(0);
 
-  RowScope(SqlText sql, Model<?> model, String alias, boolean mayJoin) {
+  RowTermWriter(SqlText sql, Model<?> model, String alias, boolean mayJoin) {
     this(sql, model, alias, mayJoin ? new StringBuilder(0) : null, false);
   }
 
-  private RowScope(
+  private RowTermWriter(
       SqlText sql,
       Model<?> model,
       String alias,
@@ -40,7 +40,7 @@ final class RowScope extends TermWriter {
   }
 
   @Override
-  RowScope rows() {
+  RowTermWriter rows() {
     return this;
   }
 
@@ -120,10 +120,10 @@ final class RowScope extends TermWriter {
             .single(target -> target.column(rest, true));
   }
 
-  private RowScope join(Relation relation, StringBuilder all) {
-    RowScope target = joined.get(relation);
+  private RowTermWriter join(Relation relation, StringBuilder all) {
+    RowTermWriter target = joined.get(relation);
     if (target == null) {
-      target = new RowScope(sql, relation.target(), alias + "j" + joined.size(), all, true);
+      target = new RowTermWriter(sql, relation.target(), alias + "j" + joined.size(), all, true);
       joined.put(relation, target);
       all.append(" LEFT JOIN ")
           .append(target.table())

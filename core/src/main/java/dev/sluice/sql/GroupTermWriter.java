@@ -12,8 +12,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Terms about a group of rows: what it is grouped by, and aggregates. */
-final class GroupScope extends TermWriter {
-  private final RowScope rows;
+final class GroupTermWriter extends TermWriter {
+  private final RowTermWriter rows;
   private final List<Term> keyTerms;
   private final List<Operand> keys = new ArrayList<>();
 
@@ -23,7 +23,7 @@ final class GroupScope extends TermWriter {
    */
   private final @Nullable Map<String, String> between;
 
-  GroupScope(RowScope rows, List<Term> by) {
+  GroupTermWriter(RowTermWriter rows, List<Term> by) {
     super(rows.sql);
     this.rows = rows;
     this.keyTerms = by;
@@ -37,7 +37,7 @@ final class GroupScope extends TermWriter {
   }
 
   @Override
-  RowScope rows() {
+  RowTermWriter rows() {
     return rows;
   }
 
