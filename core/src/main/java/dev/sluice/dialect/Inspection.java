@@ -74,6 +74,14 @@ public interface Inspection {
   }
 
   /**
+   * Where {@link Row#typeName} gives ids, a row for each type, with no table before it: its id, its
+   * name as shown, the name of its base or element type, and whether it is an array.
+   */
+  default Optional<String> resultTypes() {
+    return Optional.empty();
+  }
+
+  /**
    * Whether a column can hold a property, where the rule that goes by their kinds would be wrong.
    */
   default Optional<Boolean> suits(

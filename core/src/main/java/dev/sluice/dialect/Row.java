@@ -21,4 +21,12 @@ public interface Row {
    * @param wanted what the caller will make of it, which settles what the column's type leaves open
    */
   @Nullable Object get(int index, @Nullable SqlType wanted);
+
+  /**
+   * A column's type: an id of {@link Inspection#resultTypes}, or a name that {@link
+   * Inspection#kindOf} may know, followed by {@code " ARRAY"} for an array. It is empty if unknown.
+   */
+  default String typeName(int index) {
+    return "";
+  }
 }

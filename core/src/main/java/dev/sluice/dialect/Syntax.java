@@ -94,7 +94,7 @@ public abstract class Syntax {
         + (offset == null ? "" : " OFFSET " + offset + (limit == null ? " ROWS" : ""));
   }
 
-  /** What follows an upsert's list of columns, so that it may give a key to any identity. */
+  /** What follows a write's list of columns, so that it may give a key to any identity. */
   protected String overridingIdentity() {
     return "";
   }
@@ -360,7 +360,7 @@ public abstract class Syntax {
         + " ("
         + names(write.written())
         + ") "
-        + (write.action() == Write.Action.INSERT ? "" : overridingIdentity())
+        + (write.overridesIdentity() ? overridingIdentity() : "")
         + (rows == null ? "VALUES (" + list + ")" : "SELECT " + list + " FROM " + rows);
   }
 

@@ -75,4 +75,12 @@ public record Write(
         ? written.indexOf(compared.get(i))
         : written.size() + matched.size() + i;
   }
+
+  /**
+   * Whether it may give a value to an identity that is {@code GENERATED ALWAYS}. An insert of a
+   * class may not; one of plain rows may, as those restore what a table held.
+   */
+  public boolean overridesIdentity() {
+    return action != Action.INSERT || model.type() == Object[].class;
+  }
 }

@@ -1,7 +1,11 @@
 package dev.sluice.read;
 
+import dev.sluice.catalog.ColumnInfo;
+import dev.sluice.dialect.Row;
 import dev.sluice.error.MappingException;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
@@ -31,6 +35,14 @@ public interface PlainSql {
 
   /** The rows as maps from column name to value, in column order. */
   Results<Map<String, @Nullable Object>> asMaps();
+
+  /**
+   * The rows through a reader of your own, for a result whose columns are not known beforehand. The
+   * reader is made at the first row, from the columns' names and types, and must not block.
+   */
+  default <R> Flux<R> readWith(Function<List<ColumnInfo>, Function<Row, R>> reader) {
+    return Flux.error(() -> new UnsupportedOperationException("readWith"));
+  }
 
   /** The rows of a join as several objects each. */
   Results<Joined> asParts(Part<?>... parts);

@@ -1,7 +1,11 @@
 package dev.sluice.schema;
 
 import dev.sluice.catalog.Catalog;
+import dev.sluice.catalog.ColumnInfo;
+import dev.sluice.catalog.TableInfo;
 import dev.sluice.error.MappingException;
+import dev.sluice.mapping.TableName;
+import java.util.List;
 import reactor.core.publisher.Mono;
 
 /**
@@ -54,5 +58,19 @@ public interface Schema {
    */
   default Mono<Void> advanceSequences(Class<?>... types) {
     return Mono.error(() -> new UnsupportedOperationException("advanceSequences"));
+  }
+
+  /** As {@link #advanceSequences(Class...)}, for tables that have no class. */
+  default Mono<Void> advanceSequences(List<TableName> tables) {
+    return Mono.error(() -> new UnsupportedOperationException("advanceSequences"));
+  }
+
+  /**
+   * Makes those of the described tables that do not exist, and gives each table the described
+   * indexes and foreign keys that it lacks. A column with a {@link ColumnInfo#type} gets this
+   * database's type for that. An index or a key whose name is taken gets another.
+   */
+  default Mono<Void> createTables(List<TableInfo> tables) {
+    return Mono.error(() -> new UnsupportedOperationException("createTables"));
   }
 }

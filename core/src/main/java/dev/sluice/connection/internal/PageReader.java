@@ -125,4 +125,9 @@ final class PageReader<R> implements Consumer<Row>, Row {
     bytes += weight;
     return value;
   }
+
+  @Override
+  public String typeName(int index) {
+    return requireNonNull(current).typeName(index);
+  }
 }

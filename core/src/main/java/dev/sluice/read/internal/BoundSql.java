@@ -2,6 +2,7 @@ package dev.sluice.read.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sluice.catalog.ColumnInfo;
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.dialect.Row;
 import dev.sluice.dialect.Sql;
@@ -81,6 +82,16 @@ public final class BoundSql implements PlainSql {
     return new Mapped<>(
         names -> ResultColumns.map(names)::apply,
         (Class<Map<String, @Nullable Object>>) (Class<?>) Map.class);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // The reader makes every element.
+  public <R> Flux<R> readWith(Function<List<ColumnInfo>, Function<Row, R>> reader) {
+    return Seal.result(
+        ResultTypes.of(environment)
+            .flatMapMany(
+                types ->
+                    stream(names -> types.describing(reader), rows -> rows.map(row -> (R) row))));
   }
 
   @Override

@@ -60,30 +60,49 @@ record MigrationPlanner(StoreEnvironment environment) {
   }
 
   Mono<Migration> sequenceAdvance(WantedSchema wanted) {
-    return forLive(
-        wanted,
-        (schema, pair, live) ->
-            live.columns().stream()
-                .filter(
-                    column ->
-                        column.type() != null
-                            && (column.type().sqlType().kind() == Kind.DECIMAL
-                                || ColumnFit.INTEGERS.contains(column.type().sqlType().kind())))
-                .flatMap(
-                    column ->
-                        schema.about(live, column, Inspection.Detail.SEQUENCE).stream()
-                            .flatMap(
-                                sequence ->
-                                    ddl()
-                                        .advanceSequence(
-                                            pair.wanted.name(), column.name(), sequence)
-                                        .stream())
-                            .map(
-                                sql ->
-                                    new Migration.Step(
-                                        "advance the sequence of " + pair.subject(column),
-                                        sql,
-                                        false))));
+    return forLive(wanted, (schema, pair, live) -> advances(schema, live));
+  }
+
+  Mono<Migration> sequenceAdvance(List<TableName> tables) {
+    return new Inspector(environment)
+        .read()
+        .map(
+            schema -> {
+              List<Migration.Step> steps = new ArrayList<>();
+              List<String> missing = new ArrayList<>();
+              for (TableName name : tables) {
+                names()
+                    .table(schema.catalog, name)
+                    .ifPresentOrElse(
+                        live -> advances(schema, live).forEach(steps::add),
+                        () -> missing.add("There is no table " + name + "."));
+              }
+              return new Migration(steps, missing);
+            });
+  }
+
+  private Stream<Migration.Step> advances(LiveSchema schema, TableInfo table) {
+    return table.columns().stream()
+        .filter(
+            column ->
+                column.type() != null
+                    && (column.type().sqlType().kind() == Kind.DECIMAL
+                        || ColumnFit.INTEGERS.contains(column.type().sqlType().kind())))
+        .flatMap(
+            column ->
+                schema.about(table, column, Inspection.Detail.SEQUENCE).stream()
+                    .flatMap(
+                        sequence ->
+                            ddl().advanceSequence(table.name(), column.name(), sequence).stream())
+                    .map(
+                        sql ->
+                            new Migration.Step(
+                                "advance the sequence of column "
+                                    + table.name().name()
+                                    + "."
+                                    + column.name(),
+                                sql,
+                                false)));
   }
 
   private interface TableSteps {

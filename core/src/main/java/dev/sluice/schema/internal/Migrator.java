@@ -3,6 +3,7 @@ package dev.sluice.schema.internal;
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.catalog.Catalog;
+import dev.sluice.catalog.TableInfo;
 import dev.sluice.connection.internal.Operation;
 import dev.sluice.dialect.Ddl;
 import dev.sluice.dialect.Sql;
@@ -108,6 +109,23 @@ public record Migrator(StoreEnvironment environment) implements Schema {
     return Seal.result(
         apply(wanted(types).flatMap(new MigrationPlanner(environment)::sequenceAdvance), false)
             .then());
+  }
+
+  @Override
+  public Mono<Void> advanceSequences(List<TableName> tables) {
+    return Seal.result(
+        apply(new MigrationPlanner(environment).sequenceAdvance(List.copyOf(tables)), false)
+            .then());
+  }
+
+  @Override
+  public Mono<Void> createTables(List<TableInfo> tables) {
+    List<TableInfo> wanted = List.copyOf(tables);
+    Mono<Migration> plan =
+        new Inspector(environment)
+            .read()
+            .map(live -> new DescribedTables(environment.dialect(), live).creation(wanted));
+    return Seal.result(apply(plan, false).then());
   }
 
   private Mono<WantedSchema> wanted(Class<?>... types) {

@@ -209,6 +209,7 @@ final class DriverLink implements Link {
     private @Nullable String text;
     private Iterator<@Nullable Object[]> remaining = Collections.emptyIterator();
     private List<String> names = List.of();
+    private List<String> types = List.of();
     private @Nullable Object[] current = new Object[0];
 
     DriverRows(String text) {
@@ -217,6 +218,10 @@ final class DriverLink implements Link {
 
     @Nullable Object[] copy(Readable row, RowMetadata metadata) {
       if (names.isEmpty()) {
+        types =
+            metadata.getColumnMetadatas().stream()
+                .map(column -> PortableForms.typeName(column.getType().getName()))
+                .toList();
         names =
             metadata.getColumnMetadatas().stream()
                 .map(column -> PortableForms.name(column.getName()))
@@ -237,6 +242,11 @@ final class DriverLink implements Link {
     @Override
     public List<String> names() {
       return names;
+    }
+
+    @Override
+    public String typeName(int index) {
+      return types.get(index);
     }
 
     @Override

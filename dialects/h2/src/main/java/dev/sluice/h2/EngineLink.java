@@ -202,6 +202,11 @@ final class EngineLink implements Link {
     }
 
     @Override
+    public String typeName(int index) {
+      return PortableForms.typeName(result.getColumnType(index).toString());
+    }
+
+    @Override
     public @Nullable Object get(int index, @Nullable SqlType wanted) {
       return PortableForms.value(EngineValues.fromH2(result.currentRow()[index], session), wanted);
     }

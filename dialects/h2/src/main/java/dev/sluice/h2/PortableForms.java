@@ -2,6 +2,7 @@ package dev.sluice.h2;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.dialect.Row;
 import dev.sluice.error.MappingException;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.SqlType;
@@ -58,5 +59,19 @@ final class PortableForms {
     return value instanceof BigDecimal number
         ? number.toPlainString()
         : ValueToObjectConverter.objectToValue(null, value, Value.UNKNOWN).getString();
+  }
+
+  /** A type's SQL as {@link Row#typeName} has it: under its standard name, and with no limits. */
+  static String typeName(String sql) {
+    String element = sql.replaceFirst(" ARRAY(\\[\\d+])?$", "");
+    if (!element.equals(sql)) {
+      return typeName(element) + " ARRAY";
+    }
+    return sql.replaceFirst("(?s)^ENUM\\(.*", "CHARACTER VARYING")
+        .replaceFirst("^INTERVAL (DAY|HOUR|MINUTE|SECOND).*", "INTERVAL")
+        .replaceFirst("^FLOAT\\((1?\\d|2[0-4])\\)", "REAL")
+        .replaceFirst("^FLOAT", "DOUBLE PRECISION")
+        .replaceFirst("^DECIMAL", "NUMERIC")
+        .replaceAll("\\([\\d, ]*\\)", "");
   }
 }

@@ -38,7 +38,7 @@ final class PostgresBulk implements Bulk {
       """
       SELECT a.attname::text, CASE WHEN e.typtype = 'e' THEN 'enum' ELSE e.typname::text END, e.oid::bigint, e.oid <> b.oid,
         CASE WHEN e.oid = d.oid THEN e.typarray::bigint ELSE 0 END,
-        c.relkind IN ('r', 'p') AND NOT c.relhasrules AND NOT c.relrowsecurity AND a.attidentity <> 'a'
+        c.relkind IN ('r', 'p') AND NOT c.relhasrules AND NOT c.relrowsecurity AND (a.attidentity <> 'a' OR $2::boolean)
       FROM pg_class c
       JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
       JOIN pg_type d ON d.oid = a.atttypid
@@ -79,7 +79,12 @@ final class PostgresBulk implements Bulk {
                     ? "EXPLAIN INSERT INTO " + table + " DEFAULT VALUES"
                     : "SELECT FROM " + table + " WHERE FALSE"));
     Map<String, ColumnForm> columns = new HashMap<>();
-    Sql query = new Sql(COLUMNS, List.of(new Sql.Parameter(SqlType.of(Kind.TEXT), table)));
+    Sql query =
+        new Sql(
+            COLUMNS,
+            List.of(
+                new Sql.Parameter(SqlType.of(Kind.TEXT), table),
+                new Sql.Parameter(SqlType.of(Kind.BOOLEAN), write.overridesIdentity())));
     return lock.thenMany(session.rows(query, row -> columns.put(text(row, 0), form(row))))
         .then(Mono.fromSupplier(() -> new PostgresBulk(session, syntax, write, columns)));
   }

@@ -169,6 +169,21 @@ final class PostgresInspection implements Inspection {
         """);
   }
 
+  /** A result names the base type of a domain, but not that of the elements of an array. */
+  @Override
+  public Optional<String> resultTypes() {
+    return Optional.of(
+        """
+        WITH RECURSIVE chain(oid, base, is_array) AS (
+            SELECT oid, CASE WHEN typcategory = 'A' AND typelem <> 0 THEN typelem ELSE oid END, typcategory = 'A' AND typelem <> 0
+            FROM pg_type WHERE typtype IN ('b', 'e') AND oid NOT IN ('int2vector'::regtype, 'oidvector'::regtype)
+            UNION ALL
+            SELECT c.oid, d.typbasetype, c.is_array FROM chain c JOIN pg_type d ON d.oid = c.base AND d.typtype = 'd')
+        SELECT c.oid::text, format_type(c.oid, NULL), CASE WHEN b.typtype = 'e' THEN 'text' ELSE b.typname::text END, c.is_array
+        FROM chain c JOIN pg_type b ON b.oid = c.base AND b.typtype IN ('b', 'e')
+        """);
+  }
+
   @Override
   public Optional<Boolean> suits(
       ColumnInfo column, String baseType, boolean array, ValueType property) {

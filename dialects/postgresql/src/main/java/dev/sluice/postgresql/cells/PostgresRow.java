@@ -42,6 +42,14 @@ public final class PostgresRow implements Row {
   }
 
   @Override
+  public String typeName(int index) {
+    return requireNonNull(current).getMetadata().getColumnMetadata(index).getNativeTypeMetadata()
+            instanceof Integer oid
+        ? Integer.toUnsignedString(oid)
+        : "";
+  }
+
+  @Override
   public @Nullable Object get(int index, @Nullable SqlType wanted) {
     Cell cell = throughDriver != null ? null : cell(index);
     try {

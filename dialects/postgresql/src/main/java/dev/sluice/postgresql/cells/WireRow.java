@@ -66,4 +66,9 @@ public final class WireRow implements Row {
       throw PostgresRow.unreadable(columns.names.get(index), e);
     }
   }
+
+  @Override
+  public String typeName(int index) {
+    return Integer.toUnsignedString(columns.types[index]);
+  }
 }
