@@ -8,5 +8,6 @@ module dev.sluice.documents {
   requires tools.jackson.core;
 
   exports dev.sluice.documents;
+  exports dev.sluice.documents.tables;
   exports dev.sluice.documents.xml;
 }

@@ -188,6 +188,14 @@ public final class Xml<T> implements RecordFormat<T> {
     return with(copy -> copy.indented = true);
   }
 
+  /**
+   * Writes a property that is null in every record as {@code xsi:nil} in the last one, so that the
+   * document names it. Each record is then written only once the next has arrived.
+   */
+  public Xml<T> namingEveryProperty() {
+    return with(copy -> copy.namesAll = true);
+  }
+
   /** How loaded relations are written; nested by default. */
   public Xml<T> relations(RelationStyle style) {
     return with(copy -> copy.style = style);

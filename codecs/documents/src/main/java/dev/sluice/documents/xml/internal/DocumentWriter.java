@@ -42,11 +42,14 @@ public final class DocumentWriter {
         new ObjectWriter(out, options, flat.isEmpty() ? object -> {} : referred::add);
     out.startDocument(
         new QName(records.get(0).name.getNamespaceURI(), options.root), options.charset);
-    return Flux.<Object>from(objects)
-        .filter(options.omitted.negate())
+    Flux<Object> kept = Flux.<Object>from(objects).filter(options.omitted.negate());
+    return (options.namesAll ? kept.buffer(2, 1) : kept.map(List::of))
         .concatMap(
-            object -> {
-              writeRecord(writer, object);
+            upcoming -> {
+              if (options.namesAll && upcoming.size() == 1) {
+                writer.nameTheRest();
+              }
+              writeRecord(writer, upcoming.get(0));
               return out.drain();
             },
             0)

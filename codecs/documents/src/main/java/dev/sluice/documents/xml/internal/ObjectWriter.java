@@ -7,7 +7,9 @@ import dev.sluice.mapping.Property;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
@@ -18,12 +20,19 @@ final class ObjectWriter {
   private final XmlOptions options;
   private final Consumer<Object> referred;
   private final Deque<Object> ancestors = new ArrayDeque<>();
+  private final Set<Slot> named = new HashSet<>();
+  private boolean last;
 
   /** Tells {@code referred} of each object that is written as a key reference. */
   ObjectWriter(Markup out, XmlOptions options, Consumer<Object> referred) {
     this.out = out;
     this.options = options;
     this.referred = referred;
+  }
+
+  /** From now on, a value that no element has stood for yet is written even if it is null. */
+  void nameTheRest() {
+    last = true;
   }
 
   void write(QName name, Binding binding, Object object) {
@@ -65,10 +74,13 @@ final class ObjectWriter {
 
   private void elements(Slot slot, @Nullable Object stored) {
     if (stored == null) {
-      if (slot.nil) {
+      if (slot.nil || (last && slot.part.valueType() != null && named.add(slot))) {
         start(slot.wrapped ? slot.name : slot.choices.get(0).name).nil().end();
       }
       return;
+    }
+    if (options.namesAll) {
+      named.add(slot);
     }
     if (slot.wrapped) {
       start(slot.name);

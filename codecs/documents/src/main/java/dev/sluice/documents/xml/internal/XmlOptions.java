@@ -29,6 +29,7 @@ public final class XmlOptions {
   public Charset charset = UTF_8;
   public String root = "records";
   public boolean indented;
+  public boolean namesAll;
   public RelationStyle style = RelationStyle.NESTED;
   public Predicate<Object> omitted = object -> false;
   public final List<Field<?, ?>> omittedProperties = new ArrayList<>();
@@ -44,6 +45,7 @@ public final class XmlOptions {
     copy.charset = charset;
     copy.root = root;
     copy.indented = indented;
+    copy.namesAll = namesAll;
     copy.style = style;
     copy.omitted = omitted;
     copy.omittedProperties.addAll(omittedProperties);

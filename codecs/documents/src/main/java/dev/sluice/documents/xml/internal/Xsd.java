@@ -99,7 +99,10 @@ public final class Xsd {
   private void elements(Slot slot) {
     int least = slot.isRequired() && slot.defaultValue == null ? 1 : 0;
     if (slot.isSingleValue() && isOurs(slot.name)) {
-      withDefault(element(slot.choices.get(0), slot.nil).attribute("minOccurs", "" + least), slot)
+      withDefault(
+              element(slot.choices.get(0), slot.nil || options.namesAll)
+                  .attribute("minOccurs", "" + least),
+              slot)
           .end();
     } else if (!slot.wrapped) {
       choice(slot.choices, slot.many ? slot.min : least, slot.max, slot.many || slot.nil);
@@ -107,7 +110,7 @@ public final class Xsd {
       out.start("xs:element")
           .attribute("name", slot.name.getLocalPart())
           .attribute("minOccurs", "" + least);
-      nillable(slot.nil).start("xs:complexType");
+      nillable(slot.nil || options.namesAll).start("xs:complexType");
       choice(slot.choices, slot.min, slot.max, slot.many);
       out.end().end();
     } else {

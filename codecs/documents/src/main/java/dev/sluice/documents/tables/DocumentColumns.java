@@ -1,0 +1,107 @@
+package dev.sluice.documents.tables;
+
+import dev.sluice.catalog.ColumnInfo;
+import dev.sluice.catalog.TableInfo;
+import dev.sluice.documents.Csv;
+import dev.sluice.documents.DocumentException;
+import dev.sluice.documents.RecordFormat;
+import dev.sluice.documents.xml.Xml;
+import dev.sluice.error.InvalidInputException;
+import dev.sluice.mapping.ColumnSpec;
+import java.nio.ByteBuffer;
+import java.util.List;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * The columns of a table that a document names.
+ *
+ * @param format reads the values of {@code named}, in that order
+ * @param named those columns, computed ones too; none if the document has no records
+ * @param unknown the document's fields that mean no column
+ */
+record DocumentColumns(
+    RecordFormat<Object[]> format, List<ColumnInfo> named, List<String> unknown) {
+
+  private record Names(List<String> known, List<String> unknown) {}
+
+  static Mono<DocumentColumns> find(
+      RowDocument document, TableInfo table, ColumnForms forms, ImportSource source) {
+    List<ColumnSpec> all =
+        table.columns().stream()
+            .map(column -> ColumnForms.optional(column.name(), forms.typeOf(column)))
+            .toList();
+    RecordFormat<Object[]> whole = document.of(all, table.primaryKey());
+    List<String> fields = all.stream().map(column -> document.field(column.name())).toList();
+    return names(whole.onBadRecord(leftToTheLoad -> {}), fields, source.preview())
+        .flatMap(
+            names -> {
+              List<ColumnInfo> named =
+                  table.columns().stream()
+                      .filter(column -> names.known.contains(document.field(column.name())))
+                      .toList();
+              return named.stream().allMatch(column -> column.expression() != null)
+                  ? requireNoRecords(whole, names, table, source.preview())
+                      .thenReturn(new DocumentColumns(whole, List.of(), List.of()))
+                  : Mono.just(
+                      new DocumentColumns(
+                          document.of(named.stream().map(forms::of).toList(), table.primaryKey()),
+                          named,
+                          names.unknown));
+            });
+  }
+
+  private static Mono<Names> names(
+      RecordFormat<Object[]> format, List<String> columns, Flux<ByteBuffer> bytes) {
+    if (format instanceof Csv<Object[]> csv) {
+      // A header that names just one column is the last resort, since a title could do so too.
+      return matched(csv, bytes)
+          .onErrorResume(
+              DocumentException.class,
+              first -> matched(csv.allowMissingColumns(), bytes).onErrorMap(again -> first));
+    }
+    // Without a header each question costs a whole pass, and exact names need only one.
+    return format
+        .fieldsIn(bytes)
+        .flatMap(
+            fields ->
+                columns.containsAll(fields)
+                    ? Mono.just(new Names(fields, List.of()))
+                    : matched(format, bytes));
+  }
+
+  private static Mono<Names> matched(RecordFormat<Object[]> format, Flux<ByteBuffer> bytes) {
+    return format.propertiesIn(bytes).zipWhen(known -> format.unknownFieldsIn(bytes), Names::new);
+  }
+
+  private static Mono<Boolean> lacksHeader(RecordFormat<Object[]> format) {
+    return format instanceof Csv
+        ? format.write(Flux.empty()).all(piece -> !piece.hasRemaining())
+        : Mono.just(true);
+  }
+
+  /**
+   * An empty table is exported as an empty XML root, or else names its columns only in a header.
+   */
+  private static Mono<Void> requireNoRecords(
+      RecordFormat<Object[]> format, Names names, TableInfo table, Flux<ByteBuffer> bytes) {
+    Mono<Boolean> empty =
+        !names.unknown.isEmpty() || !names.known.isEmpty()
+            ? Mono.just(false)
+            : format instanceof Xml<Object[]> xml
+                ? xml.at("/*").fieldsIn(bytes).map(List::isEmpty)
+                : lacksHeader(format)
+                    .filterWhen(yes -> format.read(bytes).hasElements().map(any -> !any));
+    String has =
+        names.unknown.isEmpty() ? "" : " It has: " + String.join(", ", names.unknown) + ".";
+    return empty
+        .filter(yes -> yes)
+        .switchIfEmpty(
+            Mono.error(
+                () ->
+                    new InvalidInputException(
+                        "The file has no record that names a column of %s.%s"
+                            .formatted(table.name().name(), has))))
+        .then();
+  }
+}

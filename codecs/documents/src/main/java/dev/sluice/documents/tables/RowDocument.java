@@ -1,0 +1,67 @@
+package dev.sluice.documents.tables;
+
+import com.fasterxml.aalto.util.XmlChars;
+import dev.sluice.documents.RecordFormat;
+import dev.sluice.documents.xml.Xml;
+import dev.sluice.mapping.ColumnSpec;
+import dev.sluice.mapping.Mappings;
+import dev.sluice.mapping.TableName;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** A format as it holds the rows of one table: what it calls each column. */
+final class RowDocument {
+  private static final Pattern NAME_START = Pattern.compile("[\\p{L}_]");
+  private static final Pattern NAME_PART = Pattern.compile("[\\p{L}\\p{M}\\p{Nd}_.-]");
+
+  private final RowFormat format;
+  private final TableName table;
+  private final RecordFormat<Object[]> anyColumns;
+
+  RowDocument(RowFormat format, TableName table) {
+    this.format = format;
+    this.table = table;
+    this.anyColumns =
+        format.of(
+            Mappings.standard()
+                .withRows(table, List.of(ColumnForms.optional("_", ColumnForms.TEXT)), List.of()));
+  }
+
+  /** The format, for questions that do not depend on the columns. */
+  RecordFormat<Object[]> anyColumns() {
+    return anyColumns;
+  }
+
+  /** The format of arrays that hold these columns. */
+  RecordFormat<Object[]> of(List<ColumnSpec> columns, List<String> key) {
+    RecordFormat<Object[]> made =
+        format.of(
+            ColumnForms.mappings(
+                table,
+                columns.stream()
+                    .map(column -> ColumnForms.renamed(column, field(column.name())))
+                    .toList(),
+                key.stream().map(this::field).toList()));
+    // A column that no record names would be loaded as its default.
+    return made instanceof Xml<Object[]> xml ? xml.namingEveryProperty() : made;
+  }
+
+  /** In XML, a character that a name cannot hold is spelt as in SQL/XML: a space is _x0020_. */
+  String field(String column) {
+    if (!(anyColumns instanceof Xml)) {
+      return column;
+    }
+    StringBuilder name = new StringBuilder();
+    for (int i = 0; i < column.length(); i++) {
+      char c = column.charAt(i);
+      boolean allowed =
+          i == 0
+              ? NAME_START.matcher(String.valueOf(c)).matches()
+                  && (c < 128 || XmlChars.is10NameStartChar(c))
+              : NAME_PART.matcher(String.valueOf(c)).matches()
+                  && (c < 128 || XmlChars.is10NameChar(c));
+      name.append(allowed ? String.valueOf(c) : "_x%04X_".formatted((int) c));
+    }
+    return name.toString();
+  }
+}
