@@ -4,18 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.Database;
 import dev.sluice.codecs.Encodings;
-import dev.sluice.error.InvalidInputException;
+import dev.sluice.documents.tables.StoredTable;
 import dev.sluice.mapping.Binary;
-import dev.sluice.mapping.ColumnSpec;
-import dev.sluice.mapping.Kind;
-import dev.sluice.mapping.SqlType;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -46,30 +40,12 @@ final class CellCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Target target = server.table(table);
-    Kind kind = target.column(column).type().sqlType().kind();
-    if (kind != Kind.BYTES && kind != Kind.BLOB) {
-      throw new InvalidInputException("Column " + column + " is not binary.");
-    }
-    List<ColumnSpec> keyColumns = target.info().primaryKey().stream().map(target::column).toList();
-    if (keyColumns.size() != key.size()) {
-      throw new InvalidInputException(
-          "Give one value for each column of the primary key: " + target.info().primaryKey() + ".");
-    }
-    Map<String, Object> wanted = new HashMap<>();
-    for (int i = 0; i < key.size(); i++) {
-      wanted.put(
-          keyColumns.get(i).name(), keyColumns.get(i).type().sqlType().kind().parse(key.get(i)));
-    }
-    List<ColumnSpec> columns =
-        Stream.concat(Stream.of(Target.spec(column, SqlType.of(Kind.BLOB))), keyColumns.stream())
-            .toList();
-    try (Database db = server.connect(target.rows(columns))) {
-      Object[] row = db.store(Object[].class).where(wanted).one().block();
-      if (row == null || !(row[0] instanceof Binary content)) {
-        throw new InvalidInputException(
-            row == null ? "No row has that key." : "The value is null.");
-      }
+    try (Database db = server.connect()) {
+      Binary content =
+          StoredTable.find(db, table)
+              .flatMap(found -> found.binary(column, key))
+              .blockOptional()
+              .orElseThrow();
       Loader.copy(
           hex ? Encodings.canonicalHexDump().encode(content.read()) : base64(content), loader.out);
     }

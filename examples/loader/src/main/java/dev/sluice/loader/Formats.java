@@ -4,6 +4,7 @@ import dev.sluice.documents.Csv;
 import dev.sluice.documents.DateOrder;
 import dev.sluice.documents.JsonLines;
 import dev.sluice.documents.RecordFormat;
+import dev.sluice.documents.tables.RowFormat;
 import dev.sluice.documents.xml.Xml;
 import dev.sluice.mapping.Mappings;
 import java.nio.charset.Charset;
@@ -35,6 +36,29 @@ final class Formats {
   @Option(names = "--verbatim", description = "CSV: no guard against spreadsheet formulas.")
   boolean verbatim;
 
+  @Option(
+      names = "--no-header",
+      description = "CSV: no header; the cells are the columns in order.")
+  boolean noHeader;
+
+  @Option(
+      names = "--columns",
+      paramLabel = "<names>",
+      description = "CSV: no header; these names, parted by commas, stand for one.")
+  @Nullable String columns;
+
+  @Option(names = "--currency-signs", description = "CSV: numbers may have a currency sign.")
+  boolean currencySigns;
+
+  @Option(names = "--allow-short-rows", description = "CSV: any row may lack its last cells.")
+  boolean allowShortRows;
+
+  @Option(names = "--for-copy", description = "CSV: the form of PostgreSQL's COPY.")
+  boolean forCopy;
+
+  @Option(names = "--json-array", description = "JSON: writes one array instead of lines.")
+  boolean jsonArray;
+
   @Option(names = "--date-order", description = "CSV, JSON: day_first or month_first.")
   @Nullable DateOrder dateOrder;
 
@@ -64,12 +88,27 @@ final class Formats {
       description = "XML: where the records are; by default the root's children, /*/*.")
   String path = "/*/*";
 
-  RecordFormat<Object[]> of(@Nullable Path file, Mappings mappings) {
+  @Option(
+      names = "--max-depth",
+      paramLabel = "<levels>",
+      description = "JSON, XML: the deepest nesting; 200 by default.")
+  @Nullable Integer maxDepth;
+
+  RowFormat of(@Nullable Path file) {
+    Name chosen = name != null ? name : nameOf(String.valueOf(file).replaceFirst("(?i)\\.gz$", ""));
+    return mappings -> of(chosen, mappings);
+  }
+
+  private RecordFormat<Object[]> of(Name chosen, Mappings mappings) {
     RecordFormat<Object[]> format =
-        switch (name != null ? name : nameOf(String.valueOf(file))) {
+        switch (chosen) {
           case CSV -> csv(mappings);
           case JSONL -> jsonLines(mappings);
-          case XML -> Xml.of(Object[].class, mappings).at(path).root("rows").indented();
+          case XML ->
+              with(
+                  Xml.of(Object[].class, mappings).at(path).root("rows").indented(),
+                  maxDepth,
+                  Xml::maxDepth);
         };
     return with(
         with(format, charset, RecordFormat::charset), maxRecordSize, RecordFormat::maxRecordSize);
@@ -88,6 +127,11 @@ final class Formats {
     csv = with(csv, dateOrder, Csv::dateOrder);
     csv = with(csv, firstYear, Csv::twoDigitYearsFrom);
     csv = with(csv, zone, Csv::zone);
+    csv = noHeader ? csv.withoutHeader() : csv;
+    csv = columns == null ? csv : csv.withoutHeader(columns.split(",", -1));
+    csv = currencySigns ? csv.currencySigns() : csv;
+    csv = allowShortRows ? csv.allowShortRows() : csv;
+    csv = forCopy ? csv.forCopy() : csv;
     return verbatim ? csv.verbatim() : csv;
   }
 
@@ -95,6 +139,8 @@ final class Formats {
     JsonLines<Object[]> json = JsonLines.of(Object[].class, mappings);
     json = with(json, dateOrder, JsonLines::dateOrder);
     json = with(json, firstYear, JsonLines::twoDigitYearsFrom);
+    json = with(json, maxDepth, JsonLines::maxDepth);
+    json = jsonArray ? json.asArray() : json;
     return with(json, zone, JsonLines::zone);
   }
 

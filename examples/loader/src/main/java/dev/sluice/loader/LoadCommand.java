@@ -1,18 +1,17 @@
 package dev.sluice.loader;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sluice.Database;
-import dev.sluice.Store;
-import dev.sluice.catalog.ColumnInfo;
-import dev.sluice.documents.Csv;
-import dev.sluice.documents.DocumentException;
-import dev.sluice.documents.RecordFormat;
+import dev.sluice.documents.tables.ImportCheck;
+import dev.sluice.documents.tables.ImportPlan;
+import dev.sluice.documents.tables.ImportResult;
+import dev.sluice.documents.tables.ImportSource;
+import dev.sluice.documents.tables.TableImport;
 import dev.sluice.error.InvalidInputException;
-import dev.sluice.mapping.Binary;
-import dev.sluice.mapping.Mappings;
-import dev.sluice.write.LoadOptions;
-import dev.sluice.write.LoadProgress;
 import java.io.IOException;
-import java.nio.ByteBuffer;
+import java.io.InputStream;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,8 +22,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
-import reactor.core.publisher.Flux;
-import reactor.core.publisher.Mono;
 
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 @Command(
@@ -32,14 +29,18 @@ import reactor.core.publisher.Mono;
     description =
         "Loads a file into a table: in one transaction, or with --resume or --rejects in many.")
 final class LoadCommand implements Callable<Integer> {
+  private static final int FAULTS_SHOWN = 10;
+
   @ParentCommand Loader loader;
   @Mixin Server server = new Server();
   @Mixin Formats formats = new Formats();
 
-  @Parameters(index = "0", description = "The file to read.")
+  @Mixin TextColumns asText = new TextColumns();
+
+  @Parameters(index = "0", description = "The file to read, or - for standard input.")
   Path file;
 
-  @Parameters(index = "1", description = "The table, which must exist.")
+  @Parameters(index = "1", description = "The table.")
   String table;
 
   @Option(names = "--upsert", description = "Updates rows whose primary key is already there.")
@@ -63,30 +64,65 @@ final class LoadCommand implements Callable<Integer> {
       description = "Stops after so many; ${DEFAULT-VALUE} by default.")
   long maxRejects = 1000;
 
+  @Option(
+      names = "--create",
+      description = "Makes the table unless it exists, with types that fit every value.")
+  boolean create;
+
+  @Option(
+      names = "--dry-run",
+      description = "Shows the columns, their types and the first faults, and writes nothing.")
+  boolean dryRun;
+
   @Override
   public Integer call() throws IOException {
-    if (!Files.isRegularFile(file)) {
+    boolean piped = Loader.isStandardStream(file);
+    if (!piped && (!Files.exists(file) || Files.isDirectory(file))) {
       throw new InvalidInputException("There is no file " + file + ".");
-    } else if (rejectsFile != null
+    } else if (!piped
+        && rejectsFile != null
         && Files.exists(rejectsFile)
         && Files.isSameFile(file, rejectsFile)) {
       throw new InvalidInputException("--rejects names the file that is being loaded.");
+    } else if (!piped && Files.isRegularFile(file)) {
+      return run(ImportSource.of(file), Files.size(file));
     }
-    Mappings mappings = mapColumnsInFile(server.table(table));
+    try (InputStream stream = piped ? loader.in : Files.newInputStream(file);
+        ImportSource source = ImportSource.of(stream)) {
+      return run(source, 0);
+    }
+  }
+
+  /** {@code size} is 0 if it is unknown. */
+  private int run(ImportSource source, long size) throws IOException {
     long stored;
-    try (Database db = server.connect(mappings);
+    try (Database db = server.connect();
         Rejects rejects =
-            rejectsFile == null
+            rejectsFile == null || dryRun
                 ? null
-                : new Rejects(rejectsFile, maxRejects, mappings, checkpoint != null)) {
+                : new Rejects(rejectsFile, maxRejects, checkpoint != null)) {
       try (ProgressBar bar =
-          new ProgressBar(loader.err, Files.size(file), ProgressBar.onTerminal())) {
-        Flux<ByteBuffer> bytes =
-            Binary.of(file).read().doOnNext(piece -> bar.advance(piece.remaining()));
-        RecordFormat<Object[]> format = formats.of(file, mappings);
-        Flux<Object[]> rows =
-            (rejects == null ? format : format.onBadRecord(rejects::unreadable)).read(bytes);
-        stored = write(db.store(Object[].class), rows, rejects).blockOptional().orElse(0L);
+          new ProgressBar(loader.err, size, size > 0 && !dryRun && ProgressBar.onTerminal())) {
+        ImportPlan plan =
+            importer(db, rejects)
+                .plan(source.onProgress(bar::advance), formats.of(file))
+                .blockOptional()
+                .orElseThrow();
+        warn("Not in the file", plan.absentColumns());
+        warn("Not in the table, and so not stored", plan.unknownFields());
+        Messages.aboutNames(plan).ifPresent(loader.err::println);
+        if (dryRun) {
+          return check(plan);
+        } else if (plan.createsTable()) {
+          describe(plan, loader.err);
+        }
+        ImportResult result = plan.load().blockOptional().orElseThrow();
+        stored = result.stored();
+        if (result.sequenceFault() != null) {
+          loader.err.println(
+              "The table's sequences may lag behind its keys. "
+                  + Messages.explain(result.sequenceFault()));
+        }
       }
       long rejected = rejects == null ? 0 : rejects.count();
       loader.err.printf("Rows stored: %d. Rejected: %d.%n", stored, rejected);
@@ -94,51 +130,32 @@ final class LoadCommand implements Callable<Integer> {
     }
   }
 
-  private Mono<Long> write(
-      Store<Object[], Void> store, Flux<Object[]> rows, @Nullable Rejects rejects) {
-    if (checkpoint == null && rejects == null) {
-      return upsert ? store.upsertAll(rows) : store.insertAll(rows);
-    }
-    LoadOptions<Object[]> options = upsert ? LoadOptions.upsert() : LoadOptions.insert();
-    options = checkpoint == null ? options : options.checkpoint(checkpoint);
-    options = rejects == null ? options : options.rejectUpTo(Long.MAX_VALUE, rejects::refused);
-    return store.load(rows, options).map(LoadProgress::committed).last(0L);
+  private TableImport importer(Database db, @Nullable Rejects rejects) {
+    TableImport load = TableImport.into(db, table).asText(asText.names);
+    load = create ? load.create() : load;
+    load = upsert ? load.upsert() : load;
+    load = checkpoint == null ? load : load.checkpoint(checkpoint);
+    return rejects == null ? load : load.onRefused(rejects::add);
   }
 
-  /** Only those columns are written, so the others keep their defaults or their values. */
-  private Mappings mapColumnsInFile(Target target) {
-    List<String> named = namesInFile(formats.of(file, target.names()));
-    if (named.isEmpty()) {
-      throw new InvalidInputException(
-          "%s has no record that names a column of %s.".formatted(file, table));
-    }
-    List<String> key = target.info().primaryKey();
-    if (upsert && (key.isEmpty() || !named.containsAll(key))) {
-      throw new InvalidInputException(
-          "--upsert needs a table with a primary key, and all of that key in the file.");
-    }
-    List<String> absent =
-        target.info().columns().stream()
-            .filter(column -> column.expression() == null)
-            .map(ColumnInfo::name)
-            .filter(name -> !named.contains(name))
-            .toList();
-    if (!absent.isEmpty()) {
-      loader.err.println("Not in the file: " + String.join(", ", absent) + ".");
-    }
-    return target.rows(named.stream().map(target::column).toList());
+  private int check(ImportPlan plan) {
+    PrintWriter out = new PrintWriter(loader.out, true, UTF_8);
+    describe(plan, out);
+    ImportCheck check = plan.check(FAULTS_SHOWN).blockOptional().orElseThrow();
+    check.firstFaults().forEach(fault -> out.println(Messages.explain(fault)));
+    out.printf(
+        "Records: %d. With a fault: %d. Nothing was written.%n", check.records(), check.faulty());
+    return check.faulty() == 0 ? 0 : Loader.FAILED;
   }
 
-  private List<String> namesInFile(RecordFormat<Object[]> format) {
-    Flux<ByteBuffer> bytes = Binary.of(file).read();
-    Mono<List<String>> found = format.propertiesIn(bytes);
-    if (format instanceof Csv<Object[]> csv) {
-      // A header that names just one column is the last resort, since a title could do so too.
-      found =
-          found.onErrorResume(
-              DocumentException.class,
-              e -> csv.allowMissingColumns().propertiesIn(bytes).onErrorMap(again -> e));
+  private static void describe(ImportPlan plan, PrintWriter out) {
+    out.println((plan.createsTable() ? "New table " : "Table ") + plan.table() + ":");
+    plan.columns().forEach(column -> out.println("  " + column.name() + " " + column.typeName()));
+  }
+
+  private void warn(String what, List<String> names) {
+    if (!names.isEmpty()) {
+      loader.err.println(what + ": " + String.join(", ", names) + ".");
     }
-    return found.blockOptional().orElseThrow();
   }
 }

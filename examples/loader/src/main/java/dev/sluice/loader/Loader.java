@@ -2,19 +2,18 @@ package dev.sluice.loader;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sluice.error.LoadFailedException;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.WritableByteChannel;
 import java.nio.charset.Charset;
-import java.util.Locale;
-import java.util.regex.Pattern;
+import java.nio.file.Path;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -24,8 +23,9 @@ import reactor.core.publisher.Flux;
 /** The entry point, and what becomes of errors. */
 @Command(
     name = "loader",
-    description = "Moves CSV, JSON Lines and XML files into existing tables, and back.",
-    subcommands = {LoadCommand.class, ExportCommand.class, CellCommand.class},
+    description =
+        "Moves CSV, JSON Lines and XML files into tables and back, and tables between databases.",
+    subcommands = {LoadCommand.class, ExportCommand.class, CopyCommand.class, CellCommand.class},
     scope = CommandLine.ScopeType.INHERIT,
     exitCodeListHeading = "%nExit codes:%n",
     exitCodeList = {
@@ -38,11 +38,6 @@ public final class Loader {
   static final int FAILED = 1;
   static final int SOME_REJECTED = 3;
 
-  /** Errors name the library's options, which have other spellings here. */
-  private static final Pattern OPTION =
-      Pattern.compile(
-          "(?<=Set |Raise )(charset|decimalMark|dateOrder|twoDigitYearsFrom|zone|maxRecordSize)\\b");
-
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,
@@ -50,10 +45,12 @@ public final class Loader {
       description = "Shows this help.")
   boolean help;
 
+  final InputStream in;
   final OutputStream out;
   final PrintWriter err;
 
-  private Loader(OutputStream out, PrintWriter err) {
+  private Loader(InputStream in, OutputStream out, PrintWriter err) {
+    this.in = in;
     this.out = out;
     this.err = err;
   }
@@ -68,13 +65,17 @@ public final class Loader {
   }
 
   static int run(OutputStream out, PrintWriter err, String... arguments) {
-    return new CommandLine(new Loader(out, err))
+    return run(System.in, out, err, arguments);
+  }
+
+  static int run(InputStream in, OutputStream out, PrintWriter err, String... arguments) {
+    return new CommandLine(new Loader(in, out, err))
         .setOut(new PrintWriter(out, true, UTF_8))
         .setErr(err)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExecutionExceptionHandler(
             (failure, command, parsed) -> {
-              err.println("loader: " + explain(Exceptions.unwrap(failure)));
+              err.println("loader: " + Messages.explain(Exceptions.unwrap(failure)));
               return FAILED;
             })
         .execute(arguments);
@@ -89,17 +90,7 @@ public final class Loader {
     buffered.flush();
   }
 
-  static String explain(Throwable failure) {
-    if (failure instanceof LoadFailedException load && load.getCause() != null) {
-      return explain(load.getCause()) + " Records done before that: " + load.done() + ".";
-    }
-    String message =
-        failure instanceof IOException || failure.getMessage() == null
-            ? failure.toString()
-            : failure.getMessage();
-    return OPTION
-        .matcher(message)
-        .replaceAll(
-            name -> "--" + name.group().replaceAll("(?=[A-Z])", "-").toLowerCase(Locale.ROOT));
+  static boolean isStandardStream(Path file) {
+    return file.toString().equals("-");
   }
 }

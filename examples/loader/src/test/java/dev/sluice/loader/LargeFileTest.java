@@ -21,7 +21,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
 
-/** Files much larger than the heap. {@code -Dsluice.test.megabytes=1024} sets their size. */
+/**
+ * Files much larger than the heap. {@code -Dsluice.test.megabytes=1024} sets their size before any
+ * compression.
+ */
 @Tag("long")
 @NullUnmarked
 class LargeFileTest {
@@ -29,14 +32,14 @@ class LargeFileTest {
   record Note(long number, String body, BigDecimal amount) {}
 
   @ParameterizedTest
-  @ValueSource(strings = {"csv", "jsonl", "xml"})
+  @ValueSource(strings = {"csv", "csv.gz", "jsonl", "xml"})
   void loadsIntoPostgresWithAHeapOf64Megabytes(String ending, @TempDir Path folder)
       throws IOException {
     int rows = Integer.getInteger("sluice.test.megabytes", 128) * 2048;
     String body = "Forty-odd characters, with \"quotes\" and é. ".repeat(12);
     Path file = folder.resolve("notes." + ending);
     RecordFormat<Note> format =
-        ending.equals("csv")
+        ending.startsWith("csv")
             ? Csv.of(Note.class)
             : ending.equals("xml") ? Xml.of(Note.class) : JsonLines.of(Note.class);
     format
