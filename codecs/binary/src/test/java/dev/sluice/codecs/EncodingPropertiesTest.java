@@ -75,6 +75,14 @@ class EncodingPropertiesTest {
         .isInstanceOf(MalformedEncodingException.class);
   }
 
+  @Property(seed = "7", tries = 100)
+  void blankLinesAreForgiven(@ForAll Sample sample, @ForAll long seed) {
+    byte[] data = new byte[200];
+    new Random(seed).nextBytes(data);
+    String spaced = "\n" + sample.encoding.encodeToString(data).replace("\n", "\n\n") + "\n\n";
+    assertThat(sample.encoding.decodeString(spaced)).isEqualTo(data);
+  }
+
   @Property(seed = "5", tries = 500)
   void linesAreThoseOfTheText(@ForAll Sample sample, @ForAll long seed) {
     var random = new Random(seed);

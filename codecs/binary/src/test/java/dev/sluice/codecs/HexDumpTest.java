@@ -115,6 +115,16 @@ class HexDumpTest {
   }
 
   @Test
+  void refusesTheStarThatStandsForRepeatedLines() {
+    String squeezed =
+        CANONICAL
+            .encodeToString(new byte[48])
+            .replaceAll("000000[12]0 .*\n", "")
+            .replace("00000030", "*\n00000030");
+    assertMalformed(CANONICAL, squeezed, 79, "found '*'");
+  }
+
+  @Test
   void refusesAnEndlessLine() {
     assertMalformed(CLASSIC, "0".repeat(100_000), 65_536, "the line is longer");
   }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.mapping.Column;
+import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.util.Arrays;
@@ -47,6 +48,16 @@ class CsvShapeTest {
   }
 
   @Test
+  void optionsForFilesFromElsewhereStack() {
+    record Sale(String item, BigDecimal price) {}
+    // snippet: csv-headless
+    Csv<Sale> sales = Csv.of(Sale.class).withoutHeader("item", "", "price").currencySigns();
+    // end snippet
+    assertThat(read(sales, "Tea,green,($0.75)"))
+        .containsExactly(new Sale("Tea", new BigDecimal("-0.75")));
+  }
+
+  @Test
   void columnsWithoutANameAreCalledByTheirPlace() {
     Flux<ByteBuffer> wide = FieldNamesTest.bytes("1;a;b;c");
     assertThat(Csv.of(One.class).withoutHeader().fieldsIn(wide).block())
@@ -64,7 +75,7 @@ class CsvShapeTest {
   void anyTextSurvivesWithoutAHeader() {
     List<String> atoms =
         Arrays.asList(
-            null, "", "a", ",", ";", "|", "\t", "\"", "\n", " ", "\uFEFF", "a|b;c", "sep=;");
+            null, "", "a", ",", ";", "|", "\t", "\"", "\n", " ", "\uFEFF", "a|b;c", "sep=;", "\0");
     Random random = new Random(3);
     for (int i = 0; i < 300; i++) {
       List<String> texts = random.ints(6, 0, atoms.size()).mapToObj(atoms::get).toList();

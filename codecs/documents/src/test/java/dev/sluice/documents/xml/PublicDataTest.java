@@ -6,7 +6,9 @@ import static dev.sluice.documents.xml.Documents.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.conformance.TestData;
+import dev.sluice.mapping.Binary;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -17,6 +19,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Flux;
 
 /** Chinook is by Luis Rocha (MIT). FoodMart is by Julian Hyde, Pentaho and others (EPL-1.0). */
 @NullUnmarked
@@ -57,6 +60,25 @@ class PublicDataTest {
         .endsWith(
             new Employee(
                 8, "Callahan", 6L, LocalDate.of(1968, 1, 9), LocalDateTime.of(2004, 3, 4, 0, 0)));
+  }
+
+  @Test
+  void aWildcardPathDoesNotMixCustomersWithEmployees() {
+    Flux<ByteBuffer> bytes = Binary.of(TestData.file("chinook/CompanyData.xml")).read();
+    assertThat(
+            all(
+                Xml.of(Customer.class)
+                    .at("/*/*")
+                    .narrowedTo(bytes)
+                    .flatMapMany(xml -> xml.read(bytes))))
+        .hasSize(59);
+    assertThat(
+            all(
+                Xml.of(Employee.class)
+                    .at("/*/*")
+                    .narrowedTo(bytes)
+                    .flatMapMany(xml -> xml.read(bytes))))
+        .hasSize(8);
   }
 
   @Test

@@ -50,10 +50,7 @@ final class CellReader {
     }
     Kind kind = type.kind();
     if (type.array()) {
-      String text = record.text(cell).strip();
-      return text.startsWith("{")
-          ? ArrayLiteral.parse(text, element -> single(kind, element))
-          : text.isEmpty() ? null : JsonValues.array(kind, text);
+      return array(kind, record.text(cell).strip());
     }
     return switch (kind) {
       case TEXT, JSON -> text(cell);
@@ -66,6 +63,13 @@ final class CellReader {
         yield quick != null ? quick : spelled(kind, cell);
       }
     };
+  }
+
+  private @Nullable Object array(Kind kind, String text) {
+    if (text.startsWith("{")) {
+      return ArrayLiteral.parse(text, element -> single(kind, element));
+    }
+    return text.isEmpty() ? null : JsonValues.array(kind, text);
   }
 
   /** Other text from COPY is in its escape form, which could pass for Base64. */

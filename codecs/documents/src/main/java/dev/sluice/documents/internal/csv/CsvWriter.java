@@ -1,5 +1,7 @@
 package dev.sluice.documents.internal.csv;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sluice.codecs.Encodings;
 import dev.sluice.documents.internal.TextOptions;
 import dev.sluice.documents.internal.io.Bytes;
@@ -41,8 +43,15 @@ public final class CsvWriter {
   public Flux<ByteBuffer> write(Publisher<?> objects) {
     Flux<ByteBuffer> rows = Flux.from(objects).concatMap(object -> row(valuesOf(object)), 16);
     return options.namesForCells != null
-        ? rows
+        ? rows.index(CsvWriter::marked)
         : Flux.from(row(fields.all().stream().map(fields::name).toArray())).concatWith(rows);
+  }
+
+  /** Text that starts with a NUL would pass for UTF-16, unless a byte-order mark precedes it. */
+  private static ByteBuffer marked(long index, ByteBuffer row) {
+    return index > 0 || row.remaining() < 2 || (row.get(0) != 0 && row.get(1) != 0)
+        ? row
+        : ByteBuffer.allocate(row.remaining() + 3).put(UTF_8.encode("\uFEFF")).put(row).flip();
   }
 
   private @Nullable Property named(String name) {
@@ -117,7 +126,7 @@ public final class CsvWriter {
     boolean cautious = text.startsWith(" ") || text.endsWith(" ") || text.startsWith("\\");
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
-      quote |= c == '"' || c == delimiter || c == '\n' || c == '\r';
+      quote |= c == '"' || c == delimiter || c == '\n' || c == '\r' || c == 0;
       cautious |= c < ' ' || c == ',' || c == ';' || (headless && c == '|');
       if (RecordText.isLoneSurrogate(text, i)) {
         throw new InvalidInputException(

@@ -4,7 +4,6 @@ import dev.sluice.mapping.Kind;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
 import org.jspecify.annotations.Nullable;
@@ -30,31 +29,30 @@ public final class IsoTimes {
       if (to - from < 19 || (b[from + 10] != 'T' && b[from + 10] != ' ')) {
         return null;
       }
-      int end =
-          kind != Kind.INSTANT
-              ? to
-              : b[to - 1] == 'Z' ? to - 1 : b[to - 3] == ':' ? to - 6 : to - 3;
-      LocalTime time = time(b, from + 11, end);
+      boolean instant = kind == Kind.INSTANT;
+      if (instant && b[to - 1] != 'Z') {
+        return withOffset(date, b, from + 11, to);
+      }
+      LocalTime time = time(b, from + 11, instant ? to - 1 : to);
       if (time == null) {
         return null;
       }
-      return kind == Kind.INSTANT ? instant(date.atTime(time), b, end, to) : date.atTime(time);
+      return instant ? date.atTime(time).toInstant(ZoneOffset.UTC) : date.atTime(time);
     } catch (DateTimeException e) {
       return null;
     }
   }
 
-  /** The offset is Z, or like +01 or +01:00. */
-  private static @Nullable Instant instant(LocalDateTime local, byte[] b, int from, int to) {
-    if (to - from == 1) {
-      return local.toInstant(ZoneOffset.UTC);
-    }
-    int sign = b[from] == '+' ? 1 : b[from] == '-' ? -1 : 0;
-    int hours = digits(b, from + 1, 2);
-    int minutes = digits(b, from + 4, to - from - 4);
-    return sign == 0 || hours < 0 || minutes < 0
+  /** A time that ends like +01 or +01:00. */
+  private static @Nullable Instant withOffset(LocalDate date, byte[] b, int from, int to) {
+    int at = b[to - 3] == ':' ? to - 6 : to - 3;
+    int sign = b[at] == '+' ? 1 : b[at] == '-' ? -1 : 0;
+    int hours = digits(b, at + 1, 2);
+    int minutes = digits(b, at + 4, to - at - 4);
+    LocalTime time = time(b, from, at);
+    return time == null || sign == 0 || hours < 0 || minutes < 0
         ? null
-        : local.toInstant(ZoneOffset.ofHoursMinutes(sign * hours, sign * minutes));
+        : date.atTime(time).toInstant(ZoneOffset.ofHoursMinutes(sign * hours, sign * minutes));
   }
 
   private static @Nullable LocalTime time(byte[] b, int from, int to) {
