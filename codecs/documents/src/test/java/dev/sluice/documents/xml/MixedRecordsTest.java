@@ -65,7 +65,7 @@ class MixedRecordsTest {
   }
 
   record Awkward(
-      @Column("unit price") String a, @Column("1st") String b, @Column("é:_x0041_") String c) {}
+      @Column("1 price") String a, @Column("µg") String b, @Column("é:_x0041_") String c) {}
 
   @Test
   void aColumnThatXmlCannotNameIsWrittenWithCodes() {
@@ -79,8 +79,8 @@ class MixedRecordsTest {
     Xml<Object[]> xml = Xml.of(Object[].class, rows);
     Object[] row = {"a", "b", "c"};
     String text = xml.format(row);
-    assertThat(text).contains("<unit_x0020_price>");
+    assertThat(text).contains("<_x0031__x0020_price>");
     assertThat(xml.parse(text)).isEqualTo(row);
-    assertThat(xml.fieldsIn(bytes(text)).block()).containsExactly("unit price", "1st", "é:_x0041_");
+    assertThat(xml.fieldsIn(bytes(text)).block()).containsExactly("1 price", "µg", "é:_x0041_");
   }
 }

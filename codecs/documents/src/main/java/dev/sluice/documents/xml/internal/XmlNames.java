@@ -2,8 +2,10 @@ package dev.sluice.documents.xml.internal;
 
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.aalto.util.XmlChars;
 import dev.sluice.error.MappingException;
 import java.util.Locale;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.xml.namespace.QName;
@@ -11,8 +13,11 @@ import javax.xml.namespace.QName;
 /** What makes a name, and when a document's name is one of ours. */
 public final class XmlNames {
   private static final Pattern VALID = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{Nd}_.-]*");
-  private static final Pattern NOT_ALLOWED =
-      Pattern.compile("^[^\\p{L}_]|[^\\p{L}\\p{M}\\p{Nd}_.-]|_(?=x\\p{XDigit}{4})");
+
+  /** What a name may not hold, and in the group, the letters of which it may hold only some. */
+  private static final Pattern NOT_PLAIN =
+      Pattern.compile("^[^\\p{L}_]|[^\\p{L}\\p{M}\\p{Nd}_.-]|_(?=x\\p{XDigit}{4})|(\\P{ASCII})");
+
   private static final Pattern CODE = Pattern.compile("_x(\\p{XDigit}{4})_");
 
   private XmlNames() {}
@@ -31,12 +36,22 @@ public final class XmlNames {
    * as in {@code unit_x0020_price}.
    */
   static String ofColumn(String column) {
-    return VALID.matcher(column).matches()
-        ? column
-        : NOT_ALLOWED
-            .matcher(column)
-            .replaceAll(
-                found -> found.group().chars().mapToObj("_x%04X_"::formatted).collect(joining()));
+    if (VALID.matcher(column).matches() && column.codePoints().allMatch(XmlNames::isReadable)) {
+      return column;
+    }
+    return NOT_PLAIN.matcher(column).replaceAll(XmlNames::spelled);
+  }
+
+  private static String spelled(MatchResult found) {
+    String letter = found.group();
+    return found.group(1) != null && isReadable(letter.codePointAt(0))
+        ? letter
+        : letter.chars().mapToObj("_x%04X_"::formatted).collect(joining());
+  }
+
+  /** XML 1.0 does not count all of Unicode's letters as such; the micro sign is one. */
+  private static boolean isReadable(int codePoint) {
+    return codePoint < 128 || XmlChars.is10NameChar(codePoint);
   }
 
   /** The reverse of {@link #ofColumn}. */
