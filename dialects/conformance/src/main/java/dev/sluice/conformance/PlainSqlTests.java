@@ -8,6 +8,8 @@ import dev.sluice.error.DuplicateKeyException;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.MappingException;
 import dev.sluice.error.TooManyRowsException;
+import dev.sluice.mapping.Kind;
+import dev.sluice.mapping.SqlType;
 import dev.sluice.read.PlainSql;
 import java.time.Instant;
 import java.util.List;
@@ -143,5 +145,18 @@ abstract class PlainSqlTests extends Fixture {
             .executeAll(Flux.just(Item.of(7), Item.of(1)));
     assertThat(failure(DuplicateKeyException.class, clash)).contains("position 1");
     assertThat(await(items.find(7L))).isNull();
+  }
+
+  @Test
+  void aReaderIsToldTheTypesOfColumnsThatHoldOnlyNull() {
+    String sql =
+        "select cast(null as numeric(9, 2)) a, cast(null as int array) b, cast(null as varchar(3)) c";
+
+    assertThat(await(db.sql(sql).readWith(columns -> row -> columns)).get(0))
+        .extracting(column -> Map.entry(column.name(), column.type().sqlType()))
+        .containsExactly(
+            Map.entry("a", SqlType.of(Kind.DECIMAL)),
+            Map.entry("b", SqlType.of(Kind.INTEGER).asArray()),
+            Map.entry("c", SqlType.of(Kind.TEXT)));
   }
 }

@@ -31,6 +31,10 @@ final class Messages {
           List.of("--at (?=\\W|$)(?!/)", "--at"),
           List.of("\\bwithoutHeader\\b", "--no-header"),
           List.of("^(.+?)\\.(insertAll|upsertAll|load)\\b(?=,| failed)", "Loading $1"),
+          List.of(" schema\\(\\)\\.plan [^.]*\\.", ""),
+          List.of(
+              "(?:Column|Table) \".*\" not found.*",
+              "$0 If it was quoted in lower case, end the URL with ;CASE_INSENSITIVE_IDENTIFIERS=TRUE."),
           List.of("^An upsert needs", "--upsert needs"),
           List.of(", field Object\\[](?=:)", ""),
           List.of("Object\\[]\\.", ""),

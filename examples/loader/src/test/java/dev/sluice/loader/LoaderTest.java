@@ -279,6 +279,17 @@ class LoaderTest {
   }
 
   @Test
+  void h2ReachesANameQuotedInLowerCaseIfItIgnoresCase() throws IOException {
+    create("h2", "id int primary key, \"order\" int");
+    assertFails(run("export", TABLE), "Check its name. If it was quoted in lower case");
+    db.close();
+    url += ";CASE_INSENSITIVE_IDENTIFIERS=TRUE";
+    db = Database.connect(url);
+    run("load", file("a.csv", "id,order\n1,2\n"), TABLE);
+    assertThat(run("export", TABLE).out).isEqualTo("id,order\r\n1,2\r\n");
+  }
+
+  @Test
   void aDryRunShowsTheTableAndTheFaultsAndWritesNothing() throws IOException {
     create("h2", "id int, amount int");
     Path rejects = folder.resolve("rejects.jsonl");

@@ -48,6 +48,16 @@ record ColumnForms(Set<String> asText) {
     return new ColumnSpec(column.name(), typeOf(column), required, null, null, null, null, null);
   }
 
+  /** As {@link #of}, for a column that is written. */
+  ColumnSpec written(ColumnInfo column) {
+    if (column.typeName().matches("JSON(\\(\\d+\\))? ARRAY.*")) {
+      throw new InvalidInputException(
+          "Column %s is an array of JSON, whose documents this database would store as strings. Leave it out, or make it an array of text."
+              .formatted(column.name()));
+    }
+    return of(column);
+  }
+
   ColumnType typeOf(ColumnInfo column) {
     ColumnType type = column.type();
     if (type != null && !isAskedAsText(column) && !mayHoldMonths(column)) {

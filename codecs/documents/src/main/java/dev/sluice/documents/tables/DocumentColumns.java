@@ -91,7 +91,8 @@ record DocumentColumns(
             : format instanceof Xml<Object[]> xml
                 ? xml.at("/*").fieldsIn(bytes).map(List::isEmpty)
                 : lacksHeader(format)
-                    .filterWhen(yes -> format.read(bytes).hasElements().map(any -> !any));
+                    .filter(yes -> yes)
+                    .flatMap(yes -> format.read(bytes).hasElements().map(any -> !any));
     String has =
         names.unknown.isEmpty() ? "" : " It has: " + String.join(", ", names.unknown) + ".";
     return empty

@@ -44,7 +44,7 @@ public final class ImportPlan {
     this.document = document;
     this.source = source;
     this.options = options;
-    this.written = columns().stream().map(options.forms()::of).toList();
+    this.written = columns().stream().map(options.forms()::written).toList();
     if (options.upsert() && !written.isEmpty() && !table.isKeyedBy(written)) {
       throw new InvalidInputException(
           "An upsert needs a table with a primary key, and all of that key in the file.");

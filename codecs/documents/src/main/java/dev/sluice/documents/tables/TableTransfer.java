@@ -115,7 +115,7 @@ final class TableTransfer {
   /** The target's type, which a value fits exactly or not at all, unless the source's says more. */
   private static ColumnType commonType(ColumnInfo from, ColumnInfo to, ColumnForms forms) {
     SqlType has = forms.of(from).type().sqlType();
-    SqlType wants = forms.of(to).type().sqlType();
+    SqlType wants = forms.written(to).type().sqlType();
     boolean asSource =
         ColumnForms.mayHoldMonths(from)
             ? forms.isAskedAsText(from)

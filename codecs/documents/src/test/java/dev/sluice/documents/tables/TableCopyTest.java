@@ -154,6 +154,20 @@ class TableCopyTest {
   }
 
   @Test
+  void anIntervalGoesToH2AndBackUnlessItHasMonths() {
+    try (Scratch source = new Scratch("postgresql");
+        Scratch h2 = new Scratch("h2");
+        Scratch back = new Scratch("postgresql")) {
+      source.run("create table a (span interval)", "insert into a values ('1 mon')");
+      Flux<CopiedTable> copy = TableCopy.between(source.db, h2.db).run();
+      assertThatThrownBy(copy::blockLast).hasMessageContainingAll("months", "asText");
+      source.run("update a set span = '-01:30:00.5'");
+      copy.thenMany(TableCopy.between(h2.db, back.db).run()).blockLast();
+      assertThat(back.number("select count(*) from a where span = interval '-01:30:00.5'")).isOne();
+    }
+  }
+
+  @Test
   void lostRowsAreNoticed() {
     try (Scratch source = new Scratch("h2");
         Scratch target = new Scratch("postgresql")) {

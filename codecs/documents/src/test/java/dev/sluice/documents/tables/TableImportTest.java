@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.Database;
 import dev.sluice.documents.Csv;
+import dev.sluice.documents.DateOrder;
 import dev.sluice.documents.DocumentException;
 import dev.sluice.error.ConstraintException;
 import dev.sluice.mapping.Kind;
@@ -90,6 +91,7 @@ class TableImportTest {
     cases.put("2024-02-03|2024-12-31|", Kind.DATE);
     cases.put("2024-02-03|2024-02-30|", Kind.TEXT);
     cases.put("03/04/2024|05/06/2024|", Kind.TEXT);
+    cases.put("03/04/2024|05/06/24|", Kind.TEXT);
     cases.put("2024-02-03|2024-02-03 04:05:06|", Kind.DATE_TIME);
     cases.put("2024-02-03T04:05:06Z|2024-02-03 04:05+01|", Kind.INSTANT);
     cases.put("2024-02-03T04:05:06Z|2024-02-03 04:05|", Kind.TEXT);
@@ -189,6 +191,76 @@ class TableImportTest {
       }
       assertThat(scratch.number("select count(*) from odd, twin where odd::text = twin::text"))
           .isEqualTo(3);
+    }
+  }
+
+  @Test
+  void datesInDoubtAreDatesOnceTheirOrderIsSettled() {
+    RowFormat dayFirst =
+        mappings -> Csv.of(Object[].class, mappings).dateOrder(DateOrder.DAY_FIRST);
+    try (Scratch scratch = new Scratch("h2")) {
+      Scratch.load(TableImport.into(scratch.db, "a").create(), "born\n03/04/2024\n", dayFirst);
+      Scratch.load(
+          TableImport.into(scratch.db, "b").create(), "born\n03/04/2024\n4/25/2024\n", CSV);
+      assertThat(scratch.csv("a")).isEqualTo("born\n2024-04-03\n");
+      assertThat(scratch.csv("b")).isEqualTo("born\n2024-03-04\n2024-04-25\n");
+    }
+  }
+
+  @Test
+  void xmlSpellsAwkwardNamesAndNamesAColumnThatIsAlwaysNull() {
+    try (Scratch scratch = new Scratch("h2")) {
+      scratch.run(
+          "create table a (\"Unit Price\" int, b int)",
+          "insert into a values (1, null), (2, null)");
+      assertThat(Scratch.text(TableExport.ofTable(scratch.db, "a"), RowFormat.xml()))
+          .containsIgnoringWhitespaces(
+              "<Unit_x0020_Price>1</Unit_x0020_Price></row>",
+              "<Unit_x0020_Price>2</Unit_x0020_Price><b xsi:nil=\"true\"/></row>");
+    }
+  }
+
+  @Test
+  void nanosecondsAndAnArraysBoundsAreKeptOnlyAsText() {
+    try (Scratch h2 = new Scratch("h2");
+        Scratch postgres = new Scratch("postgresql")) {
+      h2.run(
+          "create table a (v timestamp(9))",
+          "insert into a values '2024-01-01 00:00:00.123456789'");
+      postgres.run("create table a (v int[])", "insert into a values ('[0:0]={5}')");
+      assertThat(h2.csv("a")).endsWith(".123456\n");
+      assertThat(postgres.csv("a")).endsWith("[5]\n");
+      for (Scratch each : List.of(h2, postgres)) {
+        List<String> column = List.of("v");
+        String text = Scratch.text(TableExport.ofTable(each.db, "a").asText(column), CSV);
+        Scratch.load(TableImport.into(each.db, "a").asText(column), text, CSV);
+        assertThat(each.number("select count(*) from a group by v")).isEqualTo(2);
+      }
+    }
+  }
+
+  @Test
+  void anArrayOfJsonOnH2IsExportedButNotLoaded() {
+    try (Scratch scratch = new Scratch("h2")) {
+      scratch.run("create table a (v json array)", "insert into a values array[JSON '{}']");
+      String text = scratch.csv("a");
+      assertThatThrownBy(() -> Scratch.load(TableImport.into(scratch.db, "a"), text, CSV))
+          .hasMessageContaining("is an array of JSON");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"h2", "postgresql"})
+  void anExportIsUpsertedIntoItsOwnTable(String kind) {
+    try (Scratch scratch = new Scratch(kind)) {
+      scratch.run(
+          "create table a (id int generated always as identity primary key, n int, twice int generated always as (n * 2)%s)"
+              .formatted(scratch.postgres ? " stored" : ""),
+          "insert into a (n) values (1), (2)");
+      String text = scratch.csv("a");
+      scratch.run("delete from a where id = 1", "update a set n = 9");
+      Scratch.load(TableImport.into(scratch.db, "a").upsert(), text, CSV);
+      assertThat(scratch.csv("a")).isEqualTo(text);
     }
   }
 
