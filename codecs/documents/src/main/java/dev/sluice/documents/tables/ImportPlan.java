@@ -195,7 +195,7 @@ public final class ImportPlan {
                   written, document.named().stream().map(options.forms()::of).toList()));
     }
     return columns().stream().anyMatch(ColumnForms::mayHoldMonths)
-        ? rows.doOnNext(IntervalTexts.respelling(columns())::accept)
+        ? rows.doOnNext(IntervalTexts.respelling(columns()))
         : rows;
   }
 
