@@ -26,6 +26,7 @@ public final class TableExport {
   private static final TableName QUERY = new TableName(null, "query");
 
   /** A row of a query, with the columns that all of its rows share. */
+  @SuppressWarnings("ArrayRecordComponent") // Rows are never compared.
   private record QueryRow(List<ColumnSpec> columns, Object[] values) {}
 
   private interface Output<R> {
