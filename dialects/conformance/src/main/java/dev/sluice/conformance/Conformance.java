@@ -231,6 +231,13 @@ public abstract class Conformance {
   }
 
   @Nested
+  final class SurprisingRules extends SurprisingRuleTests {
+    SurprisingRules() {
+      super(Conformance.this.backend);
+    }
+  }
+
+  @Nested
   final class RowOrders extends RowOrderTests {
     RowOrders() {
       super(Conformance.this.backend);
