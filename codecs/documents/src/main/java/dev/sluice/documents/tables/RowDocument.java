@@ -1,18 +1,15 @@
 package dev.sluice.documents.tables;
 
-import com.fasterxml.aalto.util.XmlChars;
 import dev.sluice.documents.RecordFormat;
 import dev.sluice.documents.xml.Xml;
+import dev.sluice.documents.xml.internal.XmlNames;
 import dev.sluice.mapping.ColumnSpec;
 import dev.sluice.mapping.Mappings;
 import dev.sluice.mapping.TableName;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /** A format as it holds the rows of one table: what it calls each column. */
 final class RowDocument {
-  private static final Pattern NAME_START = Pattern.compile("[\\p{L}_]");
-  private static final Pattern NAME_PART = Pattern.compile("[\\p{L}\\p{M}\\p{Nd}_.-]");
 
   private final RowFormat format;
   private final TableName table;
@@ -48,20 +45,6 @@ final class RowDocument {
 
   /** In XML, a character that a name cannot hold is spelt as in SQL/XML: a space is _x0020_. */
   String field(String column) {
-    if (!(anyColumns instanceof Xml)) {
-      return column;
-    }
-    StringBuilder name = new StringBuilder();
-    for (int i = 0; i < column.length(); i++) {
-      char c = column.charAt(i);
-      boolean allowed =
-          i == 0
-              ? NAME_START.matcher(String.valueOf(c)).matches()
-                  && (c < 128 || XmlChars.is10NameStartChar(c))
-              : NAME_PART.matcher(String.valueOf(c)).matches()
-                  && (c < 128 || XmlChars.is10NameChar(c));
-      name.append(allowed ? String.valueOf(c) : "_x%04X_".formatted((int) c));
-    }
-    return name.toString();
+    return anyColumns instanceof Xml ? XmlNames.ofColumn(column) : column;
   }
 }

@@ -16,6 +16,6 @@ class ReportTest {
 
     assertThat(Files.readAllLines(out.resolve("articles.md")))
         .filteredOn(line -> line.contains("db.sql"))
-        .hasSize(4);
+        .hasSize(5);
   }
 }

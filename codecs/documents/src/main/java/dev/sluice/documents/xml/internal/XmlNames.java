@@ -35,7 +35,7 @@ public final class XmlNames {
    * The element for a column. If XML does not allow its name, a character is written as its code,
    * as in {@code unit_x0020_price}.
    */
-  static String ofColumn(String column) {
+  public static String ofColumn(String column) {
     if (VALID.matcher(column).matches() && column.codePoints().allMatch(XmlNames::isReadable)) {
       return column;
     }
