@@ -178,9 +178,10 @@ public final class Select {
     return ordered("t.*", counted) + window();
   }
 
+  /** With a bound limit PostgreSQL expects a tenth of all rows, and so plans every run anew. */
   private String window() {
     return scope.syntax.window(
-        criteria.limit() < 0 ? null : sql.marker("limit", COUNT, criteria.limit()),
+        criteria.limit() < 0 ? null : Long.toString(criteria.limit()),
         criteria.offset() == 0 ? null : sql.marker("offset", COUNT, criteria.offset()));
   }
 

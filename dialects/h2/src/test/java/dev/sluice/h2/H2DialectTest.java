@@ -227,7 +227,7 @@ public class H2DialectTest extends Fixture {
                   .limit(3)
                   .sql())
           .isEqualTo(
-              "SELECT t.`id`, t.`body` FROM `note` t WHERE t.`id` > $1 ORDER BY t.`body` DESC NULLS FIRST FETCH FIRST $2 ROWS ONLY");
+              "SELECT t.`id`, t.`body` FROM `note` t WHERE t.`id` > $1 ORDER BY t.`body` DESC NULLS FIRST FETCH FIRST 3 ROWS ONLY");
     }
   }
 
