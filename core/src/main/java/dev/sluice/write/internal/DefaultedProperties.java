@@ -8,20 +8,27 @@ import java.util.stream.Collectors;
 /** Some properties that a write leaves to the database where they are null. */
 final class DefaultedProperties {
   private final List<Property> candidates;
-  private final Set<Property> all;
+
+  /** Most rows are like the one before, and then need no set of their own. */
+  private volatile Set<Property> latest = Set.of();
 
   DefaultedProperties(List<Property> candidates) {
     this.candidates = candidates;
-    this.all = Set.copyOf(candidates);
   }
 
   /** Those that are null in an object. */
   Set<Property> in(Object object) {
-    if (candidates.size() < 2) {
-      return candidates.isEmpty() || candidates.get(0).valueIn(object) == null ? all : Set.of();
+    Set<Property> known = latest;
+    for (Property candidate : candidates) {
+      if ((candidate.valueIn(object) == null) != known.contains(candidate)) {
+        known =
+            candidates.stream()
+                .filter(property -> property.valueIn(object) == null)
+                .collect(Collectors.toUnmodifiableSet());
+        latest = known;
+        break;
+      }
     }
-    return candidates.stream()
-        .filter(property -> property.valueIn(object) == null)
-        .collect(Collectors.toUnmodifiableSet());
+    return known;
   }
 }

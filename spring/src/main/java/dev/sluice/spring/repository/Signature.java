@@ -43,6 +43,8 @@ final class Signature extends QueryMethod {
 
   final Shape shape;
   final Method method;
+  private final boolean locks;
+  private final Class<?> declaredResult;
   private final MergedAnnotations marks;
   private final boolean takesPublishers;
 
@@ -50,6 +52,10 @@ final class Signature extends QueryMethod {
     super(method, metadata, projections, DefaultParameters::new);
     this.method = method;
     this.marks = MergedAnnotations.from(method, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY);
+    this.locks =
+        marks.isPresent(ForUpdate.class)
+            || marks.isPresent("org.springframework.data.relational.repository.Lock");
+    this.declaredResult = getReturnedObjectType();
     this.takesPublishers =
         Stream.of(method.getParameterTypes()).anyMatch(Publisher.class::isAssignableFrom);
     Class<?> result = metadata.getReturnType(method).getType();
@@ -88,8 +94,7 @@ final class Signature extends QueryMethod {
   }
 
   boolean locks() {
-    return marks.isPresent(ForUpdate.class)
-        || marks.isPresent("org.springframework.data.relational.repository.Lock");
+    return locks;
   }
 
   boolean skipsLocked() {
@@ -99,7 +104,7 @@ final class Signature extends QueryMethod {
   /** The class of each result, which an argument may choose. */
   Class<?> resultType(ParameterAccessor arguments) {
     Class<?> chosen = arguments.findDynamicProjection();
-    return chosen == null ? getReturnedObjectType() : chosen;
+    return chosen == null ? declaredResult : chosen;
   }
 
   /** Runs the work on subscription, once the arguments that are publishers have their values. */
