@@ -60,7 +60,7 @@ record MigrationPlanner(StoreEnvironment environment) {
   }
 
   Mono<Migration> sequenceAdvance(WantedSchema wanted) {
-    return forLive(wanted, (schema, pair, live) -> advances(schema, live));
+    return forLive(wanted, (schema, pair, live) -> advances(schema, live, pair.wanted.name()));
   }
 
   Mono<Migration> sequenceAdvance(List<TableName> tables) {
@@ -74,14 +74,20 @@ record MigrationPlanner(StoreEnvironment environment) {
                 names()
                     .table(schema.catalog, name)
                     .ifPresentOrElse(
-                        live -> advances(schema, live).forEach(steps::add),
+                        live ->
+                            advances(
+                                    schema,
+                                    live,
+                                    live.visible() ? new TableName(null, live.name().name()) : name)
+                                .forEach(steps::add),
                         () -> missing.add("There is no table " + name + "."));
               }
               return new Migration(steps, missing);
             });
   }
 
-  private Stream<Migration.Step> advances(LiveSchema schema, TableInfo table) {
+  /** {@code name} is the table's in SQL, as the catalog may spell its schema in another case. */
+  private Stream<Migration.Step> advances(LiveSchema schema, TableInfo table, TableName name) {
     return table.columns().stream()
         .filter(
             column ->
@@ -92,8 +98,7 @@ record MigrationPlanner(StoreEnvironment environment) {
             column ->
                 schema.about(table, column, Inspection.Detail.SEQUENCE).stream()
                     .flatMap(
-                        sequence ->
-                            ddl().advanceSequence(table.name(), column.name(), sequence).stream())
+                        sequence -> ddl().advanceSequence(name, column.name(), sequence).stream())
                     .map(
                         sql ->
                             new Migration.Step(
