@@ -31,6 +31,9 @@ final class TableDesign {
           "(?i)(-?\\d+(?:\\.\\d+)?|true|false|current_date|current_timestamp|localtimestamp"
               + "|'(?:[^'\\\\]|'')*+')(?:::[\\w \"]+)?");
 
+  private static final Pattern PADDED =
+      Pattern.compile("(?i)(character|char|bpchar)(\\(\\d+\\))?(\\[]| ARRAY)?");
+
   private static final Pattern RANDOM_UUID = Pattern.compile("(?i)(gen_)?random_uuid\\(\\)");
 
   private final TableInfo source;
@@ -143,6 +146,15 @@ final class TableDesign {
       return forms.of(column).type();
     }
     SqlType held = type.sqlType();
+    if (PADDED.matcher(column.typeName()).matches()) {
+      notes.add(
+          "The column %s is varchar, not char, so its padding counts in comparisons."
+              .formatted(column.name()));
+    } else if (column.typeName().equals("json")) {
+      notes.add(
+          "The column %s may not keep the spacing, order and repeated keys of its JSON."
+              .formatted(column.name()));
+    }
     if (held.kind() == Kind.JSON && held.array()) {
       notes.add("The column " + column.name() + " is an array of text, not of JSON.");
       return ColumnType.of(SqlType.of(Kind.TEXT).asArray());

@@ -15,6 +15,7 @@ import dev.sluice.mapping.SqlType;
 import dev.sluice.write.LoadOptions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -87,8 +88,8 @@ final class TableTransfer {
   private Throwable stopped(LoadFailedException failure) {
     Throwable cause = ColumnForms.withRemedy(requireNonNull(failure.getCause()));
     return new SluiceException(
-        "The copy of %s stopped after %d rows, and goes on from there when it is run again. %s"
-            .formatted(source.info().name(), failure.done(), cause.getMessage()),
+        "%s The copy of %s stopped after %d rows, and goes on from there when it is run again."
+            .formatted(cause.getMessage(), source.info().name(), failure.done()),
         cause);
   }
 
@@ -108,8 +109,13 @@ final class TableTransfer {
         .or(
             () ->
                 target.info().columns().stream()
-                    .filter(other -> other.name().equalsIgnoreCase(column.name()))
+                    .filter(other -> upper(other.name()).equals(upper(column.name())))
                     .findFirst());
+  }
+
+  /** H2 keeps names in capitals, where "ß" has become "SS". */
+  private static String upper(String name) {
+    return name.toUpperCase(Locale.ROOT);
   }
 
   /** The target's type, which a value fits exactly or not at all, unless the source's says more. */

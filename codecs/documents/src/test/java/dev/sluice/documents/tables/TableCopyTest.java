@@ -95,6 +95,39 @@ class TableCopyTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"h2", "postgresql"})
+  void aTypeThatComparesOrStoresOtherwiseIsNoted(String to) {
+    try (Scratch source = new Scratch("postgresql");
+        Scratch target = new Scratch(to)) {
+      source.run(
+          "create table site (code char(3), doc json, straße varchar(9))",
+          "insert into site values ('a', '{}', 'Ring')");
+
+      assertThat(TableCopy.between(source.db, target.db).run().single().block().notes())
+          .containsExactly(
+              "The column code is varchar, not char, so its padding counts in comparisons.",
+              "The column doc may not keep the spacing, order and repeated keys of its JSON.");
+      assertThat(target.number("select count(*) from site where straße = 'Ring'")).isOne();
+    }
+  }
+
+  @Test
+  void aParentTableIsCopiedWithTheRowsThatItShowsOfItsHeirs() {
+    try (Scratch source = new Scratch("postgresql");
+        Scratch target = new Scratch("h2")) {
+      source.run(
+          "create table base (id int primary key)",
+          "create table heir () inherits (base)",
+          "insert into base values (1)",
+          "insert into heir values (2)");
+
+      assertThat(TableCopy.between(source.db, target.db).run().collectList().block())
+          .extracting(table -> table.name().name() + table.rows())
+          .containsExactlyInAnyOrder("base2", "heir1");
+    }
+  }
+
   @Test
   void aTableThatIsMadeKeepsWhatBothDatabasesSpellAlike() {
     try (Scratch source = new Scratch("postgresql");
