@@ -81,6 +81,15 @@ public final class Csv<T> implements RecordFormat<T> {
     return with(copy -> copy.shortRows = true);
   }
 
+  /**
+   * Refuses a row that has a value beyond the header's last name, unless a property is called for
+   * that place, as {@code column_3} is. Otherwise a header that ends in a delimiter hides the
+   * value.
+   */
+  public Csv<T> refuseUnnamedCells() {
+    return with(copy -> copy.namedCellsOnly = true);
+  }
+
   /** Reads a number that has a currency sign before or after it. A column has one such sign. */
   public Csv<T> currencySigns() {
     return with(copy -> copy.currencySigns = true);
@@ -172,6 +181,11 @@ public final class Csv<T> implements RecordFormat<T> {
   @Override
   public Mono<List<String>> unknownFieldsIn(Publisher<? extends ByteBuffer> bytes) {
     return Seal.result(survey(bytes, true).map(FieldSurvey::unknownFields));
+  }
+
+  /** How many rows above the header a read passes over, not counting empty ones. */
+  public Mono<Integer> titleRowsIn(Publisher<? extends ByteBuffer> bytes) {
+    return Seal.result(survey(bytes, false).map(FieldSurvey::titleRows));
   }
 
   @Override

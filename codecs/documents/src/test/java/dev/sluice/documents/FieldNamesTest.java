@@ -81,6 +81,16 @@ class FieldNamesTest {
   }
 
   @Test
+  void aValueBeyondTheLastNameIsRefusedOnlyOnRequest() {
+    Flux<ByteBuffer> text = bytes("Posts\n\nid,tags,title,body,\n1,a,b,c,d\n");
+    Csv<Post> posts = Csv.of(Post.class);
+    assertThat(posts.titleRowsIn(text).block()).isOne();
+    assertThat(posts.read(text).single().block()).isEqualTo(new Post("1", "a", "b", "c"));
+    assertThatThrownBy(() -> posts.refuseUnnamedCells().read(text).blockLast())
+        .hasMessageContainingAll("Line 4, column 5", "has no name");
+  }
+
+  @Test
   void aRowOfNumbersIsNoHeader() {
     assertThatThrownBy(() -> Csv.of(Stranger.class).fieldsIn(bytes("1,2.5\n3,4")).block())
         .hasMessageContaining("withoutHeader");

@@ -10,9 +10,16 @@ import dev.sluice.mapping.Mappings;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that choose and adjust a file's format. */
 final class Formats {
@@ -21,6 +28,12 @@ final class Formats {
     JSONL,
     XML
   }
+
+  /** How the help of an option begins that only some formats have. */
+  private static final Pattern SCOPE = Pattern.compile("((?:CSV|JSON|XML|, )+): .*");
+
+  @Spec(Spec.Target.MIXEE)
+  @Nullable CommandSpec command;
 
   @Option(
       names = "--format",
@@ -96,7 +109,19 @@ final class Formats {
 
   RowFormat of(@Nullable Path file) {
     Name chosen = name != null ? name : nameOf(String.valueOf(file).replaceFirst("(?i)\\.gz$", ""));
+    warnOfIgnoredOptions(chosen == Name.JSONL ? "JSON" : chosen.name());
     return mappings -> of(chosen, mappings);
+  }
+
+  private void warnOfIgnoredOptions(String format) {
+    CommandLine line = Objects.requireNonNull(command).commandLine();
+    for (OptionSpec option : line.getParseResult().matchedOptionsSet()) {
+      Matcher scope = SCOPE.matcher(String.join(" ", option.description()));
+      if (scope.matches() && !scope.group(1).contains(format)) {
+        line.getErr()
+            .printf("%s does not apply to %s, and is ignored.%n", option.longestName(), format);
+      }
+    }
   }
 
   private RecordFormat<Object[]> of(Name chosen, Mappings mappings) {

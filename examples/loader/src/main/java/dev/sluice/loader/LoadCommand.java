@@ -108,6 +108,9 @@ final class LoadCommand implements Callable<Integer> {
                 .plan(source.onProgress(bar::advance), formats.of(file))
                 .blockOptional()
                 .orElseThrow();
+        if (plan.titleRows() > 0) {
+          loader.err.printf("Rows above the header, and so not stored: %d.%n", plan.titleRows());
+        }
         warn("Not in the file", plan.absentColumns());
         warn("Not in the table, and so not stored", plan.unknownFields());
         Messages.aboutNames(plan).ifPresent(loader.err::println);
@@ -116,7 +119,10 @@ final class LoadCommand implements Callable<Integer> {
         } else if (plan.createsTable()) {
           describe(plan, loader.err);
         }
-        ImportResult result = plan.load().blockOptional().orElseThrow();
+        ImportResult result =
+            plan.load(done -> bar.say("Going on after record " + done + "."))
+                .blockOptional()
+                .orElseThrow();
         stored = result.stored();
         if (result.sequenceFault() != null) {
           loader.err.println(

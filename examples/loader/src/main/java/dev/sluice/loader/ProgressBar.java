@@ -33,6 +33,13 @@ final class ProgressBar implements AutoCloseable {
     }
   }
 
+  /** Prints a line of its own, below which the bar goes on. */
+  synchronized void say(String line) {
+    close();
+    shown = -1;
+    out.println(line);
+  }
+
   @Override
   public synchronized void close() {
     if (shown >= 0) {

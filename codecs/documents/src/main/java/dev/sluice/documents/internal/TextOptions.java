@@ -20,6 +20,7 @@ public final class TextOptions {
   public boolean verbatim;
   public boolean missingColumns;
   public boolean shortRows;
+  public boolean namedCellsOnly;
   public boolean currencySigns;
   public boolean copy;
   public boolean array;
@@ -40,6 +41,7 @@ public final class TextOptions {
     copy.verbatim = verbatim;
     copy.missingColumns = missingColumns;
     copy.shortRows = shortRows;
+    copy.namedCellsOnly = namedCellsOnly;
     copy.currencySigns = currencySigns;
     copy.copy = this.copy;
     copy.array = array;

@@ -34,6 +34,11 @@ record ColumnForms(Set<String> asText) {
       Pattern.compile("ROW\\(.*|JAVA_OBJECT.*|.*( ARRAY(\\[\\d+])?){2}");
 
   private static final Pattern STANDARD_ARRAY = Pattern.compile(".* ARRAY(\\[\\d+])?");
+
+  /** How a decimal, or an array of them, refuses a number that is not finite. */
+  private static final Pattern NOT_FINITE =
+      Pattern.compile(" is of type (?:BigDecimal|Object\\[]),.* out of range or not whole\\.$");
+
   private static final Pattern MISFIT =
       Pattern.compile(" Select it as text instead\\.$|(?<=out of range or not whole\\.)$");
 
@@ -90,7 +95,12 @@ record ColumnForms(Set<String> asText) {
 
   /** Adds the remedy to an error about a value that its kind cannot hold, such as a numeric NaN. */
   static Throwable withRemedy(Throwable error) {
-    Matcher misfit = MISFIT.matcher(String.valueOf(error.getMessage()));
+    String message =
+        NOT_FINITE
+            .matcher(String.valueOf(error.getMessage()))
+            .replaceFirst(
+                " holds NaN, an infinity or another number that does not fit. Select it as text instead.");
+    Matcher misfit = MISFIT.matcher(message);
     return error instanceof SluiceException && misfit.find()
         ? new InvalidInputException(misfit.replaceFirst(" Name the column in asText."), error)
         : error;

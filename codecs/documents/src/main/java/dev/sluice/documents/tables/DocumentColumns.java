@@ -19,40 +19,88 @@ import reactor.core.publisher.Mono;
  * @param format reads the values of {@code named}, in that order
  * @param named those columns, computed ones too; none if the document has no records
  * @param unknown the document's fields that mean no column
+ * @param titleRows how many rows above the header are passed over
  */
 record DocumentColumns(
-    RecordFormat<Object[]> format, List<ColumnInfo> named, List<String> unknown) {
+    RecordFormat<Object[]> format, List<ColumnInfo> named, List<String> unknown, int titleRows) {
 
   private record Names(List<String> known, List<String> unknown) {}
 
-  static Mono<DocumentColumns> find(
-      RowDocument document, TableInfo table, ColumnForms forms, ImportSource source) {
+  static Mono<DocumentColumns> find(ImportDocument document, StoredTable table, ColumnForms forms) {
+    TableInfo info = table.info();
     List<ColumnSpec> all =
-        table.columns().stream()
+        info.columns().stream()
             .map(column -> ColumnForms.optional(column.name(), forms.typeOf(column)))
             .toList();
-    RecordFormat<Object[]> whole = document.of(all, table.primaryKey());
-    List<String> fields = all.stream().map(column -> document.field(column.name())).toList();
-    return names(whole.onBadRecord(leftToTheLoad -> {}), fields, source.preview())
+    return document
+        .of(all, info.primaryKey())
+        .flatMap(whole -> fields(whole, document.bytes()))
         .flatMap(
-            names -> {
-              List<ColumnInfo> named =
-                  table.columns().stream()
-                      .filter(column -> names.known.contains(document.field(column.name())))
-                      .toList();
-              return named.stream().allMatch(column -> column.expression() != null)
-                  ? requireNoRecords(whole, names, table, source.preview())
-                      .thenReturn(new DocumentColumns(whole, List.of(), List.of()))
-                  : Mono.just(
-                      new DocumentColumns(
-                          document.of(named.stream().map(forms::of).toList(), table.primaryKey()),
-                          named,
-                          names.unknown));
-            });
+            fields ->
+                NameFolding.of(table.db(), fields)
+                    .map(folding -> folding.fieldsOf(ColumnForms.names(all), fields))
+                    .map(document::withAliases)
+                    .flatMap(aliased -> match(aliased, fields, info, all, forms)));
+  }
+
+  /** These columns, with the count of the rows above their header. */
+  static Mono<DocumentColumns> of(
+      ImportDocument document,
+      RecordFormat<Object[]> format,
+      List<ColumnInfo> named,
+      List<String> unknown) {
+    return document
+        .titleRows(format)
+        .map(rows -> new DocumentColumns(format, named, unknown, rows));
+  }
+
+  /** A header that is not found is refused later, in terms of the table's columns. */
+  private static Mono<List<String>> fields(RecordFormat<Object[]> format, Flux<ByteBuffer> bytes) {
+    return format
+        .onBadRecord(leftToTheLoad -> {})
+        .fieldsIn(bytes)
+        .onErrorReturn(
+            error -> format instanceof Csv && error instanceof DocumentException, List.of());
+  }
+
+  private static Mono<DocumentColumns> match(
+      ImportDocument document,
+      List<String> fields,
+      TableInfo table,
+      List<ColumnSpec> all,
+      ColumnForms forms) {
+    List<String> columns = all.stream().map(column -> document.field(column.name())).toList();
+    return document
+        .of(all, table.primaryKey())
+        .zipWhen(
+            whole ->
+                names(whole.onBadRecord(leftToTheLoad -> {}), fields, columns, document.bytes()))
+        .flatMap(found -> select(document, found.getT1(), found.getT2(), table, forms));
+  }
+
+  private static Mono<DocumentColumns> select(
+      ImportDocument document,
+      RecordFormat<Object[]> whole,
+      Names names,
+      TableInfo table,
+      ColumnForms forms) {
+    List<ColumnInfo> named =
+        table.columns().stream()
+            .filter(column -> names.known.contains(document.field(column.name())))
+            .toList();
+    return named.stream().allMatch(column -> column.expression() != null)
+        ? requireNoRecords(whole, names, table, document.bytes())
+            .thenReturn(new DocumentColumns(whole, List.of(), List.of(), 0))
+        : document
+            .of(named.stream().map(forms::of).toList(), table.primaryKey())
+            .flatMap(format -> of(document, format, named, names.unknown));
   }
 
   private static Mono<Names> names(
-      RecordFormat<Object[]> format, List<String> columns, Flux<ByteBuffer> bytes) {
+      RecordFormat<Object[]> format,
+      List<String> fields,
+      List<String> columns,
+      Flux<ByteBuffer> bytes) {
     if (format instanceof Csv<Object[]> csv) {
       // A header that names just one column is the last resort, since a title could do so too.
       return matched(csv, bytes)
@@ -60,14 +108,10 @@ record DocumentColumns(
               DocumentException.class,
               first -> matched(csv.allowMissingColumns(), bytes).onErrorMap(again -> first));
     }
-    // Without a header each question costs a whole pass, and exact names need only one.
-    return format
-        .fieldsIn(bytes)
-        .flatMap(
-            fields ->
-                columns.containsAll(fields)
-                    ? Mono.just(new Names(fields, List.of()))
-                    : matched(format, bytes));
+    // Without a header each question costs a whole pass, and exact names need no further one.
+    return columns.containsAll(fields)
+        ? Mono.just(new Names(fields, List.of()))
+        : matched(format, bytes);
   }
 
   private static Mono<Names> matched(RecordFormat<Object[]> format, Flux<ByteBuffer> bytes) {

@@ -16,10 +16,11 @@ import dev.sluice.mapping.ColumnSpec;
 import dev.sluice.mapping.TableName;
 import dev.sluice.seal.Seal;
 import dev.sluice.write.LoadOptions;
-import dev.sluice.write.LoadProgress;
 import dev.sluice.write.Rejected;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
@@ -29,6 +30,10 @@ public final class ImportPlan {
   private final StoredTable table;
   private final boolean exists;
   private final DocumentColumns document;
+
+  /** The first fault that was met while the types of a new table were chosen. */
+  private final @Nullable DocumentException fault;
+
   private final ImportSource source;
   private final ImportOptions options;
   private final List<ColumnSpec> written;
@@ -37,11 +42,13 @@ public final class ImportPlan {
       StoredTable table,
       boolean exists,
       DocumentColumns document,
+      @Nullable DocumentException fault,
       ImportSource source,
       ImportOptions options) {
     this.table = table;
     this.exists = exists;
     this.document = document;
+    this.fault = fault;
     this.source = source;
     this.options = options;
     this.written = columns().stream().map(options.forms()::written).toList();
@@ -80,6 +87,11 @@ public final class ImportPlan {
     return document.unknown();
   }
 
+  /** How many rows above a CSV header are not stored, not counting empty ones. */
+  public int titleRows() {
+    return document.titleRows();
+  }
+
   /**
    * Reads every record and writes nothing, and keeps the first {@code faults}. It finds values that
    * do not suit their columns' types or lengths, but not those that a constraint refuses.
@@ -103,18 +115,39 @@ public final class ImportPlan {
    * Without a checkpoint or a handler, an error or a cancellation stores no row.
    */
   public Mono<ImportResult> load() {
-    Mono<Void> create =
-        exists ? Mono.empty() : table.db().schema().createTables(List.of(table.info()));
+    return load(done -> {});
+  }
+
+  /**
+   * As {@link #load()}. If a checkpoint makes it pass over some records, {@code resumed} is given
+   * their number with the first commit, or at the end if none are left. It must not block.
+   */
+  public Mono<ImportResult> load(LongConsumer resumed) {
     return Seal.result(
         written.isEmpty()
             ? Mono.just(new ImportResult(0, null))
-            : create
+            : create()
                 .then(
                     Mono.defer(
-                        options.checkpoint() == null && options.rejects() == null
-                            ? this::storeAtOnce
-                            : this::storeAsItGoes))
+                        () ->
+                            options.checkpoint() == null && options.rejects() == null
+                                ? storeAtOnce()
+                                : storeAsItGoes(resumed)))
                 .flatMap(this::advanceSequences));
+  }
+
+  /** A load that is known to fail leaves no empty table behind. */
+  private Mono<Void> create() {
+    if (fault != null && options.rejects() == null) {
+      return Mono.error(
+          new DocumentException(
+              fault.line(),
+              fault.column(),
+              fault.field().orElse(null),
+              fault.expected().replaceFirst("\\.$", "") + ". The table was not made",
+              fault));
+    }
+    return exists ? Mono.empty() : table.db().schema().createTables(List.of(table.info()));
   }
 
   /**
@@ -156,7 +189,7 @@ public final class ImportPlan {
     return options.upsert() ? store.upsertAll(rows) : store.insertAll(rows);
   }
 
-  private Mono<Long> storeAsItGoes() {
+  private Mono<Long> storeAsItGoes(LongConsumer resumed) {
     LoadOptions<Object[]> load = options.upsert() ? LoadOptions.upsert() : LoadOptions.insert();
     load = options.checkpoint() == null ? load : load.checkpoint(options.checkpoint());
     RecordFormat<Object[]> format = document.format();
@@ -174,7 +207,14 @@ public final class ImportPlan {
     return table
         .store(written)
         .load(rows(format, false), load)
-        .map(LoadProgress::committed)
+        .index(
+            (commit, progress) -> {
+              long before = progress.done() - progress.committed() - progress.rejected();
+              if (commit == 0 && before > 0) {
+                resumed.accept(before);
+              }
+              return progress.committed();
+            })
         .last(0L);
   }
 
@@ -207,6 +247,6 @@ public final class ImportPlan {
             : Mono.empty();
     return advance
         .thenReturn(new ImportResult(stored, null))
-        .onErrorResume(SluiceException.class, fault -> Mono.just(new ImportResult(stored, fault)));
+        .onErrorResume(SluiceException.class, error -> Mono.just(new ImportResult(stored, error)));
   }
 }

@@ -20,8 +20,8 @@ final class NewTables {
 
   private NewTables() {}
 
-  static TableInfo forFields(TableName name, List<ColumnSpec> fields) {
-    List<String> names = columnNames(ColumnForms.names(fields));
+  static TableInfo forFields(TableName name, List<ColumnSpec> fields, NameFolding folding) {
+    List<String> names = columnNames(ColumnForms.names(fields), folding);
     List<ColumnInfo> columns = new ArrayList<>();
     for (ColumnSpec field : fields) {
       String type = typeName(field.type().sqlType().kind());
@@ -34,8 +34,8 @@ final class NewTables {
   }
 
   /** Words become snake case, which needs no quotes. Other names, and any that would meet, stay. */
-  static List<String> columnNames(List<String> fields) {
-    List<String> plain = fields.stream().map(NewTables::snakeCase).toList();
+  static List<String> columnNames(List<String> fields, NameFolding folding) {
+    List<String> plain = fields.stream().map(NewTables::snakeCase).map(folding::stored).toList();
     return IntStream.range(0, fields.size())
         .mapToObj(i -> (Collections.frequency(plain, plain.get(i)) > 1 ? fields : plain).get(i))
         .toList();

@@ -2,6 +2,8 @@ package dev.sluice.documents.tables;
 
 import dev.sluice.Database;
 import dev.sluice.catalog.TableInfo;
+import dev.sluice.documents.RecordFormat;
+import dev.sluice.documents.xml.Xml;
 import dev.sluice.mapping.TableName;
 import dev.sluice.seal.Seal;
 import java.util.Collection;
@@ -81,27 +83,47 @@ public final class TableImport {
   }
 
   private Mono<ImportPlan> planExisting(TableInfo info, ImportSource source, RowFormat format) {
-    RowDocument document = new RowDocument(format, info.name());
     options.forms().requireAmong(info.columns());
-    return DocumentColumns.find(document, info, options.forms(), source)
-        .map(found -> new ImportPlan(new StoredTable(db, info), true, found, source, options));
+    StoredTable stored = new StoredTable(db, info);
+    return ImportDocument.open(
+            new RowDocument(format, info.name()),
+            source,
+            document -> DocumentColumns.find(document, stored, options.forms()))
+        .map(found -> new ImportPlan(stored, true, found, null, source, options));
   }
 
   private Mono<ImportPlan> planNew(ImportSource source, RowFormat format) {
     int dot = table.indexOf('.');
     TableName name =
         new TableName(dot < 0 ? null : table.substring(0, dot), table.substring(dot + 1));
-    RowDocument document = new RowDocument(format, name);
-    return new TypeInference(document, source, options.forms())
-        .fields()
+    return ImportDocument.open(
+        new RowDocument(format, name),
+        source,
+        document ->
+            new TypeInference(db, document, options.forms())
+                .find()
+                .zipWhen(found -> NameFolding.of(db, ColumnForms.names(found.fields())))
+                .flatMap(
+                    both -> {
+                      TableInfo info =
+                          NewTables.forFields(name, both.getT1().fields(), both.getT2());
+                      return planMaking(info, document, both.getT1(), source);
+                    }));
+  }
+
+  private Mono<ImportPlan> planMaking(
+      TableInfo info, ImportDocument document, TypeInference.Found found, ImportSource source) {
+    options.forms().requireAmong(info.columns());
+    RecordFormat<Object[]> format = found.format();
+    // Only XML has parts that no column can hold, such as the attributes of a value.
+    Mono<List<String>> unknown =
+        format instanceof Xml ? format.unknownFieldsIn(document.bytes()) : Mono.just(List.of());
+    return unknown
+        .flatMap(fields -> DocumentColumns.of(document, format, info.columns(), fields))
         .map(
-            fields -> {
-              TableInfo info = NewTables.forFields(name, fields);
-              options.forms().requireAmong(info.columns());
-              DocumentColumns all =
-                  new DocumentColumns(document.of(fields, List.of()), info.columns(), List.of());
-              return new ImportPlan(new StoredTable(db, info), false, all, source, options);
-            });
+            all ->
+                new ImportPlan(
+                    new StoredTable(db, info), false, all, found.fault(), source, options));
   }
 
   private TableImport with(

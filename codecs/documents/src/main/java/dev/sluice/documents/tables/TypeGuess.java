@@ -1,5 +1,6 @@
 package dev.sluice.documents.tables;
 
+import dev.sluice.documents.internal.csv.Amounts;
 import dev.sluice.mapping.Kind;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -35,7 +36,7 @@ final class TypeGuess {
           shape(Kind.BOOLEAN, "true|false"),
           Map.entry(Kind.INTEGER, text -> isWhole(text, Integer.SIZE)),
           Map.entry(Kind.BIGINT, text -> isWhole(text, Long.SIZE)),
-          Map.entry(Kind.DECIMAL, NUMBER.asMatchPredicate()),
+          Map.entry(Kind.DECIMAL, TypeGuess::isDecimal),
           shape(Kind.DATE, DAY),
           shape(Kind.DATE_TIME, DAY + "(?:" + CLOCK + ")?"),
           shape(Kind.INSTANT, DAY + CLOCK + " ?(?:z|utc|[-+]\\d\\d(?::?\\d\\d)?)"),
@@ -73,6 +74,11 @@ final class TypeGuess {
   private static boolean isWhole(String text, int bits) {
     return WHOLE.matcher(text).matches()
         && (text.length() < 10 || new BigInteger(text).bitLength() < bits);
+  }
+
+  /** The reader refuses a currency sign unless it was told to take one. */
+  private static boolean isDecimal(String text) {
+    return NUMBER.matcher(text).matches() || NUMBER.matcher(Amounts.numberIn(text)).matches();
   }
 
   private static boolean isStructure(String text) {

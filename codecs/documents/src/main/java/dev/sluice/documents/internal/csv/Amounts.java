@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Takes the currency signs and the accountants' minus signs off the numbers of one document. */
-final class Amounts {
+public final class Amounts {
   private static final Pattern CURRENCY =
       Pattern.compile(
           "^(?<before>[-+\u2212(]?)\\h*(?<first>%1$s)\\h*|\\h*(?<last>%1$s)\\h*(?<after>[-)]?)$"
@@ -25,6 +25,13 @@ final class Amounts {
 
   Amounts(boolean currencySigns) {
     this.currencySigns = currencySigns;
+  }
+
+  /** The number in an amount that has a currency sign; any other text as it is. */
+  public static String numberIn(String text) {
+    return text.length() <= LONGEST && CURRENCY.matcher(text).find()
+        ? new Amounts(true).plain(0, text)
+        : text;
   }
 
   /** The number alone, with any minus sign in front; or it throws {@link Expected}. */

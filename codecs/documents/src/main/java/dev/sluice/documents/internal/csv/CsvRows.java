@@ -9,12 +9,18 @@ import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.SqlType;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows below a header. */
-final class CsvRows {
+public final class CsvRows {
   /** A row of nothing but nulls, which would otherwise pass for an empty one. */
   static final String ALL_NULL = "\\N";
+
+  private static final Pattern BLANK = Pattern.compile("\\s*+(\"\\s*+\")?");
+  private static final String UNNAMED =
+      "an empty cell, as the column has no name. Name it in the header, or quote a value that holds the delimiter";
 
   private final CsvCutter record;
   private final Fields<?> fields;
@@ -22,6 +28,8 @@ final class CsvRows {
   private final boolean verbatim;
   private final int width;
   private final int named;
+  private final int reach;
+  private final boolean namedCellsOnly;
   private final int[] columns;
   private final SqlType[] types;
   private final Backlog backlog;
@@ -36,9 +44,17 @@ final class CsvRows {
     this.columns = header.columns().stream().mapToInt(Integer::intValue).toArray();
     this.types = fields.all().stream().map(Property::type).toArray(SqlType[]::new);
     this.named = header.width();
+    this.reach = header.reach();
+    this.namedCellsOnly = options.namedCellsOnly;
     this.backlog = new Backlog(record, fields, columns);
     int first = header.columns().indexOf(1);
     this.shortRows = new ShortRows(named, first < 0 || types[first].kind() == Kind.TEXT, options);
+  }
+
+  /** The names of the places from {@code known} on, up to a value refused for having none. */
+  public static List<String> placesLacking(DocumentException fault, int known) {
+    int place = fault.expected().equals(UNNAMED) ? (int) fault.column() : 0;
+    return IntStream.range(known, place).mapToObj(Header::unnamed).toList();
   }
 
   void read(boolean last, List<Object> out) {
@@ -55,7 +71,7 @@ final class CsvRows {
     String fault = record.fault();
     if (fault != null) {
       throw new DocumentException(record.line(), 0, null, fault);
-    } else if (record.cells() > width && !record.isBlankFrom(named)) {
+    } else if (record.cells() > width && !record.isBlankFrom(reach)) {
       throw new DocumentException(
           record.line(),
           0,
@@ -63,6 +79,8 @@ final class CsvRows {
           "%d cells as in the header, not %d".formatted(width, record.cells()));
     } else if (record.cells() < named) {
       acceptShortRow();
+    } else if (namedCellsOnly) {
+      refuseUnnamedCells();
     }
     boolean allNull = !verbatim && record.isBlankFrom(1) && record.shown(0).equals(ALL_NULL);
     @Nullable Object[] stored = fields.newRow();
@@ -77,6 +95,17 @@ final class CsvRows {
       }
     }
     return stored;
+  }
+
+  private void refuseUnnamedCells() {
+    for (int cell = record.cells() - 1; cell >= named; cell--) {
+      int place = cell + 1;
+      if (!record.isBlankFrom(cell)
+          && !BLANK.matcher(record.shown(cell)).matches()
+          && IntStream.of(columns).noneMatch(column -> column == place)) {
+        throw new DocumentException(record.line(), place, null, UNNAMED);
+      }
+    }
   }
 
   private void acceptShortRow() {

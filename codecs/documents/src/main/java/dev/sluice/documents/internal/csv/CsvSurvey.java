@@ -56,7 +56,9 @@ public final class CsvSurvey implements PushParser {
               .toList();
       return Header.of(header.line(), header.delimiter(), names, fields).survey(fields, true);
     }
-    return header.survey(fields, false);
+    FieldSurvey survey = header.survey(fields, false);
+    survey.titleRows(parser.finder() instanceof HeaderSearch search ? search.passed() : 0);
+    return survey;
   }
 
   private @Nullable Header header(ByteBuffer piece, boolean last) {

@@ -33,8 +33,8 @@ record Header(
     Decoding.Letters letters) {
   static final String GARBLED = "The header's letters may be garbled. Set charset to its encoding";
 
-  /** The current row, taken as a header. */
-  static Header of(CsvCutter row, int delimiter, Fields<?> fields) {
+  /** The current row, taken as a header. With {@code allCells}, its empty last cells count too. */
+  static Header of(CsvCutter row, int delimiter, Fields<?> fields, boolean allCells) {
     List<String> names = new ArrayList<>();
     int width = 0;
     int padded = 0;
@@ -49,11 +49,11 @@ record Header(
         padded += apart || text.length() > text.strip().length() ? 1 : 0;
       }
     }
-    Header bare = of(row.line(), delimiter, names.subList(0, width), fields);
+    Header bare = of(row.line(), delimiter, allCells ? names : names.subList(0, width), fields);
     return new Header(
         bare.line,
         delimiter,
-        bare.names,
+        names.subList(0, width),
         row.cells(),
         bare.columns,
         bare.extra,
@@ -105,19 +105,28 @@ record Header(
     return names.size();
   }
 
+  /** How many cells there are up to the last that has a name or a property. */
+  int reach() {
+    return columns.stream().reduce(width(), Math::max);
+  }
+
+  private String name(int cell) {
+    return cell < width() ? names.get(cell) : "";
+  }
+
   /** How many properties it has. Columns without a name are no header by themselves. */
   long matches() {
-    boolean named = columns.stream().anyMatch(cell -> cell > 0 && !names.get(cell - 1).isEmpty());
+    boolean named = columns.stream().anyMatch(cell -> cell > 0 && !name(cell - 1).isEmpty());
     return named ? columns.stream().filter(cell -> cell > 0).count() : 0;
   }
 
   /** With {@code placesOnly} the document has no names of its own. */
   FieldSurvey survey(Fields<?> fields, boolean placesOnly) {
     FieldSurvey survey = fields.newSurvey();
-    for (int cell = 0; cell < width(); cell++) {
+    for (int cell = 0; cell < reach(); cell++) {
       int index = columns.indexOf(cell + 1);
       survey.add(
-          placesOnly || names.get(cell).isEmpty() ? unnamed(cell) : names.get(cell),
+          placesOnly || name(cell).isEmpty() ? unnamed(cell) : name(cell),
           index < 0 ? null : fields.all().get(index).name());
     }
     return survey;

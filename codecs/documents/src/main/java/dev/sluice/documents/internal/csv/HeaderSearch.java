@@ -22,6 +22,7 @@ final class HeaderSearch implements HeaderFinder {
   private final CsvCutter rows;
   private final Fields<?> fields;
   private final int enough;
+  private final boolean allCells;
   private List<Integer> delimiters;
   private final List<Header> readings = new ArrayList<>();
   private int seen;
@@ -32,6 +33,7 @@ final class HeaderSearch implements HeaderFinder {
     this.rows = rows;
     this.fields = fields;
     this.enough = enough;
+    this.allCells = options.namedCellsOnly;
     delimiters = HeaderFinder.delimiters(options);
     rows.rewind(delimiters.get(0));
   }
@@ -41,10 +43,15 @@ final class HeaderSearch implements HeaderFinder {
     return delimiters;
   }
 
+  /** How many rows with some text it has passed over. */
+  int passed() {
+    return seen;
+  }
+
   @Override
   public @Nullable Header find(boolean last) {
     while (rows.next()) {
-      readings.add(Header.of(rows, delimiters.get(readings.size()), fields));
+      readings.add(Header.of(rows, delimiters.get(readings.size()), fields, allCells));
       if (readings.size() < delimiters.size()) {
         rows.rewind(delimiters.get(readings.size()));
         continue;
@@ -80,7 +87,7 @@ final class HeaderSearch implements HeaderFinder {
     int delimiter =
         rows.cells() == 1 && delimiters.size() > 1 ? CsvCutter.NONE : header.delimiter();
     rows.delimiter(delimiter);
-    return Header.of(rows, delimiter, fields);
+    return Header.of(rows, delimiter, fields, allCells);
   }
 
   private void pass() {

@@ -29,6 +29,7 @@ public final class FieldSurvey {
   private final Set<String> met = new HashSet<>();
   private final Map<String, Field> fields = new LinkedHashMap<>();
   private long characters;
+  private int titleRows;
 
   /** A survey for a mapping that has these properties. */
   public FieldSurvey(List<String> properties) {
@@ -58,6 +59,15 @@ public final class FieldSurvey {
     for (Field above = field.holder; property != null && above != null; above = above.holder) {
       above.opened = true;
     }
+  }
+
+  /** Notes how many rows stand above the names. */
+  public void titleRows(int count) {
+    titleRows = count;
+  }
+
+  public int titleRows() {
+    return titleRows;
   }
 
   public boolean hasAllProperties() {

@@ -11,12 +11,15 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeFormatter;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Stored values as text for machines: ISO 8601 for times, and Base64 for bytes. */
 public final class PlainText {
   /** Beyond this, a few characters of exponent would stand for a very long number. */
   private static final int MAX_DIGITS = 20_000;
+
+  private static final Pattern NOT_ZERO = Pattern.compile("[^eE1-9]*+[1-9]");
 
   private PlainText() {}
 
@@ -61,7 +64,9 @@ public final class PlainText {
       case SMALLINT -> "a whole number of 16 bits";
       case INTEGER -> "a whole number of 32 bits";
       case BIGINT -> "a whole number of 64 bits";
-      case REAL, DOUBLE, DECIMAL -> "a number";
+      case REAL -> "a number in the range of a 32-bit float";
+      case DOUBLE -> "a number in the range of a 64-bit float";
+      case DECIMAL -> "a number";
       case TEXT -> "text";
       case JSON -> "a JSON document";
       case UUID -> "a UUID";
@@ -79,13 +84,14 @@ public final class PlainText {
     return number == null || Math.abs((long) number.scale()) > MAX_DIGITS ? null : number;
   }
 
-  /** Java would also take "1d" and "0x1p3", and would round too large a number to infinity. */
+  /** Java would also take "1d" and "0x1p3", and would round a number to infinity or to zero. */
   private static @Nullable Object floating(Kind kind, String text) {
     Number number = (Number) kind.parse(text);
     if (!Double.isFinite(number.doubleValue())) {
       return text.endsWith("Infinity") || text.equals("NaN") ? number : null;
     }
     boolean plain = text.charAt(text.length() - 1) <= '9' && text.indexOf('x') < 0;
-    return plain ? number : null;
+    boolean vanished = number.doubleValue() == 0 && NOT_ZERO.matcher(text).lookingAt();
+    return plain && !vanished ? number : null;
   }
 }

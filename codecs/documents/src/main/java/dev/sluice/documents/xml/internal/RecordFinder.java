@@ -1,5 +1,6 @@
 package dev.sluice.documents.xml.internal;
 
+import dev.sluice.documents.DocumentException;
 import java.util.List;
 import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +10,9 @@ import org.jspecify.annotations.Nullable;
  * element there decides: if it is named for the class or table, elements of other names are passed
  * over, and if it is not, an element of another name is refused.
  */
-final class RecordFinder {
+public final class RecordFinder {
+  private static final String ONE_NAME = "records of one name";
+
   private final List<Choice> records;
   private final XmlOptions options;
   private @Nullable Tag first;
@@ -19,6 +22,11 @@ final class RecordFinder {
   RecordFinder(List<Choice> records, XmlOptions options) {
     this.records = records;
     this.options = options;
+  }
+
+  /** Whether an error is the refusal of elements that have different names. */
+  public static boolean isMixture(Throwable error) {
+    return error instanceof DocumentException fault && fault.expected().startsWith(ONE_NAME);
   }
 
   /** Whether the last of these open elements is a record. It is {@code bound} to some class. */
@@ -45,11 +53,11 @@ final class RecordFinder {
     return options.path != null && options.path.endsInAnyName() && records.size() == 1;
   }
 
-  /** Whether an element is named for the class or its table. */
+  /** Whether an element is named for the class or its table. A row of any table has no class. */
   private boolean isOurs(Tag tag, boolean bound) {
     String element = XmlNames.loose(XmlNames.toColumn(name(tag)));
     String table = XmlNames.loose(options.table);
-    return bound
+    return (bound && ((Binding) records.get(0).content).type() != Object[].class)
         || List.of(element, element + "s", element + "es", element.replaceFirst("y$", "ies"))
             .contains(table);
   }
@@ -76,8 +84,13 @@ final class RecordFinder {
     throw tag.place()
         .fault(
             null,
-            "records of one name, but there are both <%s> and <%s>. Say which are the records with at(...), as in /%s/%s"
-                .formatted(name(first), name(tag), parent, name(isOurs(tag, bound) ? tag : first)));
+            "%s, but there are both <%s> and <%s>. Say which are the records with at(...), as in /%s/%s"
+                .formatted(
+                    ONE_NAME,
+                    name(first),
+                    name(tag),
+                    parent,
+                    name(isOurs(tag, bound) ? tag : first)));
   }
 
   private static String name(Tag tag) {

@@ -26,6 +26,11 @@ final class SurveyFrame implements Frame {
   public Frame child(Tag child) {
     Binding.Child found = binding.children.find(child.name(), tag.namespace());
     add(child.name(), found == null ? null : found.slot());
+    if (found != null && (found.choice() == null || found.choice().content instanceof Scalar)) {
+      for (QName attribute : child.attributes().keySet()) {
+        survey.add(column(child.name()) + "/@" + attribute.getLocalPart(), null);
+      }
+    }
     return SKIPPED;
   }
 
@@ -45,6 +50,10 @@ final class SurveyFrame implements Frame {
   }
 
   private void add(QName name, @Nullable Slot slot) {
-    survey.add(XmlNames.toColumn(name.getLocalPart()), slot == null ? null : slot.part.name());
+    survey.add(column(name), slot == null ? null : slot.part.name());
+  }
+
+  private static String column(QName name) {
+    return XmlNames.toColumn(name.getLocalPart());
   }
 }
