@@ -178,6 +178,7 @@ class NoLostCellTest {
     assertFails(load("r,d\n1e-60,1\n", "a"), "field r", "range");
     assertFails(load("{\"d\":-1e-400}", "a", "--format=jsonl"), "field d", "range");
     assertFails(load("<r><a><r>0.1E-59</r></a></r>", "a", "--format=xml"), "field r", "range");
+    assertFails(load("r,d\n1,warm\n", "a"), "field d: expected a number.");
     assertThat(load("r,d\n0.0e-60,1e-60\n", "a").code).isZero();
   }
 

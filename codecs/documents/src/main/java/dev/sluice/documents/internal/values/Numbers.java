@@ -85,7 +85,7 @@ public final class Numbers {
   static Object exact(Kind kind, String text) {
     Object value = PlainText.parse(isWhole(kind) ? Kind.DECIMAL : kind, text);
     if (value == null) {
-      throw new Expected(kind);
+      throw new Expected(PlainText.expected(kind, text));
     }
     try {
       return switch (kind) {

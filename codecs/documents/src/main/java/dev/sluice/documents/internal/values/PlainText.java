@@ -57,6 +57,13 @@ public final class PlainText {
     }
   }
 
+  /** Completes "expected ..." for a text that {@link #parse} has refused. */
+  public static String expected(Kind kind, String refused) {
+    return (kind == Kind.REAL || kind == Kind.DOUBLE) && parse(Kind.DECIMAL, refused) != null
+        ? "a number in the range of a %d-bit float".formatted(kind == Kind.REAL ? 32 : 64)
+        : expected(kind);
+  }
+
   /** Completes "expected ..." for a value of this kind. */
   public static String expected(Kind kind) {
     return switch (kind) {
@@ -64,9 +71,7 @@ public final class PlainText {
       case SMALLINT -> "a whole number of 16 bits";
       case INTEGER -> "a whole number of 32 bits";
       case BIGINT -> "a whole number of 64 bits";
-      case REAL -> "a number in the range of a 32-bit float";
-      case DOUBLE -> "a number in the range of a 64-bit float";
-      case DECIMAL -> "a number";
+      case REAL, DOUBLE, DECIMAL -> "a number";
       case TEXT -> "text";
       case JSON -> "a JSON document";
       case UUID -> "a UUID";

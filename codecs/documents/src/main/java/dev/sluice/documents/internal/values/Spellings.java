@@ -25,7 +25,7 @@ public final class Spellings {
           };
     }
     if (value == null) {
-      throw new Expected(kind);
+      throw new Expected(PlainText.expected(kind, text));
     }
     return value;
   }

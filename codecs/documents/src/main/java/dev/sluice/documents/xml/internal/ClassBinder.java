@@ -1,5 +1,6 @@
 package dev.sluice.documents.xml.internal;
 
+import dev.sluice.documents.internal.values.PlainText;
 import dev.sluice.documents.xml.XmlAttribute;
 import dev.sluice.documents.xml.XmlElement;
 import dev.sluice.documents.xml.XmlText;
@@ -189,7 +190,11 @@ public final class ClassBinder {
         value -> {
           if (value == null) {
             throw new MappingException(
-                "The @XmlValues of " + part.name() + " must each be " + plain.expected() + ".");
+                "The @XmlValues of "
+                    + part.name()
+                    + " must each be "
+                    + PlainText.expected(plain.kind())
+                    + ".");
           }
           allowed.add(plain.format(value));
         });

@@ -114,7 +114,7 @@ final class Items {
   private Object parse(Scalar scalar, String text, Place at) {
     Object stored = scalar.parse(Escapes.unescape(text));
     if (stored == null) {
-      throw at.fault(slot, scalar.expected());
+      throw at.fault(slot, scalar.expected(text));
     }
     return stored;
   }

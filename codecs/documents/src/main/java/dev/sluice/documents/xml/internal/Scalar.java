@@ -56,8 +56,10 @@ record Scalar(Kind kind, List<String> allowed, boolean cdata) implements Content
   }
 
   /** Completes "expected ...". */
-  String expected() {
-    return allowed.isEmpty() ? PlainText.expected(kind) : "one of " + String.join(", ", allowed);
+  String expected(String refused) {
+    return allowed.isEmpty()
+        ? PlainText.expected(kind, refused.strip())
+        : "one of " + String.join(", ", allowed);
   }
 
   String xsdType() {
