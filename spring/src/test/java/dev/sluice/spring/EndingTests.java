@@ -14,6 +14,7 @@ import java.util.Map;
 import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,6 +71,7 @@ abstract class EndingTests {
   }
 
   @Test
+  @Tag("long")
   void generatedCallsEndAndTheDatabaseAgreesWithTheirOutcome() {
     TransactionalOperator required = TransactionalOperator.create(manager);
     TransactionalOperator nested =

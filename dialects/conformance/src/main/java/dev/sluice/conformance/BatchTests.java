@@ -17,6 +17,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
@@ -28,6 +29,7 @@ abstract class BatchTests extends Fixture {
   }
 
   @Test
+  @Tag("long")
   void aHundredThousandObjectsTakeAFewDozenStatementsAndTheSourceIsNeverFarAhead() {
     Store<Item, Long> items = create(Item.class, Long.class);
     AtomicLong ahead = new AtomicLong();

@@ -26,6 +26,7 @@ import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.reactivestreams.Publisher;
 import reactor.core.Disposable;
@@ -45,6 +46,7 @@ abstract class EndingTests extends Fixture {
   }
 
   @Test
+  @Tag("long")
   void generatedCallsEndAndTheDatabaseAgreesWithTheirOutcome() {
     ConnectionPool single = pool(1);
     new GeneratedCalls(() -> Database.builder().mergeLookups(true), single)
@@ -118,6 +120,7 @@ abstract class EndingTests extends Fixture {
   }
 
   @Test
+  @Tag("long")
   void waitsThatEndJustAsAConnectionComesFreeLoseNone() {
     ConnectionPool pool = pool(4);
     Mono<?> query =

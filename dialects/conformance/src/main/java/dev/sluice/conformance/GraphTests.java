@@ -8,6 +8,7 @@ import io.r2dbc.pool.ConnectionPool;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -24,11 +25,13 @@ abstract class GraphTests extends Fixture {
   }
 
   @Test
+  @Tag("long")
   void editsAgreeWithTheModelWhereDeletesCascade() {
     run(true);
   }
 
   @Test
+  @Tag("long")
   void editsAgreeWithTheModelWhereNothingCascades() {
     run(false);
   }

@@ -18,6 +18,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 abstract class LongListTests extends Fixture {
@@ -36,6 +37,7 @@ abstract class LongListTests extends Fixture {
   }
 
   @Test
+  @Tag("long")
   void plainSqlTakesAListOfAnyLengthWhereverInMayStand() {
     assertThat(keys("id in (:list)", FROM_THREE)).containsExactly(3L, 4L, 70_002L);
     assertThat(keys("id > 1 and item.amount NOT /* ( */ IN ( :list )", FROM_THREE))
@@ -58,6 +60,7 @@ abstract class LongListTests extends Fixture {
   }
 
   @Test
+  @Tag("long")
   void nullsMeanInALongListWhatTheyMeanInAShortOne() {
     List<Long> withNull = new ArrayList<>(FROM_THREE);
     withNull.add(null);
@@ -70,6 +73,7 @@ abstract class LongListTests extends Fixture {
   }
 
   @Test
+  @Tag("long")
   void aLongListOfTextIsComparedAsItsColumnIs() {
     boolean postgres = backend.dialect().supports("postgresql");
     assumeTrue(postgres || backend.dialect().supports("h2"));

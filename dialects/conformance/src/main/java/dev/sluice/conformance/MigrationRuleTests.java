@@ -12,6 +12,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -38,6 +39,7 @@ abstract class MigrationRuleTests extends Fixture {
   }
 
   @Test
+  @Tag("long")
   void everyValueAndEveryRuleThatWasNotMeantToChangeSurvives() {
     ConnectionPool shared = pool(1);
     db = Database.of(shared);

@@ -17,6 +17,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -83,6 +84,7 @@ abstract class MigrationTests extends Fixture {
   }
 
   @Test
+  @Tag("long")
   void afterAnyMigrationThePlanIsEmptyAndTheRowsSurvive() {
     Random random = new Random(2024);
     ConnectionPool shared = pool(1);

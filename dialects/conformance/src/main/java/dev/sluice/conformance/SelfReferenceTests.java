@@ -19,6 +19,7 @@ import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -40,6 +41,7 @@ abstract class SelfReferenceTests extends Fixture {
   }
 
   @Test
+  @Tag("long")
   void rowsMayReferToEachOtherInAnyOrderWhateverTheCallAndTheChunkSize() {
     await(db.schema().create(Step.class, Scan.class));
     for (int chunk : List.of(1, 2, 4, 1000)) {

@@ -21,6 +21,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
@@ -272,6 +273,7 @@ abstract class TransactionTests extends Fixture {
   }
 
   @Test
+  @Tag("long")
   void eachOfTwentyThousandStreamedRowsCanRunALookup() {
     await(items.insertAll(Item.upTo(20_000)));
     assertThat(

@@ -34,6 +34,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
@@ -140,6 +141,7 @@ abstract class TypeTests extends Fixture {
 
   /** A dialect may send the values of a long chunk in another form than those of a short one. */
   @Test
+  @Tag("long")
   void everyTypeSurvivesALongChunk() {
     everyPath(Scalars.class, (samples, id) -> samples.record(Scalars.class, id, 0.15), 250);
     everyPath(Collected.class, (samples, id) -> samples.record(Collected.class, id, 0.5), 200);

@@ -9,9 +9,11 @@ import dev.sluice.conformance.Transfers.Outcome;
 import io.r2dbc.pool.ConnectionPool;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
+@Tag("long")
 class CancelledTransfersTest extends Fixture {
   private static final long SEED = Long.getLong("sluice.faults.seed", 1);
   private static final int ROUNDS = Integer.getInteger("sluice.faults.rounds", 2);

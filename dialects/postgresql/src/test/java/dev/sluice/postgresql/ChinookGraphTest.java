@@ -17,11 +17,13 @@ import java.time.LocalDateTime;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.NullUnmarked;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
 
 /** Chinook as a graph, on PostgreSQL and on H2. */
 @NullUnmarked
+@Tag("long")
 class ChinookGraphTest extends Fixture {
   record Customer(
       @Id Integer customerId,
