@@ -69,7 +69,8 @@ class SchemaChangeTest {
                 .flatMap(i -> notes.insertAll(Mono.just(new Note(null, "a", NOON))))
                 .thenMany(notes.query().all())
                 .map(Note::at)
-                .toIterable())
+                .collectList()
+                .block())
         .containsOnly(NOON);
   }
 
@@ -122,7 +123,7 @@ class SchemaChangeTest {
                         .then(work())))
         .blockLast();
 
-    assertThat(db.sql("select at from other.note").as(Instant.class).all().toIterable())
+    assertThat(db.sql("select at from other.note").as(Instant.class).all().collectList().block())
         .hasSize(3)
         .containsOnly(NOON);
   }

@@ -41,7 +41,7 @@ final class Scratch implements AutoCloseable {
 
   static String text(TableExport export, RowFormat format) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    for (ByteBuffer buffer : export.write(format).toIterable()) {
+    for (ByteBuffer buffer : export.write(format).collectList().block()) {
       byte[] bytes = new byte[buffer.remaining()];
       buffer.get(bytes);
       out.writeBytes(bytes);
