@@ -63,9 +63,14 @@ record ColumnForms(Set<String> asText) {
     return of(column);
   }
 
+  /** The columns as they travel, none of them required and none refused. */
+  List<ColumnSpec> allOptional(List<ColumnInfo> columns) {
+    return columns.stream().map(column -> optional(column.name(), typeOf(column))).toList();
+  }
+
   ColumnType typeOf(ColumnInfo column) {
     ColumnType type = column.type();
-    if (type != null && !isAskedAsText(column) && !mayHoldMonths(column)) {
+    if (type != null && !isAskedAsText(column.name()) && !mayHoldMonths(column)) {
       return type;
     }
     return STANDARD_ARRAY.matcher(column.typeName()).matches()
@@ -73,8 +78,8 @@ record ColumnForms(Set<String> asText) {
         : TEXT;
   }
 
-  boolean isAskedAsText(ColumnInfo column) {
-    return asText.stream().anyMatch(column.name()::equalsIgnoreCase);
+  boolean isAskedAsText(String column) {
+    return asText.stream().anyMatch(column::equalsIgnoreCase);
   }
 
   /** Refuses a name in {@link #asText} that none of the columns has. */

@@ -28,10 +28,7 @@ record DocumentColumns(
 
   static Mono<DocumentColumns> find(ImportDocument document, StoredTable table, ColumnForms forms) {
     TableInfo info = table.info();
-    List<ColumnSpec> all =
-        info.columns().stream()
-            .map(column -> ColumnForms.optional(column.name(), forms.typeOf(column)))
-            .toList();
+    List<ColumnSpec> all = forms.allOptional(info.columns());
     return document
         .of(all, info.primaryKey())
         .flatMap(whole -> fields(whole, document.bytes()))

@@ -45,6 +45,11 @@ record NameFolding(boolean throughUpperCase) {
     return found;
   }
 
+  /** Whether two names are one to a database that ignores their case. */
+  static boolean foldAlike(String one, String other) {
+    return folded(one).equals(folded(other));
+  }
+
   private static boolean mayChange(String name) {
     return !folded(name).equals(lower(name));
   }

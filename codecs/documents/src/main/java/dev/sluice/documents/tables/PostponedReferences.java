@@ -17,6 +17,7 @@ final class PostponedReferences {
   private final StoredTable table;
   private final List<ColumnSpec> columns;
   private final List<ColumnSpec> postponed;
+  private final int[] places;
 
   /** For rows that hold {@code columns}. It passes over the keys that cannot wait. */
   PostponedReferences(StoredTable table, List<ColumnSpec> columns, List<ForeignKeyInfo> keys) {
@@ -28,6 +29,7 @@ final class PostponedReferences {
         columns.stream()
             .filter(column -> table.isKeyedBy(columns) && names.contains(column.name()))
             .toList();
+    this.places = postponed.stream().mapToInt(columns::indexOf).toArray();
   }
 
   /** The columns of a key that can be null for a while, which is enough to refer to nothing. */
@@ -46,8 +48,9 @@ final class PostponedReferences {
 
   /** The rows with null in place of the references. */
   Flux<Object[]> leaveOut(Flux<Object[]> rows) {
-    int[] places = postponed.stream().mapToInt(columns::indexOf).toArray();
-    return rows.doOnNext(row -> IntStream.of(places).forEach(place -> row[place] = null));
+    return isEmpty()
+        ? rows
+        : rows.doOnNext(row -> IntStream.of(places).forEach(place -> row[place] = null));
   }
 
   /** Sets the references of rows that are stored, in one transaction. It may be run again. */
@@ -55,7 +58,6 @@ final class PostponedReferences {
     if (isEmpty()) {
       return Mono.empty();
     }
-    int[] places = postponed.stream().mapToInt(columns::indexOf).toArray();
     List<ColumnSpec> written =
         columns.stream()
             .filter(

@@ -141,7 +141,7 @@ final class TableDesign {
   private ColumnType type(ColumnInfo column) {
     ColumnType type = column.type();
     boolean ofMonths = column.typeName().matches("INTERVAL (YEAR|MONTH).*");
-    if (type == null || ofMonths || forms.isAskedAsText(column)) {
+    if (type == null || ofMonths || forms.isAskedAsText(column.name())) {
       notes.add("The column %s is text, not %s.".formatted(column.name(), column.typeName()));
       return forms.of(column).type();
     }

@@ -117,10 +117,7 @@ public final class TableExport {
 
   private Function<Row, QueryRow> reader(List<ColumnInfo> described) {
     forms.requireAmong(described);
-    List<ColumnSpec> columns =
-        described.stream()
-            .map(column -> ColumnForms.optional(column.name(), forms.typeOf(column)))
-            .toList();
+    List<ColumnSpec> columns = forms.allOptional(described);
     List<String> names = ColumnForms.names(columns);
     if (Set.copyOf(names).size() < names.size()) {
       throw new InvalidInputException(

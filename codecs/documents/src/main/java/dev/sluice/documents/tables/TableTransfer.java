@@ -15,7 +15,6 @@ import dev.sluice.mapping.SqlType;
 import dev.sluice.write.LoadOptions;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -109,13 +108,8 @@ final class TableTransfer {
         .or(
             () ->
                 target.info().columns().stream()
-                    .filter(other -> upper(other.name()).equals(upper(column.name())))
+                    .filter(other -> NameFolding.foldAlike(other.name(), column.name()))
                     .findFirst());
-  }
-
-  /** H2 keeps names in capitals, where "ß" has become "SS". */
-  private static String upper(String name) {
-    return name.toUpperCase(Locale.ROOT);
   }
 
   /** The target's type, which a value fits exactly or not at all, unless the source's says more. */
@@ -124,7 +118,7 @@ final class TableTransfer {
     SqlType wants = forms.written(to).type().sqlType();
     boolean asSource =
         ColumnForms.mayHoldMonths(from)
-            ? forms.isAskedAsText(from)
+            ? forms.isAskedAsText(from.name())
             : has.equals(ColumnForms.TEXT.sqlType())
                 || has.kind() == Kind.BLOB
                 || has.kind() == Kind.DURATION;

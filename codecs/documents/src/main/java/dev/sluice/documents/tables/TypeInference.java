@@ -76,7 +76,7 @@ record TypeInference(Database db, ImportDocument document, ColumnForms forms) {
     List<String> columns = NewTables.columnNames(names, folding);
     for (int i = 0; i < names.size(); i++) {
       TypeGuess guess = new TypeGuess();
-      if (forms.asText().stream().anyMatch(columns.get(i)::equalsIgnoreCase)) {
+      if (forms.isAskedAsText(columns.get(i))) {
         guess.giveUp();
       }
       guesses.put(names.get(i), guess);
