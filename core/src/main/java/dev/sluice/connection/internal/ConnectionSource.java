@@ -10,6 +10,7 @@ import io.r2dbc.spi.Connection;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -68,7 +69,16 @@ public final class ConnectionSource {
   /** Holds a connection while the work runs, and gives it back idle before signalling the end. */
   <R> Flux<R> use(Function<Scope, Flux<R>> work) {
     return Flux.usingWhen(
-        Mono.fromSupplier(Lease::new), lease -> lease.acquire().flatMapMany(work), Lease::release);
+        Mono.fromSupplier(Lease::new),
+        lease ->
+            Mono.<Scope>create(sink -> lease.acquire(sink, sink::success, sink::error))
+                .flatMapMany(work),
+        Lease::release);
+  }
+
+  /** As {@link #use}, for work that gives at most one value, which follows the release. */
+  <R> Mono<R> useOnce(Function<Scope, Mono<R>> work) {
+    return Mono.create(sink -> new SingleUse<>(new Lease(), work, sink).start());
   }
 
   private static boolean isClosed(Throwable error) {
@@ -76,26 +86,28 @@ public final class ConnectionSource {
   }
 
   /** One wait for a connection, and then the holding of it. */
-  private final class Lease implements ConnectionSupply.Waiter {
+  final class Lease implements ConnectionSupply.Waiter {
     private volatile Deadlines.@Nullable Wait wait;
     private volatile Runnable withdraw = () -> {};
-    private @Nullable MonoSink<Scope> sink;
+    private @Nullable MonoSink<?> caller;
+    private Consumer<Scope> served = held -> {};
+    private Consumer<Throwable> refused = error -> {};
     private @Nullable Connection connection;
     private @Nullable Scope scope;
     private boolean waiting = true;
 
-    Mono<Scope> acquire() {
-      return Mono.create(
-          served -> {
-            sink = served;
-            wait = deadlines.start(this::giveUp);
-            supply.serve(this);
-          });
+    /** Calls one of the two, unless it is released first. */
+    void acquire(MonoSink<?> caller, Consumer<Scope> served, Consumer<Throwable> refused) {
+      this.caller = caller;
+      this.served = served;
+      this.refused = refused;
+      wait = deadlines.start(this::giveUp);
+      supply.serve(this);
     }
 
     @Override
     public Context context() {
-      return Context.of(requireNonNull(sink).contextView());
+      return Context.of(requireNonNull(caller).contextView());
     }
 
     @Override
@@ -112,7 +124,7 @@ public final class ConnectionSource {
         fail(e);
       }
       if (held != null) {
-        requireNonNull(sink).success(held);
+        served.accept(held);
       } else {
         supply.takeBack(acquired, null).subscribe();
       }
@@ -121,28 +133,26 @@ public final class ConnectionSource {
     @Override
     public void fail(Throwable error) {
       if (stopWaiting()) {
-        requireNonNull(sink)
-            .error(
-                new SluiceException(
-                    isClosed(error)
-                        ? "The database or its pool has been closed. Keep one Database open for as long as the application runs, and close it only after its work has completed."
-                        : "Cannot connect to the database: "
-                            + (error instanceof SluiceException
-                                ? error.getMessage()
-                                : dialect.classify(error).reason()),
-                    Urls.unlessSecret(error)));
+        refused.accept(
+            new SluiceException(
+                isClosed(error)
+                    ? "The database or its pool has been closed. Keep one Database open for as long as the application runs, and close it only after its work has completed."
+                    : "Cannot connect to the database: "
+                        + (error instanceof SluiceException
+                            ? error.getMessage()
+                            : dialect.classify(error).reason()),
+                Urls.unlessSecret(error)));
       }
     }
 
     private void giveUp() {
       if (stopWaiting()) {
         withdraw.run();
-        requireNonNull(sink)
-            .error(
-                new TimedOutException(
-                    "No connection became free within "
-                        + limit.toMillis()
-                        + " ms. Either the server is out of reach, or the pool is too small for the load, or work that holds a connection is waiting for another: a query for each row of a stream, or an independent transaction. Put such work in one transaction, or raise maxSize."));
+        refused.accept(
+            new TimedOutException(
+                "No connection became free within "
+                    + limit.toMillis()
+                    + " ms. Either the server is out of reach, or the pool is too small for the load, or work that holds a connection is waiting for another: a query for each row of a stream, or an independent transaction. Put such work in one transaction, or raise maxSize."));
       }
     }
 

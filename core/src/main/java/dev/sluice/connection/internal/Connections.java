@@ -93,7 +93,8 @@ public final class Connections {
 
   /** Whether statements with the subscriber's context would run in a transaction. */
   public Mono<Boolean> isInTransaction() {
-    return use(scope -> Flux.just(scope.state() != Scope.State.AUTOCOMMIT)).single();
+    return Mono.deferContextual(
+        context -> useOnce(context, scope -> Mono.just(scope.state() != Scope.State.AUTOCOMMIT)));
   }
 
   /** Lets work go to the replica, and refuses its writes whether or not there is one. */
@@ -130,16 +131,17 @@ public final class Connections {
    * itself. Unlike {@link #atomic}, its failure alone does not doom the transaction around it.
    */
   public <R> Mono<R> undoably(Mono<R> write, Mono<Boolean> mayCommitItself) {
-    return use(scope ->
-            within(
-                scope,
-                switch (scope.state()) {
-                  case OURS -> write.flux();
-                  case FOREIGN -> atomic(write);
-                  case AUTOCOMMIT ->
-                      mayCommitItself.flatMapMany(may -> may ? write : atomic(write));
-                }))
-        .singleOrEmpty();
+    Function<Scope, Mono<R>> run =
+        scope ->
+            switch (scope.state()) {
+              case OURS -> write;
+              case FOREIGN -> atomic(write).singleOrEmpty();
+              case AUTOCOMMIT ->
+                  mayCommitItself.flatMap(may -> may ? write : atomic(write).singleOrEmpty());
+            };
+    return Mono.deferContextual(
+        context ->
+            useOnce(context, scope -> run.apply(scope).contextWrite(outer -> with(scope, outer))));
   }
 
   /** Makes the context's transaction roll back, and tells whether it has one that will. */
@@ -195,11 +197,18 @@ public final class Connections {
     return Flux.deferContextual(
         context -> {
           Scope current = innermost(context);
-          if (current != null) {
-            return work.apply(current);
-          }
-          return (replica != null && context.hasKey(replicaKey) ? replica : primary).use(work);
+          return current != null ? work.apply(current) : source(context).use(work);
         });
+  }
+
+  /** As {@link #use}, for at most one value, and for a subscriber whose context is at hand. */
+  <R> Mono<R> useOnce(ContextView context, Function<Scope, Mono<R>> work) {
+    Scope current = innermost(context);
+    return current != null ? work.apply(current) : source(context).useOnce(work);
+  }
+
+  private ConnectionSource source(ContextView context) {
+    return replica != null && context.hasKey(replicaKey) ? replica : primary;
   }
 
   /** Where a small read with this context may share a connection, if it may. */
@@ -227,7 +236,11 @@ public final class Connections {
   }
 
   private <R> Flux<R> within(Scope scope, Flux<R> unit) {
-    return unit.contextWrite(context -> pastLoan(context).put(transactionKey, scope));
+    return unit.contextWrite(context -> with(scope, context));
+  }
+
+  private Context with(Scope scope, Context context) {
+    return pastLoan(context).put(transactionKey, scope);
   }
 
   /** Runs work in a new transaction of the scope that no context knows of. */
@@ -235,10 +248,24 @@ public final class Connections {
     return Transaction.run(scope, TransactionOptions.defaults(), primary.limit(), work);
   }
 
-  void requireAllowed(Operation operation, ContextView context) {
+  /** A statement's work under the rules of its context, which may refuse it at once. */
+  <P> Function<Scope, P> admitted(
+      Operation operation, ContextView context, Function<Scope, P> work) {
     if (operation.effect() == Operation.Effect.WRITE && isReadOnly(context)) {
       throw Errors.readOnly(operation);
     }
+    Duration limit = stallLimit;
+    if (limit == null || operation.effect() != Operation.Effect.READ) {
+      return work;
+    }
+    return scope -> {
+      // Someone else holds a connection for as long as the call lasts, even when all its rows are
+      // read.
+      if (!scope.exclusive) {
+        Seal.failOn(stall(limit, context), context);
+      }
+      return work.apply(scope);
+    };
   }
 
   boolean isReadOnly(ContextView context) {
@@ -282,15 +309,6 @@ public final class Connections {
     return limit == null
         ? work
         : Flux.deferContextual(context -> Watchdog.watch(work, stall(limit, context)));
-  }
-
-  /**
-   * Someone else holds a connection for as long as the call lasts, even when all its rows are read.
-   */
-  void limitStallOnLoan(Scope scope, ContextView context) {
-    if (stallLimit != null && !scope.exclusive) {
-      Seal.failOn(stall(stallLimit, context), context);
-    }
   }
 
   private static Mono<TimedOutException> stall(Duration limit, ContextView context) {

@@ -44,7 +44,7 @@ final class PageReader<R> implements Consumer<Row>, Row {
 
   /** Reads the whole result as one page. */
   Mono<Boolean> readAll() {
-    return fetch(Integer.MAX_VALUE);
+    return cursor.fetch(Integer.MAX_VALUE);
   }
 
   /** Reads until the page is full or the result ends, and emits whether more may follow. */

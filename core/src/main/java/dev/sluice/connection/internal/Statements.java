@@ -21,6 +21,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -64,29 +65,19 @@ public final class Statements {
 
   /** Runs an operation of the session that counts as the statement {@code sql}. */
   public Mono<Long> execute(Operation operation, String sql, Function<Session, Mono<Long>> action) {
-    return use(
-            operation,
-            scope -> {
-              AtomicLong rows = new AtomicLong();
-              return observed(
-                  operation,
-                  sql,
-                  rows::get,
-                  scope
-                      .run(operation, action)
-                      .doOnNext(
-                          count -> {
-                            requireEnded(scope, sql);
-                            rows.set(count);
-                          })
-                      .flux());
-            })
-        .single();
+    return once(
+        operation,
+        scope ->
+            observed(
+                operation,
+                sql,
+                count -> count,
+                scope.run(operation, action).doOnNext(count -> requireEnded(scope, sql))));
   }
 
   /** Runs an operation of the session that no listener need hear of. */
   public <R> Mono<R> runUnobserved(Operation operation, Function<Session, Mono<R>> action) {
-    return use(operation, scope -> scope.run(operation, action).flux()).singleOrEmpty();
+    return once(operation, scope -> scope.run(operation, action));
   }
 
   /** Reads a result that is known to be small, to its end. */
@@ -99,49 +90,25 @@ public final class Statements {
     return Mono.deferContextual(
         context -> {
           Pipelines pipelines = connections.pipelines(context);
-          if (pipelines == null) {
-            return list(operation, sql, reader);
-          }
-          AtomicLong count = new AtomicLong();
-          Mono<List<R>> read =
-              pipelines.run(
+          return pipelines == null
+              ? once(operation, context, scope -> readAll(scope, operation, sql, reader))
+              : observed(
                   operation,
-                  session -> {
-                    PageReader<R> pages =
-                        new PageReader<>(reader, rows -> session.query(sql, false, rows));
-                    return pages
-                        .readAll()
-                        .map(
-                            more -> {
-                              count.set(pages.rows());
-                              return pages.take();
-                            });
-                  });
-          return isObserved()
-              ? observed(operation, sql.text(), count::get, read.flux()).single()
-              : read;
+                  sql.text(),
+                  List::size,
+                  pipelines.run(
+                      operation,
+                      session -> {
+                        PageReader<R> pages = wholeResult(session, sql, reader);
+                        return pages.readAll().map(more -> pages.take());
+                      }));
         });
   }
 
   /** As {@link #list}, for a statement that is settled only once there is a connection for it. */
   public <R> Mono<List<R>> list(
       Operation operation, Supplier<Sql> statement, Function<Row, R> reader) {
-    return use(
-            operation,
-            scope -> {
-              Sql sql = statement.get();
-              PageReader<R> pages =
-                  new PageReader<>(reader, rows -> scope.session.query(sql, false, rows));
-              return observed(
-                  operation,
-                  sql.text(),
-                  pages::rows,
-                  scope
-                      .run(operation, session -> pages.readAll())
-                      .map(more -> pages.take())
-                      .flux());
-            })
-        .single();
+    return once(operation, scope -> readAll(scope, operation, statement.get(), reader));
   }
 
   /**
@@ -232,17 +199,18 @@ public final class Statements {
    */
   private <R> Flux<R> paged(
       Operation operation, Sql sql, BiFunction<Scope, PageStream<R>, Flux<List<R>>> read) {
-    return Flux.defer(
-        () -> {
+    return Flux.deferContextual(
+        context -> {
           PageStream<R> paging = new PageStream<>(operation);
-          return use(
-                  operation,
-                  scope ->
-                      observed(
-                          operation,
-                          sql.text(),
-                          paging::rows,
-                          connections.unlessStalled(read.apply(scope, paging))))
+          Function<Scope, Flux<List<R>>> pages =
+              scope ->
+                  observed(
+                      operation,
+                      sql.text(),
+                      paging::rows,
+                      connections.unlessStalled(read.apply(scope, paging)));
+          return connections
+              .use(connections.admitted(operation, context, pages))
               .concatWith(Mono.fromSupplier(paging::lastPage))
               .concatMapIterable(page -> page, 1);
         });
@@ -259,18 +227,37 @@ public final class Statements {
     }
   }
 
-  private <R> Flux<R> use(Operation operation, Function<Scope, Flux<R>> work) {
-    return Flux.deferContextual(
-        context -> {
-          connections.requireAllowed(operation, context);
-          return connections.use(
-              scope -> {
-                if (operation.effect() == Operation.Effect.READ) {
-                  connections.limitStallOnLoan(scope, context);
-                }
-                return work.apply(scope);
-              });
-        });
+  private <R> Mono<List<R>> readAll(
+      Scope scope, Operation operation, Sql sql, Function<Row, R> reader) {
+    PageReader<R> pages = wholeResult(scope.session, sql, reader);
+    return observed(
+        operation,
+        sql.text(),
+        List::size,
+        scope.run(operation, session -> pages.readAll()).map(more -> pages.take()));
+  }
+
+  private static <R> PageReader<R> wholeResult(Session session, Sql sql, Function<Row, R> reader) {
+    return new PageReader<>(reader, rows -> session.query(sql, false, rows));
+  }
+
+  private <R> Mono<R> once(Operation operation, Function<Scope, Mono<R>> work) {
+    return Mono.deferContextual(context -> once(operation, context, work));
+  }
+
+  private <R> Mono<R> once(
+      Operation operation, ContextView context, Function<Scope, Mono<R>> work) {
+    return connections.useOnce(context, connections.admitted(operation, context, work));
+  }
+
+  private <R> Mono<R> observed(
+      Operation operation, String sql, ToLongFunction<R> count, Mono<R> statement) {
+    if (!isObserved()) {
+      return statement;
+    }
+    AtomicLong rows = new AtomicLong();
+    Flux<R> counted = statement.doOnNext(result -> rows.set(count.applyAsLong(result))).flux();
+    return observed(operation, sql, rows::get, counted).single();
   }
 
   <R> Flux<R> observed(Operation operation, String sql, LongSupplier rows, Flux<R> statement) {
