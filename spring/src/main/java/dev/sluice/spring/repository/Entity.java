@@ -22,7 +22,10 @@ final class Entity<T, K> implements EntityInformation<T, K> {
   final Callbacks<T> callbacks;
   final boolean hasAuditor;
   private final Class<K> keyType;
-  private final @Nullable Property version;
+
+  /** The version, or else a key of one property, which is unset in a new object. */
+  private final @Nullable Property telling;
+
   private final Function<T, @Nullable K> key;
 
   @SuppressWarnings("unchecked") // Nothing is ever given as the key of a class that has none.
@@ -36,7 +39,7 @@ final class Entity<T, K> implements EntityInformation<T, K> {
                 .getBeanNamesForType(ReactiveAuditorAware.class, false, false)
                 .length
             > 0;
-    this.version = model.version().orElse(null);
+    this.telling = model.version().orElse(model.key().size() == 1 ? model.key().get(0) : null);
     this.key = model.key().isEmpty() ? object -> null : Frameworks.keyOf(model, keyType);
     this.callbacks =
         ClassUtils.isPresent(
@@ -50,14 +53,11 @@ final class Entity<T, K> implements EntityInformation<T, K> {
   public boolean isNew(T object) {
     if (object instanceof Persistable<?> knowing) {
       return knowing.isNew();
-    } else if (version != null) {
-      return isUnset(version, object);
+    } else if (telling != null) {
+      return isUnset(telling, object);
     }
     return model.key().isEmpty()
-        || model.key().stream()
-            .anyMatch(
-                part ->
-                    model.key().size() == 1 ? isUnset(part, object) : part.valueIn(object) == null);
+        || model.key().stream().anyMatch(part -> part.valueIn(object) == null);
   }
 
   @Override

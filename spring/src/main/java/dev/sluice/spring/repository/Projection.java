@@ -67,9 +67,11 @@ record Projection<T>(
   }
 
   Mono<?> one(Query<T, ?> query) {
-    return isSmallerClass() && kept.isEmpty()
-        ? query.as(type).one()
-        : entity.callbacks.afterRead(query.one()).map(this::from);
+    if (isSmallerClass() && kept.isEmpty()) {
+      return query.as(type).one();
+    }
+    Mono<T> object = entity.callbacks.afterRead(query.one());
+    return isNarrow() || !kept.isEmpty() ? object.map(this::from) : object;
   }
 
   /** Whether the database can tell the results apart, which needs all that they are sorted by. */

@@ -109,15 +109,16 @@ final class Signature extends QueryMethod {
 
   /** Runs the work on subscription, once the arguments that are publishers have their values. */
   Publisher<?> call(@Nullable Object[] arguments, Function<@Nullable Object[], Publisher<?>> work) {
-    Flux<?> results =
-        takesPublishers
-            ? resolved(arguments).flatMapMany(work)
-            : Flux.defer(() -> work.apply(arguments));
-    return switch (shape) {
-      case MANY -> results;
-      case LIST -> results.collectList();
-      default -> results.singleOrEmpty();
-    };
+    if (shape == Shape.MANY || shape == Shape.LIST) {
+      Flux<?> results =
+          takesPublishers
+              ? resolved(arguments).flatMapMany(work)
+              : Flux.defer(() -> work.apply(arguments));
+      return shape == Shape.MANY ? results : results.collectList();
+    }
+    return takesPublishers
+        ? resolved(arguments).flatMap(values -> atMostOne(work.apply(values)))
+        : Mono.defer(() -> atMostOne(work.apply(arguments)));
   }
 
   /** Fails unless a number of rows can be handed out as the result. */
@@ -169,6 +170,10 @@ final class Signature extends QueryMethod {
                   })
               .then(Mono.just(values));
         });
+  }
+
+  private static Mono<?> atMostOne(Publisher<?> results) {
+    return results instanceof Mono<?> one ? one : Flux.from(results).singleOrEmpty();
   }
 
   private static Shape holding(Class<?> content) {
