@@ -39,7 +39,7 @@ import reactor.core.publisher.Mono;
 /** Measures the calls of a repository on both implementations, each over a pool of four. */
 public final class Report {
   private static final Map<String, String> DEFAULTS =
-      Map.of("rows", "20000", "rounds", "5", "url", "", "out", "target/benchmarks");
+      Map.of("rows", "20000", "rounds", "5", "warmups", "8", "url", "", "out", "target/benchmarks");
 
   record Article(
       @Id @Nullable Long id,
@@ -97,7 +97,7 @@ public final class Report {
                             n % 500,
                             BigDecimal.valueOf(1 + n, 2),
                             Instant.ofEpochSecond(n)));
-        Rounds rounds = new Rounds(3, arguments.number("rounds", 1));
+        Rounds rounds = new Rounds(arguments.number("warmups", 0), arguments.number("rounds", 1));
         String saves =
             "## `saveAll` of new rows\n\n"
                 + Counted.compare(
