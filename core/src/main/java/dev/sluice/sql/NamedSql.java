@@ -1,6 +1,5 @@
 package dev.sluice.sql;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.sluice.error.InvalidInputException;
@@ -16,9 +15,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -54,8 +51,14 @@ public final class NamedSql {
    * @param at its offset in the text
    * @param compared whether it stands beside a comparison, whose other side can give it a type
    * @param nullTested whether it is only asked if it is null, which gives it no type at all
+   * @param first the index of the first use that is alike in all this, whose marker it shares
    */
-  private record Use(String before, int at, String name, boolean compared, boolean nullTested) {}
+  private record Use(
+      String before, int at, String name, boolean compared, boolean nullTested, int first) {
+    int start() {
+      return at - before.length();
+    }
+  }
 
   private final List<Use> uses = new ArrayList<>();
   private final Set<String> names = new LinkedHashSet<>();
@@ -87,6 +90,7 @@ public final class NamedSql {
     String sql = text.stripTrailing();
     StringBuilder sent = new StringBuilder(sql);
     StringBuilder code = new StringBuilder();
+    Map<String, Integer> firsts = new HashMap<>();
     int start = 0;
     for (int i = 0; i < sql.length(); ) {
       int skipped = endOfOpaque(sql, i);
@@ -110,13 +114,10 @@ public final class NamedSql {
         boolean compared =
             COMPARED.matcher(lastWords(code)).matches()
                 && !OPERATED_ON.matcher(sql).region(name.end(), sql.length()).lookingAt();
-        uses.add(
-            new Use(
-                sent.substring(start, i),
-                i,
-                name.group(),
-                compared,
-                NULL_TESTED.matcher(sql).region(name.end(), sql.length()).lookingAt()));
+        boolean nullTested = NULL_TESTED.matcher(sql).region(name.end(), sql.length()).lookingAt();
+        int first =
+            firsts.computeIfAbsent(name.group() + ' ' + compared + nullTested, key -> uses.size());
+        uses.add(new Use(sent.substring(start, i), i, name.group(), compared, nullTested, first));
         names.add(name.group());
         code.append("?".repeat(name.end() - i));
         start = i = name.end();
@@ -169,21 +170,24 @@ public final class NamedSql {
                     + ".");
       }
     }
-    Map<String, String> markers = new HashMap<>();
-    // Where each piece of the text starts, here and in what is written.
-    NavigableMap<Integer, Integer> written = new TreeMap<>();
-    for (Use use : uses) {
-      written.put(use.at - use.before.length(), sql.length());
+    @Nullable String[] markers = new String[uses.size()];
+    // Where the text before each use starts in what is written.
+    int[] written = new int[uses.size()];
+    for (int i = 0; i < written.length; i++) {
+      Use use = uses.get(i);
+      written[i] = sql.length();
       sql.add(use.before);
       if (values.get(use.name) instanceof Collection<?> list
           && (list.size() > SHORT_LIST || (list.isEmpty() && !words.negates()))
           && writeWholeTest(sql, use, list, written)) {
         continue;
       }
-      sql.add(
-          markers.computeIfAbsent(
-              use.name + ' ' + use.compared + use.nullTested,
-              key -> bind(sql, use, values, object)));
+      String marker = markers[use.first];
+      if (marker == null) {
+        marker = bind(sql, use, values, object);
+        markers[use.first] = marker;
+      }
+      sql.add(marker);
     }
     sql.add(tail);
   }
@@ -192,8 +196,7 @@ public final class NamedSql {
    * Replaces the {@code operand in (} that was just written with the dialect's own test, which the
    * text's next parenthesis closes. It declines a list of several types, or in another place.
    */
-  private boolean writeWholeTest(
-      SqlText sql, Use use, Collection<?> list, NavigableMap<Integer, Integer> written) {
+  private boolean writeWholeTest(SqlText sql, Use use, Collection<?> list, int[] written) {
     SqlWords.Membership test = words.membership(use.at).orElse(null);
     Set<SqlType> types = new HashSet<>();
     List<@Nullable Object> stored = new ArrayList<>(list.size());
@@ -212,8 +215,11 @@ public final class NamedSql {
         || (!list.isEmpty() && (type == null || type.array() || type.kind() == Kind.BLOB))) {
       return false;
     }
-    Map.Entry<Integer, Integer> piece = requireNonNull(written.floorEntry(test.start()));
-    String cut = sql.cut(piece.getValue() + test.start() - piece.getKey());
+    int piece = uses.size() - 1;
+    while (uses.get(piece).start() > test.start()) {
+      piece--;
+    }
+    String cut = sql.cut(written[piece] + test.start() - uses.get(piece).start());
     String operand = "(" + cut.substring(0, cut.length() - (use.at - test.end())) + ")";
     // The operand stays even for an empty list, as its values are bound.
     String among =
