@@ -24,13 +24,13 @@ public final class Report {
       Map.of(
           "requests", "12000",
           "connections", "64",
-          "rounds", "3",
-          "warmups", "3",
+          "rounds", "7",
+          "warmups", "10",
           "url", "",
           "out", "target/benchmarks");
 
   private final MarkdownTable table =
-      new MarkdownTable("requests/s", "Sluice:", "Spring Data R2DBC:", "ratio:");
+      new MarkdownTable("requests/s", "Sluice:", "Spring Data R2DBC:", "ratio:", "no database:");
   private final Rounds rounds;
   private final int connections;
 
@@ -76,15 +76,17 @@ public final class Report {
   private void compare(String label, int port, String route, int count) {
     Requests sluice = new Requests(port, "/sluice/" + route + "/", connections, count);
     Requests spring = new Requests(port, "/spring/" + route + "/", connections, count);
-    List<Samples> rates = rounds.measure(List.of(sluice, spring));
-    if (sluice.checksum() != spring.checksum()) {
-      throw new IllegalStateException("The two answered differently: " + label);
+    Requests memory = new Requests(port, "/memory/" + route + "/", connections, count);
+    List<Samples> rates = rounds.measure(List.of(sluice, spring, memory));
+    if (sluice.checksum() != spring.checksum() || sluice.checksum() != memory.checksum()) {
+      throw new IllegalStateException("The handlers answered differently: " + label);
     }
     table.add(
         label,
         describe(rates.get(0)),
         describe(rates.get(1)),
-        decimal(rates.get(0).median() / rates.get(1).median()));
+        decimal(rates.get(0).median() / rates.get(1).median()),
+        describe(rates.get(2)));
   }
 
   private String heading(Postgres server) throws IOException, SQLException {

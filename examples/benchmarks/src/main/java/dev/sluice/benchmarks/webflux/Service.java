@@ -9,6 +9,7 @@ import io.r2dbc.pool.ConnectionPool;
 import io.r2dbc.pool.ConnectionPoolConfiguration;
 import io.r2dbc.spi.ConnectionFactories;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.annotation.Bean;
@@ -20,9 +21,9 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 import reactor.core.publisher.Mono;
 
-/** Both sets of handlers in one application, so that they share a server and a mapper. */
+/** All sets of handlers in one application, so that they share a server and a mapper. */
 @EnableAutoConfiguration
-@Import({Service.OnSluice.class, Service.OnSpringData.class})
+@Import({Service.OnSluice.class, Service.OnSpringData.class, Service.InMemory.class})
 final class Service {
   static final int POOL_SIZE = 10;
 
@@ -65,6 +66,23 @@ final class Service {
           .limit(100)
           .all()
           .collectList();
+    }
+  }
+
+  /** The same answers without a database, which no library can beat. */
+  @RestController
+  static final class InMemory {
+    private final List<Article> articles =
+        LongStream.range(0, Requests.KEYS + 100).mapToObj(Article::numbered).toList();
+
+    @GetMapping("/memory/one/{id}")
+    Mono<Article> one(@PathVariable("id") int id) {
+      return Mono.just(articles.get(id));
+    }
+
+    @GetMapping("/memory/hundred/{id}")
+    Mono<List<Article>> hundred(@PathVariable("id") int id) {
+      return Mono.just(articles.subList(id, id + 100));
     }
   }
 
