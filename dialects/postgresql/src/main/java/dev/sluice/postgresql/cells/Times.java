@@ -29,7 +29,7 @@ public final class Times {
     return value.equals(LocalDate.MAX) ? 1 : value.equals(LocalDate.MIN) ? -1 : 0;
   }
 
-  public static long micros(Duration length) {
+  static long micros(Duration length) {
     return length.toSeconds() * MICROS + length.toNanosPart() / 1000;
   }
 

@@ -14,7 +14,6 @@ final class Reply {
   boolean bound;
   boolean suspended;
   boolean rolledBack;
-  boolean awaitsCopy;
 
   /** Whether the next completion is that of a {@code BEGIN} that went ahead of the statement. */
   boolean begins;
@@ -43,12 +42,11 @@ final class Reply {
               message.bytes(),
               message.start() + MessageReader.HEADER,
               message.start() + message.length() - 1);
-      case 'G' -> awaitsCopy = true;
       case 'E', 'N', 'S', 'A' -> {
         R2dbcException refusal = driver.show(message, sql);
         error = error != null ? error : refusal;
       }
-      case '3', 't', 'I', 'H', 'd', 'c' -> {}
+      case '3', 't', 'I', 'G', 'H', 'd', 'c' -> {}
       default -> throw new IllegalStateException("A message is of no known type");
     }
   }
