@@ -86,7 +86,8 @@ public final class TransactionOptions {
   }
 
   /**
-   * Limits each attempt at the work; past it, the running statement is stopped and all is undone.
+   * Limits each attempt at the work; past it, the running statement is stopped and all is undone. A
+   * commit that has no answer some seconds past this limit has an unknown outcome.
    */
   public TransactionOptions timeout(Duration timeout) {
     if (timeout.isNegative() || timeout.isZero()) {

@@ -1,9 +1,11 @@
 package dev.sluice.connection.internal;
 
+import dev.sluice.connection.TransactionOptions;
 import dev.sluice.dialect.Dialect;
 import dev.sluice.dialect.Session;
 import dev.sluice.error.SluiceException;
 import io.r2dbc.spi.IsolationLevel;
+import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -38,6 +40,10 @@ final class Scope {
   final boolean exclusive;
 
   final @Nullable IsolationLevel isolation;
+
+  /** The timeout of this transaction, or else of the nearest one around it that has one. */
+  final @Nullable Duration timeout;
+
   final AtomicLong statements = new AtomicLong();
 
   /** What to tell if this transaction rolls back. */
@@ -53,24 +59,26 @@ final class Scope {
 
   /** The scope of a connection as it was acquired. */
   Scope(Session session, Dialect dialect, boolean exclusive) {
-    this(session, dialect, exclusive, false, null, null);
+    this(session, dialect, exclusive, false, null, null, null);
   }
 
   /** The scope of a lender's connection, whose transaction may already have ended. */
   static Scope lent(Session session, Dialect dialect, @Nullable IsolationLevel isolation) {
-    Scope scope = new Scope(session, dialect, false, session.inTransaction(), isolation, null);
+    Scope scope =
+        new Scope(session, dialect, false, session.inTransaction(), isolation, null, null);
     scope.turns.give();
     return scope;
   }
 
   /** The scope of a transaction or savepoint, whose queue opens when it has its parent's turn. */
-  Scope(Scope parent, @Nullable IsolationLevel isolation) {
+  Scope(Scope parent, TransactionOptions options) {
     this(
         parent.session,
         parent.dialect,
         parent.exclusive,
         true,
-        isolation != null ? isolation : parent.isolation,
+        options.isolation().orElse(parent.isolation),
+        options.timeout().orElse(parent.timeout),
         parent.cleanUps);
     parent.turns.take(turns::give);
   }
@@ -81,12 +89,14 @@ final class Scope {
       boolean exclusive,
       boolean ours,
       @Nullable IsolationLevel isolation,
+      @Nullable Duration timeout,
       @Nullable CleanUps outer) {
     this.session = session;
     this.dialect = dialect;
     this.exclusive = exclusive;
     this.ours = ours;
     this.isolation = isolation;
+    this.timeout = timeout;
     this.turns = new TurnQueue(ours);
     this.cleanUps = new CleanUps(this, outer);
   }

@@ -6,6 +6,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
 import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoSink;
@@ -47,6 +48,7 @@ final class Task<R> extends BaseSubscriber<R> implements Runnable {
 
   private @Nullable R result;
   private volatile boolean commits;
+  private volatile @Nullable Disposable overdue;
 
   Task(Scope scope, Operation operation, Supplier<Mono<R>> action, MonoSink<R> sink) {
     this.scope = scope;
@@ -63,6 +65,7 @@ final class Task<R> extends BaseSubscriber<R> implements Runnable {
       return;
     }
     scope.statements.incrementAndGet();
+    watchIfOverdue();
     Mono.defer(
             () -> {
               commits =
@@ -102,7 +105,25 @@ final class Task<R> extends BaseSubscriber<R> implements Runnable {
     }
   }
 
+  /**
+   * A timeout cancels the work of a transaction, but nobody cancels its begin, commit or rollback.
+   * On a silent network they would wait for ever.
+   */
+  private void watchIfOverdue() {
+    Duration timeout = scope.timeout;
+    if (timeout != null
+        && scope.exclusive
+        && (operation.effect() == Operation.Effect.CONTROL
+            || operation.effect() == Operation.Effect.COMMIT)) {
+      overdue = Mono.delay(Timers.capped(timeout)).subscribe(tick -> watch(1));
+    }
+  }
+
   private boolean finish() {
+    Disposable timer = overdue;
+    if (timer != null) {
+      timer.dispose();
+    }
     boolean awaited = state.getAndSet(State.DONE) == State.RUNNING;
     letGo();
     return awaited;

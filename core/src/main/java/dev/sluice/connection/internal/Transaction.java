@@ -31,7 +31,7 @@ final class Transaction {
 
   private Transaction(Scope parent, TransactionOptions options) {
     this.parent = parent;
-    this.scope = new Scope(parent, options.isolation().orElse(null));
+    this.scope = new Scope(parent, options);
     this.options = options;
   }
 

@@ -21,7 +21,8 @@ final class CuttingProxy implements AutoCloseable {
   private enum Point {
     REQUEST,
     ANSWER_TO_REQUEST,
-    ANSWER
+    ANSWER,
+    SILENCE
   }
 
   /** Fires once, on the first piece of traffic that it matches. */
@@ -60,6 +61,11 @@ final class CuttingProxy implements AutoCloseable {
   /** The server runs the next request with that text, but its answer never arrives. */
   void loseAnswerTo(String text) {
     trap.set(new Trap(Point.ANSWER_TO_REQUEST, piece -> piece.contains(text)));
+  }
+
+  /** From the next request with that text on, its connection stays open and carries nothing. */
+  void fallSilentAt(String text) {
+    trap.set(new Trap(Point.SILENCE, piece -> piece.contains(text)));
   }
 
   void cutAfterSending(long bytes) {
@@ -111,6 +117,7 @@ final class CuttingProxy implements AutoCloseable {
     private final Socket client;
     private final Socket server = new Socket();
     private volatile boolean losesAnswer;
+    private volatile boolean silent;
 
     Link(Socket client) {
       this.client = client;
@@ -132,7 +139,10 @@ final class CuttingProxy implements AutoCloseable {
       try {
         to.setTcpNoDelay(true);
         for (int length; (length = from.getInputStream().read(piece)) >= 0; ) {
-          if (from == client && springs(Point.ANSWER_TO_REQUEST, piece, length)) {
+          if (silent || (from == client && springs(Point.SILENCE, piece, length))) {
+            silent = true;
+            continue;
+          } else if (from == client && springs(Point.ANSWER_TO_REQUEST, piece, length)) {
             losesAnswer = true;
           } else if (from == client
               ? springs(Point.REQUEST, piece, length)

@@ -3,12 +3,14 @@ package dev.sluice.postgresql;
 import static dev.sluice.connection.TransactionOptions.Nesting.SAVEPOINT;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.Database;
 import dev.sluice.Store;
 import dev.sluice.conformance.Fixture;
 import dev.sluice.connection.StatementListener;
 import dev.sluice.connection.TransactionOptions;
 import dev.sluice.error.DuplicateKeyException;
 import dev.sluice.error.SluiceException;
+import dev.sluice.error.TimedOutException;
 import dev.sluice.error.UnknownOutcomeException;
 import java.io.IOException;
 import java.time.Duration;
@@ -18,7 +20,10 @@ import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -74,6 +79,36 @@ class LostConnectionTest extends Fixture {
     failure(UnknownOutcomeException.class, db.inTransaction(RETRYING, pay()));
     assertThat(attempts).hasValue(1);
     assertThat(stored()).isZero();
+  }
+
+  @Tag("long")
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aTimeoutEndsATransactionWhereverItsNetworkFallsSilent(boolean directLink) {
+    TransactionOptions limited = TransactionOptions.defaults().timeout(Duration.ofSeconds(1));
+    try (Database own = Database.connect(proxy.url() + "&directLink=" + directLink)) {
+      Mono<Long> pay = own.sql("insert into payment (reference) values ('silent')").execute();
+      Mono<Long> failing = pay.then(Mono.error(new IllegalStateException()));
+      Mono<Long> nested =
+          own.inTransaction(TransactionOptions.defaults().nesting(SAVEPOINT), failing);
+
+      proxy.fallSilentAt("BEGIN");
+      // The direct link sends it with the first statement.
+      failure(
+          directLink ? TimedOutException.class : SluiceException.class,
+          own.inTransaction(limited, pay));
+      proxy.fallSilentAt("'silent'");
+      failure(TimedOutException.class, own.inTransaction(limited, pay));
+      proxy.fallSilentAt("COMMIT");
+      failure(UnknownOutcomeException.class, own.inTransaction(limited, pay));
+      proxy.fallSilentAt("ROLLBACK");
+      failure(IllegalStateException.class, own.inTransaction(limited, failing));
+      proxy.fallSilentAt("ROLLBACK TO");
+      failure(TimedOutException.class, own.inTransaction(limited, nested));
+
+      assertThat(stored()).isZero();
+      assertThat(await(own.inTransaction(pay))).isOne();
+    }
   }
 
   @Test
