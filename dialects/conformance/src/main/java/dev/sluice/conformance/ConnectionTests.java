@@ -12,6 +12,9 @@ import dev.sluice.error.TimedOutException;
 import io.r2dbc.pool.ConnectionPool;
 import io.r2dbc.pool.ConnectionPoolConfiguration;
 import io.r2dbc.spi.Connection;
+import io.r2dbc.spi.ConnectionFactory;
+import io.r2dbc.spi.ConnectionFactoryMetadata;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -155,6 +158,43 @@ abstract class ConnectionTests extends Fixture {
         Mono.fromDirect(connection.rollbackTransaction())
             .then(Mono.defer(() -> Mono.fromDirect(connection.close()))));
     assertThat(await(items.query().count())).isZero();
+  }
+
+  @Test
+  void aConnectionThatArrivesInATransactionIsJoinedAndNeverCommitted() {
+    Connection connection = await(single.create());
+    await(Mono.fromDirect(connection.beginTransaction()));
+    Database joined = builder().of(alwaysGiving(connection));
+    Store<Item, Long> lent = joined.store(Item.class, Long.class);
+    await(joined.inTransaction(lent.insertAll(Item.upTo(2))).then(lent.insert(Item.of(3))));
+    assertThat(await(lent.query().count())).isEqualTo(3);
+    await(Mono.fromDirect(connection.rollbackTransaction()));
+    await(Mono.fromDirect(connection.close()));
+    assertThat(await(items.query().count())).isZero();
+  }
+
+  /** As a framework's factory that lends its transaction, and ignores a request to close. */
+  private ConnectionFactory alwaysGiving(Connection connection) {
+    Connection lent =
+        (Connection)
+            Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {Connection.class},
+                (proxy, method, arguments) ->
+                    method.getName().equals("close")
+                        ? Mono.empty()
+                        : method.invoke(connection, arguments));
+    return new ConnectionFactory() {
+      @Override
+      public Mono<Connection> create() {
+        return Mono.just(lent);
+      }
+
+      @Override
+      public ConnectionFactoryMetadata getMetadata() {
+        return single.getMetadata();
+      }
+    };
   }
 
   @Test

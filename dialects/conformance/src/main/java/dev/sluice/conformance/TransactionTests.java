@@ -16,6 +16,9 @@ import dev.sluice.error.TimedOutException;
 import io.r2dbc.spi.IsolationLevel;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
@@ -246,6 +249,27 @@ abstract class TransactionTests extends Fixture {
         db.inTransaction(
             PLAIN.timeout(Duration.ofMillis(300)),
             insert(1).then(db.sql(backend.slowQuery()).execute())));
+    assertThat(keys()).isEmpty();
+  }
+
+  @Test
+  void aTimeoutEndsATransactionWhoseErrorReactorHasLost() {
+    Executor ownThread = CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS);
+    // The future keeps what is thrown, so nobody hears of it.
+    Flux<Item> lost =
+        Mono.<Integer>create(
+                sink -> {
+                  var unused = CompletableFuture.runAsync(() -> sink.success(1), ownThread);
+                })
+            .flatMapMany(
+                start ->
+                    Flux.<Item>generate(
+                        sink -> {
+                          throw new NoClassDefFoundError("Missing");
+                        }));
+    failure(
+        TimedOutException.class,
+        db.inTransaction(PLAIN.timeout(Duration.ofSeconds(1)), insert(1).thenMany(lost).then()));
     assertThat(keys()).isEmpty();
   }
 
