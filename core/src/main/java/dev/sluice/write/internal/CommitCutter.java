@@ -36,7 +36,7 @@ final class CommitCutter<T> {
       boolean last,
       @Nullable Throwable failure) {}
 
-  private final RowPreparation<T, T> plan;
+  private final RowPreparation<T> plan;
   private final LoadOptions<T> options;
   private final Duration delay;
   private final LoadWeigher weigher;
@@ -47,7 +47,7 @@ final class CommitCutter<T> {
   private long since;
 
   CommitCutter(
-      RowPreparation<T, T> plan,
+      RowPreparation<T> plan,
       LoadOptions<T> options,
       LoadWeigher weigher,
       long maxBytes,

@@ -48,7 +48,7 @@ final class Load<T> {
   }
 
   Flux<LoadProgress> run(
-      LongFunction<? extends Publisher<? extends T>> source, RowPreparation<T, T> plan) {
+      LongFunction<? extends Publisher<? extends T>> source, RowPreparation<T> plan) {
     return environment
         .connections()
         .isInTransaction()

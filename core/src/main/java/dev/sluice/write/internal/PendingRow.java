@@ -59,10 +59,6 @@ record PendingRow<T>(
 
   /** How a message points to this row. */
   String where() {
-    return where(position);
-  }
-
-  static String where(long position) {
     return position < 0 ? "" : " at position " + position;
   }
 }

@@ -1,6 +1,6 @@
 package dev.sluice.write.internal;
 
 /** One of the {@link RowPreparer}'s methods. */
-interface RowPreparation<S, T> {
-  PendingRow<T> row(S item, long position);
+interface RowPreparation<T> {
+  PendingRow<T> row(T object, long position);
 }

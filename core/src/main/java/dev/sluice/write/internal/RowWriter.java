@@ -190,7 +190,9 @@ final class RowWriter<T> {
                 })
             .flatMap(
                 reply ->
-                    returning ? built(operation, rows, reply) : Mono.just(counted(reply.count())));
+                    returning
+                        ? built(operation, rows, reply)
+                        : Mono.just(new Written<T>(reply.count(), List.of())));
     return racing(shape, written)
         .doOnError(RowWriter::mayComeOfAnotherSchema, error -> shape.target.forget());
   }
@@ -347,9 +349,5 @@ final class RowWriter<T> {
     LongSummaryStatistics positions =
         rows.stream().mapToLong(PendingRow::position).summaryStatistics();
     return operation.at("within positions " + positions.getMin() + " to " + positions.getMax());
-  }
-
-  private static <T> Written<T> counted(long rows) {
-    return new Written<>(rows, List.of());
   }
 }

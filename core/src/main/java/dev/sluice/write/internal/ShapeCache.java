@@ -99,27 +99,20 @@ final class ShapeCache {
 
   /** The same update, leaving some columns as they are. */
   WriteShape without(WriteShape shape, Set<Property> kept) {
-    Write write = shape.write;
-    return of(
-        new Write(
-            write.action(),
-            write.model(),
-            except(write.written(), kept),
-            write.matched(),
-            write.compared(),
-            write.overwritten(),
-            write.version(),
-            write.uploaded()));
+    return like(shape.write, except(shape.write.written(), kept), shape.write.uploaded());
   }
 
   /** The same write, with some values coming as uploads. */
   WriteShape uploading(WriteShape shape, Set<Property> uploaded) {
-    Write write = shape.write;
+    return like(shape.write, shape.write.written(), uploaded);
+  }
+
+  private WriteShape like(Write write, List<Property> written, Set<Property> uploaded) {
     return of(
         new Write(
             write.action(),
             write.model(),
-            write.written(),
+            written,
             write.matched(),
             write.compared(),
             write.overwritten(),
@@ -146,7 +139,7 @@ final class ShapeCache {
   private WriteShape of(Write write) {
     WriteShape shape = known.get(write);
     if (shape == null) {
-      WriteShape made = new WriteShape(write, model, environment, all);
+      WriteShape made = new WriteShape(write, environment, all);
       shape = Objects.requireNonNullElse(known.putIfAbsent(write, made), made);
     }
     return shape;

@@ -294,19 +294,18 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
       RowPreparer<T, K> callsPreparer,
       boolean returning) {
     Operation operation = Operation.write(model, name);
-    RowPreparation<S, T> preparation =
-        (item, position) -> action.row(callsPreparer, item, position);
     return batches.during(
         operation,
         returning,
         new MovedCells(),
-        batch -> batch.write(prepared(operation, items, preparation, returning)));
+        batch -> batch.write(prepared(operation, items, action, callsPreparer, returning)));
   }
 
   private <S> Flux<PendingRow<T>> prepared(
       Operation operation,
       Publisher<? extends S> items,
-      RowPreparation<S, T> preparation,
+      Action<S, T, K> action,
+      RowPreparer<T, K> callsPreparer,
       boolean returning) {
     long[] next = {0};
     return Seal.<S>source(items)
@@ -314,7 +313,7 @@ public final class TableWriter<T, K> implements EntityWriter<T, K> {
             item -> {
               long position = next[0]++;
               try {
-                PendingRow<T> row = preparation.row(item, position);
+                PendingRow<T> row = action.row(callsPreparer, item, position);
                 return returning ? row : row.withoutObject();
               } catch (InvalidInputException e) {
                 throw new InvalidInputException(

@@ -219,10 +219,7 @@ final class WaitingRows<T> {
             new Write(Write.Action.UPDATE, model, set, by, List.of(), List.of(), null, Set.of()),
             update ->
                 new WriteShape(
-                    update,
-                    model,
-                    environment,
-                    new SelectList(environment, model, model.properties())));
+                    update, environment, new SelectList(environment, model, model.properties())));
     return new PendingRow<>(shape, values, row.object(), row.position());
   }
 

@@ -40,7 +40,8 @@ final class WriteShape {
   /** Whether rows can pass on an alternate key's value. */
   final boolean orderMatters;
 
-  WriteShape(Write write, Model<?> model, StoreEnvironment environment, SelectList all) {
+  WriteShape(Write write, StoreEnvironment environment, SelectList all) {
+    Model<?> model = write.model();
     Syntax syntax = environment.syntax();
     this.target = environment.targets().of(write);
     this.write = write;
