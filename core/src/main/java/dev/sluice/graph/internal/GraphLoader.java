@@ -94,7 +94,7 @@ public record GraphLoader(GraphTables tables) implements RelationLoader {
         () -> {
           check(model, includes);
           return RelatedRows.inPages(
-              tables.environment, objects, page -> fill(model, includes, page));
+              tables.environment(), objects, page -> fill(model, includes, page));
         });
   }
 

@@ -20,7 +20,7 @@ import reactor.core.publisher.Mono;
 /** Set-based access to any model's rows, for code that meets models only as it walks a graph. */
 public final class GraphTables {
 
-  final StoreEnvironment environment;
+  private final StoreEnvironment environment;
   private final RelatedRows rows;
   private final RecentParts recentParts = new RecentParts();
   private final Map<Model<?>, EntityWriter<?, Void>> writers = new ConcurrentHashMap<>();

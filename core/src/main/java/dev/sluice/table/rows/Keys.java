@@ -34,6 +34,11 @@ public final class Keys {
     return !Arrays.asList(values).contains(null);
   }
 
+  /** Whether an object has a value for each of those properties. */
+  public static boolean isWholeIn(List<Property> properties, Object object) {
+    return isWhole(values(properties, object));
+  }
+
   public static Object in(List<Property> properties, Object object) {
     return of(values(properties, object));
   }

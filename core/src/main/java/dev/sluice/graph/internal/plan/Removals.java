@@ -38,7 +38,7 @@ public record Removals(GraphTables tables, Changes changes, Predicate<RowChange>
       row.delete();
       return Optional.of(row);
     }
-    row.set(relation.targetKey(), new Object[relation.targetKey().size()]);
+    row.clear(relation.targetKey());
     return Optional.empty();
   }
 

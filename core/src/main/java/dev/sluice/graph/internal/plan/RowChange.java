@@ -39,7 +39,7 @@ public final class RowChange {
   /** The object as the database gave it back after the write. */
   @Nullable Object saved;
 
-  @Nullable Object @Nullable [] before;
+  private @Nullable Object @Nullable [] before;
   @Nullable Object @Nullable [] after;
   private Object object;
   private boolean edited;
@@ -103,6 +103,11 @@ public final class RowChange {
       edited |= !Objects.equals(wanted()[column.index()], values[i]);
       wanted()[column.index()] = Keys.settable(column, values[i]);
     }
+  }
+
+  /** Sets those columns to null. */
+  public void clear(List<Property> columns) {
+    set(columns, new Object[columns.size()]);
   }
 
   /** Points columns at another row: now if its key is known, and else once it is inserted. */

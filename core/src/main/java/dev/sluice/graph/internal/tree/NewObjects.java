@@ -78,7 +78,7 @@ final class NewObjects {
         !merging
             ? List.of()
             : model.uniqueKeys().stream()
-                .filter(key -> Keys.isWhole(Keys.values(key, object)))
+                .filter(key -> Keys.isWholeIn(key, object))
                 .<Object>map(key -> List.of(key, Keys.in(key, object)))
                 .toList();
     TreeNode node =

@@ -58,26 +58,7 @@ final class RowFinder {
               ? Mono.empty()
               : tables
                   .lookup(model, key, unknown.stream().map(node -> node.row.wanted(key)).toList())
-                  .flatMapIterable(found -> found)
-                  .index()
-                  .doOnNext(
-                      found ->
-                          found.getT2().stream()
-                              .filter(
-                                  stored ->
-                                      primary
-                                          || unknown
-                                              .get(found.getT1().intValue())
-                                              .row
-                                              .couldBe(stored))
-                              .limit(1)
-                              .forEach(
-                                  stored ->
-                                      match(
-                                          model,
-                                          unknown.get(found.getT1().intValue()),
-                                          stored,
-                                          primary)))
+                  .doOnNext(found -> matchEach(model, unknown, found, primary))
                   .then();
         });
   }
@@ -100,6 +81,17 @@ final class RowFinder {
               }
               return given -> stored.getOrDefault(Keys.of(given), Keys.of(given));
             });
+  }
+
+  private void matchEach(
+      Model<?> model, List<TreeNode> nodes, List<List<Object>> found, boolean byPrimaryKey) {
+    for (int i = 0; i < found.size(); i++) {
+      TreeNode node = nodes.get(i);
+      found.get(i).stream()
+          .filter(stored -> byPrimaryKey || node.row.couldBe(stored))
+          .findFirst()
+          .ifPresent(stored -> match(model, node, stored, byPrimaryKey));
+    }
   }
 
   /** Of several objects for one row, the last that differs from it counts. */

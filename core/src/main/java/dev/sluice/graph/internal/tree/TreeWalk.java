@@ -20,6 +20,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -120,7 +121,7 @@ final class TreeWalk {
       return node.givesValues;
     } else if (level.via == null && mode == Mode.UPDATE) {
       throw Trees.missing(level.model, row.knows(key));
-    } else if (!node.givesValues && Keys.isWhole(Keys.values(key, node.given))) {
+    } else if (!node.givesValues && Keys.isWholeIn(key, node.given)) {
       return false;
     } else if (mode != Mode.INSERT && row.knows(key)) {
       earlier.requireNotDeleted(row, List.of(key));
@@ -211,7 +212,7 @@ final class TreeWalk {
 
   private TreeNode nodeOf(Relation relation, TreeNode holder, Object object, boolean isChild) {
     Model<?> target = relation.target();
-    boolean hasKey = Keys.isWhole(Keys.values(target.key(), object));
+    boolean hasKey = Keys.isWholeIn(target.key(), object);
     TreeNode node =
         relation.isOwned()
             ? newObjects.owned(target, object, relation)
@@ -273,11 +274,7 @@ final class TreeWalk {
 
   /** The way back to where an object was reached from is not followed. */
   private void requireNothingNewBehind(Relation back, List<TreeNode> holders, Relation via) {
-    if (holders.stream()
-        .flatMap(node -> requireNonNull(back.get(node.given)).stream())
-        .anyMatch(
-            other ->
-                !Keys.isWhole(Keys.values(back.target().key(), other)) && !newObjects.has(other))) {
+    if (!holders.stream().flatMap(node -> keylessIn(back, node)).allMatch(newObjects::has)) {
       throw new InvalidInputException(
           back
               + " holds a new object, but leads back the way that the tree was entered, by "
@@ -289,11 +286,13 @@ final class TreeWalk {
   /** In the result, such an object would pass for another new one. */
   private static void forgetKeylessBehind(Relation back, List<TreeNode> holders) {
     holders.stream()
-        .filter(
-            node ->
-                requireNonNull(back.get(node.given)).stream()
-                    .anyMatch(other -> !Keys.isWhole(Keys.values(back.target().key(), other))))
+        .filter(node -> keylessIn(back, node).findAny().isPresent())
         .forEach(node -> node.related.putIfAbsent(back, null));
+  }
+
+  private static Stream<Object> keylessIn(Relation relation, TreeNode node) {
+    return requireNonNull(relation.get(node.given)).stream()
+        .filter(other -> !Keys.isWholeIn(relation.target().key(), other));
   }
 
   /** A child that was read with a version, and whose row is gone, was deleted by someone else. */

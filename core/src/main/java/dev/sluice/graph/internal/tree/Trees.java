@@ -199,8 +199,7 @@ public record Trees<T>(GraphTables tables, Model<T> model, int depth) implements
 
   /** Two writers of one tree take turns, so that neither reads children that the other replaces. */
   private Mono<?> lock(Chunk chunk, Mode mode, List<Property> key) {
-    List<Object> roots =
-        chunk.roots.stream().filter(root -> Keys.isWhole(Keys.values(key, root))).toList();
+    List<Object> roots = chunk.roots.stream().filter(root -> Keys.isWholeIn(key, root)).toList();
     if (mode == Mode.INSERT || depth == 0 || key.isEmpty() || roots.isEmpty()) {
       return Mono.empty();
     }
@@ -219,7 +218,7 @@ public record Trees<T>(GraphTables tables, Model<T> model, int depth) implements
 
   private Mono<Long> delete(List<Object> roots) {
     if (model.key().isEmpty()
-        || !roots.stream().allMatch(root -> Keys.isWhole(Keys.values(model.key(), root)))) {
+        || !roots.stream().allMatch(root -> Keys.isWholeIn(model.key(), root))) {
       // The writer says why.
       return tables.writer(model).deleteAll(Flux.fromIterable(roots));
     }

@@ -125,12 +125,11 @@ final class Flush {
                       .filter(child -> !child.target.isDeleted() && goes(child.owner))
                       .forEach(
                           child -> {
-                            List<Property> reference = child.relation.targetKey();
                             if (child.relation.isOwned()) {
                               child.target.delete();
                               orphans.add(child.target);
                             } else {
-                              child.target.set(reference, new Object[reference.size()]);
+                              child.target.clear(child.relation.targetKey());
                             }
                           });
                   return orphans.isEmpty() ? Mono.empty() : remove(removals, orphans);
@@ -225,7 +224,7 @@ final class Flush {
         .forEach(
             (relation, parent) -> {
               if (linker.isGone(parent)) {
-                row.set(relation.targetKey(), new Object[relation.targetKey().size()]);
+                row.clear(relation.targetKey());
               } else if (!parent.evicted) {
                 children.add(new Joined(relation, rowOf(parent), row));
                 changes.heed(relation);

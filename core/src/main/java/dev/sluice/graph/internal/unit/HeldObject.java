@@ -80,7 +80,7 @@ final class HeldObject {
 
   /** Whether those properties hold their final values, and no null. */
   boolean knows(List<Property> properties) {
-    return Keys.isWhole(Keys.values(properties, object))
+    return Keys.isWholeIn(properties, object)
         && awaited.entrySet().stream()
             .allMatch(
                 entry ->

@@ -110,8 +110,7 @@ final class Linker {
       List<HeldObject> targets = new ArrayList<>();
       for (Object target : Objects.requireNonNullElse(relation.get(object), List.of())) {
         Optional<HeldObject> known = known(relation, held, target);
-        boolean isNew =
-            relation.isOwned() || !Keys.isWhole(Keys.values(relation.target().key(), target));
+        boolean isNew = relation.isOwned() || !Keys.isWholeIn(relation.target().key(), target);
         targets.add(known.orElseGet(() -> isNew ? map.add(target) : attach.apply(target)));
         if (known.isEmpty() && isNew) {
           added.add(targets.get(targets.size() - 1));

@@ -41,7 +41,7 @@ public final class TrackingUnitOfWork implements UnitOfWork {
   private final IdentityMap map;
   private final Linker linker;
   private final Map<Object, Mono<Object>> loading = new HashMap<>();
-  private final Map<List<Object>, KeyType<?>> keyTypes = new ConcurrentHashMap<>();
+  private final Map<List<Object>, KeyType<Object>> keyTypes = new ConcurrentHashMap<>();
   private final AtomicBoolean saving = new AtomicBoolean();
 
   private volatile boolean undone;
@@ -59,7 +59,7 @@ public final class TrackingUnitOfWork implements UnitOfWork {
         Mono.defer(
             () -> {
               Model<?> model = map.modelOf(type);
-              return load(model, model.key(), stored(model, key.getClass(), key)).ofType(type);
+              return load(model, model.key(), stored(model, key)).ofType(type);
             }));
   }
 
@@ -147,7 +147,7 @@ public final class TrackingUnitOfWork implements UnitOfWork {
               + object.getClass().getSimpleName()
               + ", or one with its key. Use replace to change it.");
     }
-    linker.add(object, row -> hold(row, Collections.newSetFromMap(new IdentityHashMap<>())));
+    linker.add(object, this::hold);
     return object;
   }
 
@@ -275,7 +275,7 @@ public final class TrackingUnitOfWork implements UnitOfWork {
 
   private synchronized <T> T created(Class<T> type, Object key, Supplier<? extends T> create) {
     Model<?> model = map.modelOf(type);
-    Object[] wanted = stored(model, key.getClass(), key);
+    Object[] wanted = stored(model, key);
     Optional<HeldObject> meanwhile =
         map.find(model, model.key(), wanted).filter(held -> !held.deleted);
     if (meanwhile.isPresent()) {
@@ -290,8 +290,12 @@ public final class TrackingUnitOfWork implements UnitOfWork {
   }
 
   private synchronized <T> @Nullable T attached(T row) {
-    HeldObject held = hold(row, Collections.newSetFromMap(new IdentityHashMap<>()));
+    HeldObject held = hold(row);
     return linker.isGone(held) ? null : objectOf(held);
+  }
+
+  private HeldObject hold(Object row) {
+    return hold(row, Collections.newSetFromMap(new IdentityHashMap<>()));
   }
 
   /**
@@ -301,8 +305,7 @@ public final class TrackingUnitOfWork implements UnitOfWork {
     Optional<HeldObject> known = map.find(row);
     if (!entered.add(row)) {
       return known.orElseThrow();
-    } else if (known.isEmpty()
-        && !Keys.isWhole(Keys.values(map.modelOf(row.getClass()).key(), row))) {
+    } else if (known.isEmpty() && !Keys.isWholeIn(map.modelOf(row.getClass()).key(), row)) {
       throw new InvalidInputException(
           "That "
               + row.getClass().getSimpleName()
@@ -390,10 +393,11 @@ public final class TrackingUnitOfWork implements UnitOfWork {
   }
 
   @SuppressWarnings("unchecked") // The key type is filed under the key's own class.
-  private <K> Object[] stored(Model<?> model, Class<K> type, Object key) {
-    return ((KeyType<K>)
-            keyTypes.computeIfAbsent(List.of(model, type), unknown -> new KeyType<>(model, type)))
-        .store(type.cast(key));
+  private Object[] stored(Model<?> model, Object key) {
+    Class<Object> type = (Class<Object>) key.getClass();
+    return keyTypes
+        .computeIfAbsent(List.of(model, type), unknown -> new KeyType<>(model, type))
+        .store(key);
   }
 
   @SuppressWarnings({
