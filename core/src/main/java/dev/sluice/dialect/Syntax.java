@@ -385,12 +385,7 @@ public abstract class Syntax {
   /** An update. */
   protected String update(Write write, List<String> values, @Nullable String rows) {
     return rows == null
-        ? "UPDATE "
-            + quote(write.table())
-            + " t SET "
-            + assignments(write, values)
-            + " WHERE "
-            + condition(write, values)
+        ? change(write.model(), assignments(write, values), condition(write, values))
         : merge(write, rows, condition(write, values))
             + " WHEN MATCHED THEN UPDATE SET "
             + assignments(write, values);
@@ -399,7 +394,7 @@ public abstract class Syntax {
   /** A delete. */
   protected String delete(Write write, List<String> values, @Nullable String rows) {
     return rows == null
-        ? "DELETE FROM " + quote(write.table()) + " t WHERE " + condition(write, values)
+        ? change(write.model(), null, condition(write, values))
         : merge(write, rows, condition(write, values)) + " WHEN MATCHED THEN DELETE";
   }
 
