@@ -26,11 +26,7 @@ public record Criteria(
     long offset,
     String lock) {
   /** One step of an ordering. */
-  public record Step(Term value, boolean descending) {
-    public static Step of(Order<?> order) {
-      return new Step(Term.of(order.field()), order.descending());
-    }
-  }
+  public record Step(Term value, boolean descending) {}
 
   /**
    * How rows make groups.
@@ -76,7 +72,7 @@ public record Criteria(
   }
 
   public Criteria thenBy(Order<?> step) {
-    return ordered(plus(order, Step.of(step)));
+    return ordered(plus(order, new Step(Term.of(step.field()), step.descending())));
   }
 
   public Criteria ordered(List<Step> by) {

@@ -224,12 +224,12 @@ public final class BoundSql implements PlainSql {
 
     @Override
     public Mono<R> one() {
-      return Seal.result(single(rows -> rows.take(2)));
+      return Seal.result(single(2));
     }
 
     @Override
     public Mono<R> first() {
-      return Seal.result(single(rows -> rows.take(1)));
+      return Seal.result(single(1));
     }
 
     @Override
@@ -238,8 +238,12 @@ public final class BoundSql implements PlainSql {
     }
 
     /** A write whose rows are then refused must not stay. */
-    private Mono<R> single(Function<Flux<Object>, Flux<Object>> cut) {
-      Function<Flux<Object>, Mono<R>> only = rows -> NullMark.one(cut.apply(rows), type, "The SQL");
+    private Mono<R> single(int most) {
+      Function<Flux<Object>, Mono<R>> only =
+          rows ->
+              rows.take(most)
+                  .collectList()
+                  .mapNotNull(found -> NullMark.one(found, type, () -> "The SQL"));
       Supplier<Sql> sql = () -> render(object);
       return switch (text.effect()) {
         case READS -> only.apply(rows(sql, resolve));

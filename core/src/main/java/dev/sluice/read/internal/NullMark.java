@@ -5,8 +5,6 @@ import dev.sluice.error.TooManyRowsException;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Flux;
-import reactor.core.publisher.Mono;
 
 /** A stream cannot carry null, so a null column travels as a mark until its caller is known. */
 final class NullMark {
@@ -29,10 +27,6 @@ final class NullMark {
   }
 
   /** The only row of at most two, where null is empty. */
-  static <R> Mono<R> one(Flux<Object> rows, Class<R> type, String operation) {
-    return rows.collectList().mapNotNull(found -> one(found, type, () -> operation));
-  }
-
   static <R> @Nullable R one(List<Object> found, Class<R> type, Supplier<String> operation) {
     if (found.size() > 1) {
       throw new TooManyRowsException(

@@ -40,23 +40,12 @@ final class ProjectionOutput<R> implements RowOutput<R> {
   }
 
   /** The cells of one row, and its relations once they are loaded. */
-  private static final class Read {
-    final @Nullable Object[] stored;
-    final @Nullable Object[] cells;
-    final @Nullable Object[] relations;
-    final List<Operand> computed;
-
-    Read(
-        @Nullable Object[] stored,
-        @Nullable Object[] cells,
-        int relations,
-        List<Operand> computed) {
-      this.stored = stored;
-      this.cells = cells;
-      this.relations = new Object[relations];
-      this.computed = computed;
-    }
-  }
+  @SuppressWarnings("ArrayRecordComponent") // Rows are never compared.
+  private record Read(
+      @Nullable Object[] stored,
+      @Nullable Object[] cells,
+      @Nullable Object[] relations,
+      List<Operand> computed) {}
 
   /** A relation that takes a statement of its own, and the cells that hold its owner's key. */
   private record Loaded(
@@ -121,7 +110,7 @@ final class ProjectionOutput<R> implements RowOutput<R> {
       for (int i = 0; i < own.length; i++) {
         own[i] = row.get(cells.stored().width() + i, computed.get(i).type());
       }
-      Read read = new Read(cells.stored().read(row), own, loaded.size(), computed);
+      Read read = new Read(cells.stored().read(row), own, new Object[loaded.size()], computed);
       return isComplete() ? requireNonNull(root.valueIn(read)) : read;
     };
   }
