@@ -5,9 +5,9 @@ import dev.sluice.error.MappingException;
 import dev.sluice.error.TooManyRowsException;
 import dev.sluice.mapping.internal.members.Containers;
 import dev.sluice.mapping.internal.members.Member;
+import dev.sluice.mapping.internal.model.Columns;
 import dev.sluice.mapping.internal.model.Layout;
 import dev.sluice.mapping.internal.model.RelationParts;
-import dev.sluice.mapping.internal.model.RelationSpec;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -42,33 +42,20 @@ public final class Relation {
    */
   public record Link(Model<Object[]> model, List<Property> from, List<Property> to) {}
 
-  private final Model<?> owner;
-  private final RelationSpec spec;
-  private final Model<?> target;
-  private final List<Property> ownKey;
-  private final List<Property> targetKey;
-  private final @Nullable Link link;
-
   final RelationParts parts;
 
   Relation(RelationParts parts) {
     this.parts = parts;
-    this.owner = parts.owner();
-    this.spec = parts.spec();
-    this.target = parts.target();
-    this.ownKey = parts.ownKey();
-    this.targetKey = parts.targetKey();
-    this.link = parts.link();
   }
 
   /** The property's name. */
   public String name() {
-    return spec.member().name();
+    return parts.spec().member().name();
   }
 
   /** Which kind it is. */
   public Type type() {
-    return spec.options().type;
+    return parts.spec().options().type;
   }
 
   /** Whether the property is a list or a set. */
@@ -78,42 +65,42 @@ public final class Relation {
 
   /** Whether the targets exist only with their owner. */
   public boolean isOwned() {
-    return spec.options().owned;
+    return parts.spec().options().owned;
   }
 
   /** The model that has the property. */
   public Model<?> owner() {
-    return owner;
+    return parts.owner();
   }
 
   /** The model of the objects that it holds. */
   public Model<?> target() {
-    return target;
+    return parts.target();
   }
 
   /** The owner's side: a foreign key in a belongs-to, and else a unique key. */
   public List<Property> ownKey() {
-    return ownKey;
+    return parts.ownKey();
   }
 
   /** The target's side: a foreign key in a has-many or has-one, and else a unique key. */
   public List<Property> targetKey() {
-    return targetKey;
+    return parts.targetKey();
   }
 
   /** The link table, in a many-to-many. */
   public Optional<Link> link() {
-    return Optional.ofNullable(link);
+    return Optional.ofNullable(parts.link());
   }
 
   /** Whether an object has this property; in a hierarchy, some classes may not. */
   public boolean isIn(Object object) {
-    return owner.parts.assembly().layoutOf(object).relation(name()) != null;
+    return owner().parts.assembly().layoutOf(object).relation(name()) != null;
   }
 
   /** The property's own value in an owner, not a copy; null if it is null or the class lacks it. */
   public @Nullable Object valueIn(Object object) {
-    Member member = owner.parts.assembly().layoutOf(object).relation(name());
+    Member member = owner().parts.assembly().layoutOf(object).relation(name());
     return member == null ? null : member.get(object);
   }
 
@@ -123,7 +110,7 @@ public final class Relation {
    * list may only mean that the relation was not loaded.
    */
   public boolean canBeUnloaded(Object object) {
-    Layout layout = owner.parts.assembly().layoutOf(object);
+    Layout layout = owner().parts.assembly().layoutOf(object);
     Member member = layout.relation(name());
     return member == null || layout.staysNull(member, object);
   }
@@ -139,7 +126,7 @@ public final class Relation {
   /** The value of the property that holds these objects. */
   public @Nullable Object holding(List<?> objects) {
     if (isToMany()) {
-      Collection<Object> held = Containers.of(spec.member().type(), objects);
+      Collection<Object> held = Containers.of(parts.spec().member().type(), objects);
       if (held.size() < objects.size()) {
         throw new MappingException(
             this
@@ -158,26 +145,24 @@ public final class Relation {
 
   /** Whether the other relation is this one, seen from its target. */
   public boolean mirrors(Relation other) {
+    Link link = parts.link();
+    Link otherLink = other.parts.link();
     if (link != null) {
-      return other.link != null
-          && link.model.table().equals(other.link.model.table())
-          && columns(link.from).equals(columns(other.link.to));
+      return otherLink != null
+          && link.model.table().equals(otherLink.model.table())
+          && Columns.names(link.from).equals(Columns.names(otherLink.to));
     }
-    return other.link == null
-        && owner.table().equals(other.target.table())
-        && target.table().equals(other.owner.table())
-        && columns(ownKey).equals(columns(other.targetKey))
-        && columns(targetKey).equals(columns(other.ownKey))
+    return otherLink == null
+        && owner().table().equals(other.target().table())
+        && target().table().equals(other.owner().table())
+        && Columns.names(ownKey()).equals(Columns.names(other.targetKey()))
+        && Columns.names(targetKey()).equals(Columns.names(other.ownKey()))
         && (type() == Type.BELONGS_TO) != (other.type() == Type.BELONGS_TO);
   }
 
   /** Its class and name, such as {@code Invoice.lines}. */
   @Override
   public String toString() {
-    return owner + "." + name();
-  }
-
-  private static List<String> columns(List<Property> properties) {
-    return properties.stream().map(property -> property.column().name()).toList();
+    return owner() + "." + name();
   }
 }

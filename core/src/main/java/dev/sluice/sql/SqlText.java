@@ -5,12 +5,12 @@ import dev.sluice.error.InvalidInputException;
 import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.SqlType;
 import dev.sluice.mapping.ValueType;
+import dev.sluice.mapping.internal.members.Members;
 import dev.sluice.table.StoreEnvironment;
 import dev.sluice.table.rows.ForeignKey;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -62,7 +62,7 @@ public final class SqlText {
     ValueType own = environment.mappings().valueType(type).orElse(null);
     return own != null
         ? own
-        : supertypes(type)
+        : Members.supertypes(type)
             .flatMap(each -> environment.mappings().valueType(each).stream())
             .findFirst()
             .orElseThrow(
@@ -132,11 +132,5 @@ public final class SqlText {
               + ". Bind many values as one collection of one type that is the whole list of an 'in (:name)', or split the work.");
     }
     return new Sql(text.toString(), parameters);
-  }
-
-  private static Stream<Class<?>> supertypes(Class<?> type) {
-    return Stream.<Class<?>>concat(
-            Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
-        .flatMap(above -> Stream.concat(Stream.of(above), supertypes(above)));
   }
 }

@@ -7,6 +7,7 @@ import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.SqlType;
+import dev.sluice.mapping.internal.model.Columns;
 import dev.sluice.mapping.internal.values.ValueTypes;
 import dev.sluice.table.StoreEnvironment;
 import java.util.ArrayList;
@@ -41,7 +42,7 @@ record Validator(StoreEnvironment environment, LiveSchema schema, SchemaNames na
     }
     Stream<String> keys =
         model.uniqueKeys().stream()
-            .map(WantedSchema::names)
+            .map(Columns::names)
             .filter(columns -> !table.view() && !names.isUnique(table, columns))
             .filter(
                 columns ->

@@ -1,5 +1,7 @@
 package dev.sluice.schema.internal;
 
+import static dev.sluice.mapping.internal.model.Columns.names;
+
 import dev.sluice.catalog.ColumnInfo;
 import dev.sluice.catalog.ForeignKeyInfo;
 import dev.sluice.catalog.IndexInfo;
@@ -12,6 +14,7 @@ import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.TableName;
 import dev.sluice.table.StoreEnvironment;
+import dev.sluice.table.rows.Keys;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -24,7 +27,7 @@ import java.util.stream.Stream;
 /** The tables that some classes describe. */
 final class WantedSchema {
   /** One for each table: a hierarchy's root, and the link table of each many-to-many. */
-  final List<Model<?>> models;
+  private final List<Model<?>> models;
 
   private final Syntax syntax;
   private final Map<TableName, Map<String, ForeignKeyInfo>> foreignKeys = new HashMap<>();
@@ -54,10 +57,10 @@ final class WantedSchema {
       relation
           .link()
           .ifPresent(
-              link -> byTable.merge(link.model().table(), link.model(), WantedSchema::either));
-      relation
-          .link()
-          .ifPresent(link -> ofLinks.put(link.model().table(), FormerNames.ofLink(relation)));
+              link -> {
+                byTable.merge(link.model().table(), link.model(), WantedSchema::either);
+                ofLinks.put(link.model().table(), FormerNames.ofLink(relation));
+              });
       addForeignKeys(relation);
     }
     this.models = List.copyOf(byTable.values());
@@ -105,10 +108,6 @@ final class WantedSchema {
         .toList();
   }
 
-  static List<String> names(List<Property> properties) {
-    return properties.stream().map(property -> property.column().name()).toList();
-  }
-
   /**
    * Both sides of a many-to-many describe its table, with the columns swapped; a class for it wins.
    */
@@ -130,7 +129,7 @@ final class WantedSchema {
         column.name(),
         syntax.columnType(column.type()),
         column.type(),
-        column.required() || model.key().contains(property),
+        Keys.isRequired(model, property),
         defaultSql,
         generated,
         column.expression(),

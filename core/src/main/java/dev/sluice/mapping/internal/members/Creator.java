@@ -48,8 +48,9 @@ public final class Creator {
   private final Unloaded[] relationsAsArguments;
   private final Unloaded[] relationsSet;
 
-  public Creator(Class<?> type, List<Member> members, IntPredicate relation) {
-    this(type, members, relation, candidate -> false);
+  /** For a class with no relations and no marked creator. */
+  public Creator(Class<?> type, List<Member> members) {
+    this(type, members, index -> false, candidate -> false);
   }
 
   public Creator(
@@ -84,7 +85,7 @@ public final class Creator {
 
   /** An instance of a class that needs no values, such as a converter. */
   public static Object withoutArguments(Class<?> type) {
-    return new Creator(type, List.of(), index -> false).create(new Object[0]);
+    return new Creator(type, List.of()).create(new Object[0]);
   }
 
   /** Whether a change makes another object: a record, or final fields that a constructor takes. */

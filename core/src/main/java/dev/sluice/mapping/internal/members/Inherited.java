@@ -16,7 +16,8 @@ final class Inherited {
   /** An annotation on the member itself, or on a nearer type, hides one of the same kind. */
   static List<Member> into(Class<?> type, List<Member> members) {
     List<Method> accessors =
-        above(type)
+        Members.supertypes(type)
+            .filter(parent -> parent != Object.class && parent != Record.class)
             .distinct()
             .flatMap(parent -> Stream.of(parent.getDeclaredMethods()))
             .filter(method -> method.getParameterCount() == 0 && !method.isBridge())
@@ -73,13 +74,6 @@ final class Inherited {
         .filter(
             mark ->
                 mark.annotationType().getPackageName().equals(Transient.class.getPackageName()));
-  }
-
-  private static Stream<Class<?>> above(Class<?> type) {
-    return Stream.<Class<?>>concat(
-            Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
-        .filter(parent -> parent != Object.class && parent != Record.class)
-        .flatMap(parent -> Stream.concat(Stream.of(parent), above(parent)));
   }
 
   private static String name(Method accessor) {

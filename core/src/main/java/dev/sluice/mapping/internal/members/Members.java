@@ -191,6 +191,13 @@ public final class Members {
         whole);
   }
 
+  /** All that a class extends or implements, depth first. An interface may come several times. */
+  public static Stream<Class<?>> supertypes(Class<?> type) {
+    return Stream.<Class<?>>concat(
+            Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
+        .flatMap(above -> Stream.concat(Stream.of(above), supertypes(above)));
+  }
+
   static List<Field> fields(Class<?> type) {
     List<Field> fields = new ArrayList<>();
     for (Class<?> level = type; level != null; level = level.getSuperclass()) {

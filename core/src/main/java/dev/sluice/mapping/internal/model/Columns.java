@@ -6,7 +6,7 @@ import dev.sluice.mapping.Property;
 import java.util.List;
 
 /** Columns that no member declares, and variants of those that one does. */
-final class Columns {
+public final class Columns {
   private Columns() {}
 
   /** A column that is {@code NOT NULL}, and no more. */
@@ -26,7 +26,7 @@ final class Columns {
         column.formerName());
   }
 
-  static List<String> names(List<Property> properties) {
+  public static List<String> names(List<Property> properties) {
     return properties.stream().map(property -> property.column().name()).toList();
   }
 }

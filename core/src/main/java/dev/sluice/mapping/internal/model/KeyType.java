@@ -52,7 +52,7 @@ public final class KeyType<K> {
       throw mismatch();
     }
     Arrays.setAll(positions, i -> components.indexOf(parts.get(i)));
-    constructor = new Creator(type, components, index -> false);
+    constructor = new Creator(type, components);
   }
 
   /** The key's class, boxed. */

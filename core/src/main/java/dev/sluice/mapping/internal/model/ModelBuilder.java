@@ -35,7 +35,6 @@ public final class ModelBuilder<T> {
   private final @Nullable Model<?> source;
   private final List<Property> properties = new ArrayList<>();
   private final List<RelationSpec> relations = new ArrayList<>();
-  private final List<String> markedKey = new ArrayList<>();
   private final List<DeclaredMember> used = new ArrayList<>();
   private final Set<String> seen = new HashSet<>();
   private final List<String> faults = new ArrayList<>();
@@ -124,9 +123,6 @@ public final class ModelBuilder<T> {
         return new Layout.Slot(member, null, null);
       }
       used.add(options);
-      if (options.id) {
-        markedKey.add(name);
-      }
       if (options.unique) {
         declaration.indexes.add(new Declaration.IndexOf(List.of(name), true));
       }
@@ -135,7 +131,7 @@ public final class ModelBuilder<T> {
         options.prefix = "*_";
       }
       if (options.prefix == null) {
-        return new Layout.Slot(member, property(name, path, prefix, options), null);
+        return new Layout.Slot(member, property(path, prefix, options), null);
       }
       if (member.type() == type
           || parents.stream().anyMatch(parent -> parent.type() == member.type())) {
@@ -152,12 +148,9 @@ public final class ModelBuilder<T> {
     }
   }
 
-  private Property property(String name, List<Member> path, String prefix, DeclaredMember options) {
-    Member member = path.get(path.size() - 1);
-    ValueType valueType =
-        source == null
-            ? options.valueType(ACCESS.declarationsOf(mappings).valueTypes())
-            : borrowed(source, name, member, options);
+  private Property property(List<Member> path, String prefix, DeclaredMember options) {
+    Member member = options.member;
+    ValueType valueType = valueType(options);
     // The columns of an embedded value are all null when it is absent, primitives included.
     boolean required =
         options.required
@@ -180,7 +173,7 @@ public final class ModelBuilder<T> {
             new PropertyParts(
                 properties.size(),
                 type.getSimpleName(),
-                name,
+                options.path,
                 member.type(),
                 getter(path),
                 valueType,
@@ -224,26 +217,28 @@ public final class ModelBuilder<T> {
     };
   }
 
-  private ValueType borrowed(Model<?> from, String name, Member member, DeclaredMember options) {
-    ValueType original =
-        from.findProperty(name)
-            .orElseThrow(
-                () ->
-                    new MappingException(
-                        "has no counterpart in "
-                            + from
-                            + ". Give it the name of one of its properties, or fill it by select(...).with(...)."))
-            .valueType();
-    return original.javaType() == Members.box(member.type())
-        ? original
-        : options.valueType(ACCESS.declarationsOf(mappings).valueTypes());
+  /** A projection's member is stored as its counterpart is, if it has that one's type. */
+  private ValueType valueType(DeclaredMember options) {
+    if (source != null) {
+      Property original = source.findProperty(options.path).orElse(null);
+      if (original == null) {
+        throw new MappingException(
+            "has no counterpart in "
+                + source
+                + ". Give it the name of one of its properties, or fill it by select(...).with(...).");
+      } else if (original.valueType().javaType() == Members.box(options.member.type())) {
+        return original.valueType();
+      }
+    }
+    return options.valueType(ACCESS.declarationsOf(mappings).valueTypes());
   }
 
   private List<String> keyNames() {
     if (declaration.key != null) {
       return declaration.key;
     }
-    return markedKey.isEmpty() && !under("id").isEmpty() ? List.of("id") : markedKey;
+    List<String> marked = used.stream().filter(each -> each.id).map(each -> each.path).toList();
+    return marked.isEmpty() && !under("id").isEmpty() ? List.of("id") : marked;
   }
 
   private List<Property> named(List<String> names) {

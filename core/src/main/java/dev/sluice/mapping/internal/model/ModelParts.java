@@ -40,7 +40,8 @@ public record ModelParts(
   }
 
   /** A table whose objects are the stored values themselves. */
-  static Model<Object[]> ofValues(TableSpec table, List<Property> properties, List<Property> key) {
+  private static Model<Object[]> ofValues(
+      TableSpec table, List<Property> properties, List<Property> key) {
     Assembly values =
         new Assembly() {
           @Override

@@ -20,7 +20,7 @@ public final class RelationRules {
         fault(relations.get(i), other).ifPresent(faults::add);
       }
     }
-    return faults.stream().distinct().toList();
+    return faults;
   }
 
   private static Optional<String> fault(Relation one, Relation other) {

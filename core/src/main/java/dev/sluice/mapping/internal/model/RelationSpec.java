@@ -10,7 +10,6 @@ import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.Relation;
 import dev.sluice.mapping.TableName;
-import dev.sluice.mapping.TableSpec;
 import dev.sluice.mapping.internal.members.Containers;
 import dev.sluice.mapping.internal.members.Generics;
 import dev.sluice.mapping.internal.members.Member;
@@ -172,19 +171,22 @@ public record RelationSpec(Class<?> declaredIn, Member member, DeclaredRelation 
     TableName table =
         new TableName(
             owner.table().schema(), options.linkTable.isEmpty() ? conventional : options.linkTable);
-    List<Property> from = linkColumns(table, owner, options.by, 0);
-    List<Property> to = linkColumns(table, target, options.references, from.size());
-    List<Property> both = Stream.concat(from.stream(), to.stream()).toList();
-    if (both.stream().map(Property::name).distinct().count() < both.size()) {
+    List<ColumnSpec> from = linkColumns(owner, options.by);
+    List<ColumnSpec> both =
+        Stream.concat(from.stream(), linkColumns(target, options.references).stream()).toList();
+    List<String> names = both.stream().map(ColumnSpec::name).distinct().toList();
+    if (names.size() < both.size()) {
       throw new MappingException(
           "would have two link columns of one name. Name them with from and to.");
     }
+    Model<Object[]> rows = ModelParts.ofRows(table, both, names);
     return new Relation.Link(
-        ModelParts.ofValues(new TableSpec(table, false, null, null), both, both), from, to);
+        rows,
+        rows.key().stream().limit(from.size()).toList(),
+        rows.key().stream().skip(from.size()).toList());
   }
 
-  private static List<Property> linkColumns(
-      TableName table, Model<?> side, List<String> names, int first) {
+  private static List<ColumnSpec> linkColumns(Model<?> side, List<String> names) {
     List<Property> key = side.key();
     if (!names.isEmpty() && names.size() != key.size()) {
       throw new MappingException(
@@ -199,11 +201,7 @@ public record RelationSpec(Class<?> declaredIn, Member member, DeclaredRelation 
                   !names.isEmpty()
                       ? names.get(i)
                       : LinkNames.column(side.table().name(), column.name());
-              return PropertyParts.ofStored(
-                  first + i,
-                  table.name(),
-                  Columns.required(name, column.type()),
-                  row -> ((Object[]) row)[first + i]);
+              return Columns.required(name, column.type());
             })
         .toList();
   }
