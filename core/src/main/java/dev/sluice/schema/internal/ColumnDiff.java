@@ -52,7 +52,7 @@ record ColumnDiff(
 
   private void alter(TableInfo live) {
     if (!names.same(live.name().name(), table().name())) {
-      marks().rename(pair, liveName(live), steps);
+      marks().rename(pair, pair.liveName(names), steps);
     }
     if (!pair.wanted.primaryKey().isEmpty()
         && pair.renamed(live.primaryKey())
@@ -76,18 +76,18 @@ record ColumnDiff(
       if (source != null) {
         change(property, live, source, column);
       } else if (column.expression() == null) {
-        add(live, column);
+        add(column);
       } else {
         computed.add(column);
       }
     }
-    addInOrderOfUse(live, computed);
+    addInOrderOfUse(computed);
     live.columns().stream()
         .filter(column -> !pair.sources.containsValue(column))
         .forEach(this::drop);
   }
 
-  private void addInOrderOfUse(TableInfo live, List<ColumnInfo> computed) {
+  private void addInOrderOfUse(List<ColumnInfo> computed) {
     while (!computed.isEmpty()) {
       ColumnInfo next =
           computed.stream()
@@ -95,7 +95,7 @@ record ColumnDiff(
               .findFirst()
               .orElse(computed.get(0));
       computed.remove(next);
-      add(live, next);
+      add(next);
     }
   }
 
@@ -117,7 +117,7 @@ record ColumnDiff(
     }
   }
 
-  private void add(TableInfo live, ColumnInfo column) {
+  private void add(ColumnInfo column) {
     types().prepare(column);
     steps.safe(
         column.expression() == null ? Phase.CHANGE : Phase.ADD_COMPUTED,
@@ -127,7 +127,7 @@ record ColumnDiff(
         && column.defaultSql() == null
         && column.expression() == null
         && !column.generated()) {
-      unlessNoRow(live, "", "The new " + subject(column) + " is required, and the table has rows.");
+      unlessNoRow("", "The new " + subject(column) + " is required, and the table has rows.");
     }
   }
 
@@ -175,7 +175,6 @@ record ColumnDiff(
     if (column.required() && !source.required()) {
       if (column.defaultSql() == null) {
         unlessNoRow(
-            live,
             " WHERE " + environment.syntax().quote(source.name()) + " IS NULL",
             "The " + subject(column) + " is to be required, and holds nulls.");
       } else {
@@ -208,25 +207,19 @@ record ColumnDiff(
     }
   }
 
-  private void unlessNoRow(TableInfo live, String where, String problem) {
+  private void unlessNoRow(String where, String problem) {
     steps.obstacles.add(
         new MigrationSteps.Obstacle(
             problem
                 + " Give it a default, as with @Column(defaultValue = ...), or leave it nullable.",
             "SELECT 1 FROM "
-                + environment.syntax().quote(liveName(live))
+                + environment.syntax().quote(pair.liveName(names))
                 + where
                 + environment.syntax().window("1", null)));
   }
 
   private String subject(ColumnInfo column) {
     return pair.subject(column);
-  }
-
-  private TableName liveName(TableInfo live) {
-    return new TableName(
-        table().schema(),
-        names.same(live.name().name(), table().name()) ? table().name() : live.name().name());
   }
 
   private TypeDiff types() {

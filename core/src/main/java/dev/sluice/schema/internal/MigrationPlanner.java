@@ -52,11 +52,7 @@ record MigrationPlanner(StoreEnvironment environment) {
             pair.own
                 ? Stream.empty()
                 : Stream.of(
-                    new OwnershipMarks(ddl(), names(), schema)
-                        .adopt(
-                            names().same(live.name().name(), pair.wanted.name().name())
-                                ? pair.wanted.name()
-                                : new TableName(pair.wanted.name().schema(), live.name().name()))));
+                    new OwnershipMarks(ddl(), names(), schema).adopt(pair.liveName(names()))));
   }
 
   Mono<Migration> sequenceAdvance(WantedSchema wanted) {

@@ -1,5 +1,7 @@
 package dev.sluice.schema.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sluice.catalog.ColumnInfo;
 import dev.sluice.catalog.TableInfo;
 import dev.sluice.mapping.ColumnSpec;
@@ -98,6 +100,14 @@ final class TablePair {
         .map(Map.Entry::getKey)
         .findFirst()
         .or(() -> own ? Optional.empty() : Optional.of(liveColumn));
+  }
+
+  /** What SQL calls the live table before any renaming. */
+  TableName liveName(SchemaNames names) {
+    String has = requireNonNull(live).name().name();
+    return names.same(has, wanted.name().name())
+        ? wanted.name()
+        : new TableName(wanted.name().schema(), has);
   }
 
   /** How a message names one of its columns. */
