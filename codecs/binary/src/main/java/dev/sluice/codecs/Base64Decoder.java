@@ -48,10 +48,7 @@ final class Base64Decoder extends TextDecoder {
       throw foreign(offset, "nothing after the padding", character);
     }
     if (lineEndIndex >= 0) {
-      char expected = format.lineEnd().text.charAt(lineEndIndex);
-      if (character != expected) {
-        throw unexpected(offset, describe(expected), character);
-      }
+      require(format.lineEnd().text.charAt(lineEndIndex), character, offset);
     } else if (character == format.variant().pad() && digits >= 2 && (format.padded() || !strict)) {
       if (digits + ++pads == 4) {
         writeShortGroup(out);
@@ -85,9 +82,9 @@ final class Base64Decoder extends TextDecoder {
     String lineEnd = format.lineEnd().text;
     if (closing == lineEnd.length()) {
       throw foreign(offset, "nothing after a short line", character);
-    } else if (character != lineEnd.charAt(closing)) {
-      throw unexpected(offset, describe(lineEnd.charAt(closing)), character);
-    } else if (closing++ == 0) {
+    }
+    require(lineEnd.charAt(closing), character, offset);
+    if (closing++ == 0) {
       endGroup(offset, out);
     }
   }

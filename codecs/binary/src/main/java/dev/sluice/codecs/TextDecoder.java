@@ -97,6 +97,12 @@ abstract class TextDecoder implements Transcoder {
     };
   }
 
+  static void require(char expected, int character, long offset) {
+    if (character != expected) {
+      throw unexpected(offset, describe(expected), character);
+    }
+  }
+
   static MalformedEncodingException unexpected(long offset, String expected, int found) {
     return new MalformedEncodingException(
         offset, "expected " + expected + " but found " + describe(found));

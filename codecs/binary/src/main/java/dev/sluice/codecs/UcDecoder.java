@@ -121,10 +121,4 @@ final class UcDecoder extends TextDecoder {
   private MalformedEncodingException badAtom(String fault) {
     return new MalformedEncodingException(atomOffset, fault);
   }
-
-  private static void require(char expected, int character, long offset) {
-    if (character != expected) {
-      throw unexpected(offset, describe(expected), character);
-    }
-  }
 }
