@@ -1,9 +1,9 @@
 package dev.sluice.documents.tables;
 
 import dev.sluice.catalog.ColumnInfo;
+import dev.sluice.documents.internal.values.Spellings;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -13,8 +13,6 @@ import org.jspecify.annotations.Nullable;
  * Respells those durations of a document that the database would not take as an interval's text.
  */
 final class IntervalTexts {
-  private static final Set<String> NULL =
-      Set.of("", "NULL", "null", "\\N", "NA", "N/A", "n/a", "#N/A");
   private static final Pattern ISO = Pattern.compile("(?i)[-+]?P[-+\\dT].*");
 
   private IntervalTexts() {}
@@ -37,7 +35,7 @@ final class IntervalTexts {
   /** XML Schema puts one sign before the whole, where the database wants one for each part. */
   private static @Nullable String respell(String text) {
     if (!ISO.matcher(text).matches()) {
-      return NULL.contains(text) ? null : text;
+      return Spellings.NULL.contains(text) ? null : text;
     }
     String parts = text.toUpperCase(Locale.ROOT).replace(',', '.').replace("+", "");
     return parts.startsWith("-")

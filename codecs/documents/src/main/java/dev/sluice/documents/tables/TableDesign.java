@@ -6,6 +6,7 @@ import dev.sluice.catalog.ColumnInfo;
 import dev.sluice.catalog.ForeignKeyInfo;
 import dev.sluice.catalog.IndexInfo;
 import dev.sluice.catalog.TableInfo;
+import dev.sluice.documents.internal.values.Numbers;
 import dev.sluice.mapping.ColumnType;
 import dev.sluice.mapping.Kind;
 import dev.sluice.mapping.SqlType;
@@ -23,7 +24,6 @@ import org.jspecify.annotations.Nullable;
 final class TableDesign {
   private static final int LONGEST_TEXT = 10_485_760;
   private static final int MOST_DIGITS = 1000;
-  private static final Set<Kind> COUNTERS = Set.of(Kind.SMALLINT, Kind.INTEGER, Kind.BIGINT);
 
   /** A constant that both databases spell alike, and the cast that PostgreSQL shows after it. */
   private static final Pattern CONSTANT =
@@ -118,7 +118,7 @@ final class TableDesign {
     Kind kind = type.sqlType().kind();
     String given = column.defaultSql();
     boolean generated =
-        COUNTERS.contains(kind)
+        Numbers.isWhole(kind)
             ? StoredTable.hasSequence(column) && column.required()
             : kind == Kind.UUID && given != null && RANDOM_UUID.matcher(given).matches();
     String kept = generated || given == null ? null : constant(given, type);

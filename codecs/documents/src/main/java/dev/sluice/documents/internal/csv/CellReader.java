@@ -20,8 +20,6 @@ final class CellReader {
       Set.of("true", "t", "yes", "y", "1", "on", "wahr", "ja", "vrai", "oui", "verdadero");
   private static final Set<String> FALSE =
       Set.of("false", "f", "no", "n", "0", "off", "falsch", "nein", "faux", "non", "falso");
-  private static final Set<String> NULL =
-      Set.of("", "NULL", "null", "\\N", "NA", "N/A", "n/a", "#N/A");
 
   private final CsvCutter record;
   private final Numbers numbers;
@@ -99,7 +97,7 @@ final class CellReader {
 
   private @Nullable Object spelled(Kind kind, int cell) {
     String text = record.text(cell).replace('\u00A0', ' ').strip();
-    if (NULL.contains(text)) {
+    if (Spellings.NULL.contains(text)) {
       return null;
     }
     return switch (kind) {

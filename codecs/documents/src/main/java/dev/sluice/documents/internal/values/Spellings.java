@@ -4,10 +4,15 @@ import dev.sluice.codecs.Encodings;
 import dev.sluice.codecs.MalformedEncodingException;
 import dev.sluice.mapping.Binary;
 import dev.sluice.mapping.Kind;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The spellings of a value that have one reading, whatever else their document holds. */
 public final class Spellings {
+  /** What stands for no value, where the value is not text. */
+  public static final Set<String> NULL =
+      Set.of("", "NULL", "null", "\\N", "NA", "N/A", "n/a", "#N/A");
+
   private Spellings() {}
 
   /** The stored value, or it throws {@link Expected}. */
