@@ -44,7 +44,7 @@ public final class CsvWriter {
     Flux<ByteBuffer> rows = Flux.from(objects).concatMap(object -> row(valuesOf(object)), 16);
     return options.namesForCells != null
         ? rows.index(CsvWriter::marked)
-        : Flux.from(row(fields.all().stream().map(fields::name).toArray())).concatWith(rows);
+        : Flux.from(row(fields.names().toArray())).concatWith(rows);
   }
 
   /** Text that starts with a NUL would pass for UTF-16, unless a byte-order mark precedes it. */

@@ -25,21 +25,14 @@ final class FirstRow implements HeaderFinder {
   FirstRow(CsvCutter rows, Fields<?> fields, TextOptions options) {
     this.rows = rows;
     this.fields = fields;
-    this.names = namesOfCells(fields, options);
+    List<String> given = options.namesForCells;
+    this.names = given == null || given.isEmpty() ? fields.names() : given;
     this.blankIsRecord = options.verbatim && names.size() == 1;
     this.delimiters =
         options.copy && options.delimiter == null
             ? List.of((int) ',')
             : HeaderFinder.delimiters(options);
     rows.rewind(delimiters.get(0));
-  }
-
-  /** The names that were given, or else those of all properties in order. */
-  static List<String> namesOfCells(Fields<?> fields, TextOptions options) {
-    List<String> given = options.namesForCells;
-    return given == null || given.isEmpty()
-        ? fields.all().stream().map(fields::name).toList()
-        : given;
   }
 
   @Override

@@ -1,7 +1,5 @@
 package dev.sluice.documents.internal.csv;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.sluice.documents.DocumentException;
 import dev.sluice.documents.internal.TextOptions;
 import dev.sluice.documents.internal.records.Fields;
@@ -101,7 +99,7 @@ final class HeaderSearch implements HeaderFinder {
   }
 
   private DocumentException notFound() {
-    String names = fields.all().stream().map(fields::name).collect(joining(", "));
+    String names = String.join(", ", fields.names());
     return new DocumentException(
         1,
         0,

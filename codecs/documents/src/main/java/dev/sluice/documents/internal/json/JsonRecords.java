@@ -1,7 +1,6 @@
 package dev.sluice.documents.internal.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import dev.sluice.documents.DocumentException;
 import dev.sluice.documents.internal.TextOptions;
@@ -88,7 +87,7 @@ public final class JsonRecords implements PushParser, JsonObjects.Members {
           objects.records.line(),
           0,
           null,
-          fields.all().stream().map(fields::name).collect(joining(", ", "some of the names ", "")));
+          "some of the names " + String.join(", ", fields.names()));
     }
     return stored;
   }

@@ -69,6 +69,10 @@ public final class Fields<T> {
     return renamed.getOrDefault(property, property.column().name());
   }
 
+  public List<String> names() {
+    return all().stream().map(this::name).toList();
+  }
+
   /** The property that a name means, whatever its case, spacing and punctuation. */
   public @Nullable Property find(String name) {
     Property property = exact.get(name);
