@@ -46,9 +46,9 @@ record DocumentColumns(
       RecordFormat<Object[]> format,
       List<ColumnInfo> named,
       List<String> unknown) {
-    return document
-        .titleRows(format)
-        .map(rows -> new DocumentColumns(format, named, unknown, rows));
+    Mono<Integer> titleRows =
+        format instanceof Csv<Object[]> csv ? csv.titleRowsIn(document.bytes()) : Mono.just(0);
+    return titleRows.map(rows -> new DocumentColumns(format, named, unknown, rows));
   }
 
   /** A header that is not found is refused later, in terms of the table's columns. */

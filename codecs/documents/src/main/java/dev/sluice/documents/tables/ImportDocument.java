@@ -42,26 +42,12 @@ record ImportDocument(
 
   /** The format of arrays that hold these columns. */
   Mono<RecordFormat<Object[]>> of(List<ColumnSpec> columns, List<String> key) {
-    return adjusted(
-        rows.of(
-            columns.stream()
-                .map(column -> ColumnForms.renamed(column, alias(column.name())))
-                .toList(),
-            key.stream().map(this::alias).toList()));
+    return adjusted(rows.of(columns, key, aliases));
   }
 
   /** What a column's property is called in those formats. */
   String field(String column) {
-    return rows.field(alias(column));
-  }
-
-  /** How many rows a format passes over before its header. */
-  Mono<Integer> titleRows(RecordFormat<Object[]> format) {
-    return format instanceof Csv<Object[]> csv ? csv.titleRowsIn(bytes) : Mono.just(0);
-  }
-
-  private String alias(String column) {
-    return aliases.getOrDefault(column, column);
+    return rows.field(column, aliases);
   }
 
   private Mono<RecordFormat<Object[]>> adjusted(RecordFormat<Object[]> format) {

@@ -3,6 +3,7 @@ package dev.sluice.documents.tables;
 import dev.sluice.Database;
 import dev.sluice.catalog.ColumnInfo;
 import dev.sluice.dialect.Row;
+import dev.sluice.documents.RecordFormat;
 import dev.sluice.error.InvalidInputException;
 import dev.sluice.error.SluiceException;
 import dev.sluice.mapping.ColumnSpec;
@@ -13,7 +14,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -62,22 +65,19 @@ public final class TableExport {
 
   /** The document, as demand allows. Cancelling stops the query. */
   public Flux<ByteBuffer> write(RowFormat format) {
-    return Seal.result(
-        run(
-            (table, columns, rows) ->
-                new RowDocument(format, table).of(columns, List.of()).write(rows)));
+    return Seal.result(run(format, (document, rows) -> document.write(rows)));
   }
 
   /** Writes or replaces a file. An error or a cancellation leaves the file as it was. */
   public Mono<Void> write(RowFormat format, Path file) {
-    return Seal.result(
-        this.<Void>run(
-                (table, columns, rows) ->
-                    new RowDocument(format, table).of(columns, List.of()).write(rows, file).flux())
-            .then());
+    return Seal.result(run(format, (document, rows) -> document.write(rows, file).flux()).then());
   }
 
-  private <R> Flux<R> run(Output<R> output) {
+  private <R> Flux<R> run(
+      RowFormat format, BiFunction<RecordFormat<Object[]>, Flux<Object[]>, Flux<R>> write) {
+    Output<R> output =
+        (table, columns, rows) ->
+            write.apply(new RowDocument(format, table).of(columns, List.of(), Map.of()), rows);
     return (query ? runQuery(output) : runTable(output)).onErrorMap(ColumnForms::withRemedy);
   }
 
