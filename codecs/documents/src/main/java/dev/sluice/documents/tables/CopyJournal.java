@@ -36,7 +36,7 @@ record CopyJournal(Database target, Set<String> entries) {
   /** A load of no rows leaves nothing but its checkpoint. */
   Mono<Void> note(String entry, TableInfo table) {
     return new StoredTable(target, table)
-        .store(List.of(ColumnForms.optional(table.columns().get(0).name(), ColumnForms.TEXT)))
+        .anyColumn()
         .loadFrom(done -> Flux.empty(), LoadOptions.<Object[]>insert().checkpoint(entry))
         .then();
   }

@@ -128,10 +128,13 @@ public final class StoredTable {
     return query.all();
   }
 
+  /** A store for work that reads and writes no value. */
+  Store<Object[], Void> anyColumn() {
+    return store(List.of(ColumnForms.optional(info.columns().get(0).name(), ColumnForms.TEXT)));
+  }
+
   Mono<Long> count() {
-    return store(List.of(ColumnForms.optional(info.columns().get(0).name(), ColumnForms.TEXT)))
-        .query()
-        .count();
+    return anyColumn().query().count();
   }
 
   boolean isKeyedBy(List<ColumnSpec> columns) {
