@@ -1,7 +1,7 @@
 package dev.sluice.documents;
 
-import dev.sluice.documents.internal.io.Bytes;
 import dev.sluice.documents.internal.io.FileOutput;
+import dev.sluice.mapping.Binary;
 import dev.sluice.seal.Seal;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
@@ -27,7 +27,7 @@ public interface RecordFormat<T> {
 
   /** As {@link #read(Publisher)}, for a file, which is read on a thread meant for blocking. */
   default Flux<T> read(Path file) {
-    return read(Bytes.of(file));
+    return read(Binary.of(file).read());
   }
 
   /**

@@ -3,7 +3,6 @@ package dev.sluice.documents.internal.io;
 import dev.sluice.codecs.Encodings;
 import dev.sluice.mapping.Binary;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 
@@ -12,11 +11,6 @@ public final class Bytes {
   private static final int PIECE = 64 * 1024;
 
   private Bytes() {}
-
-  /** A file's content, read on demand on a thread meant for blocking. */
-  public static Flux<ByteBuffer> of(Path file) {
-    return Binary.of(file).read();
-  }
 
   /** Views of at most 64 KiB, so that a huge buffer is not parsed ahead of demand. */
   public static Flux<ByteBuffer> inPieces(Publisher<? extends ByteBuffer> bytes) {

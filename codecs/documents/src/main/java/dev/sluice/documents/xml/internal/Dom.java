@@ -61,10 +61,10 @@ public final class Dom {
       throw new InvalidInputException(
           "The document has a DOCTYPE, which cannot be stored. Remove that node first.");
     }
-    List<Object> content = DomContent.of(document, Limits.DEFAULT.depth());
+    List<Object> content = DomContent.of(document);
     String text = print(document);
     try {
-      if (DomContent.of(parse(text), Limits.DEFAULT.depth()).equals(content)) {
+      if (DomContent.of(parse(text)).equals(content)) {
         return text;
       }
     } catch (InvalidInputException e) {

@@ -1,5 +1,6 @@
 package dev.sluice.documents.xml.internal;
 
+import dev.sluice.documents.internal.Limits;
 import dev.sluice.error.InvalidInputException;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,26 +15,25 @@ import org.w3c.dom.Node;
  * is divided among nodes, are left out, since writing may change them.
  */
 final class DomContent {
+  private static final int MAX_DEPTH = Limits.DEFAULT.depth();
+
   private final List<Object> items = new ArrayList<>();
   private final StringBuilder text = new StringBuilder();
-  private final int maxDepth;
 
-  private DomContent(int maxDepth) {
-    this.maxDepth = maxDepth;
-  }
+  private DomContent() {}
 
-  /** It refuses a document that is deeper than this. */
-  static List<Object> of(Document document, int maxDepth) {
-    DomContent content = new DomContent(maxDepth);
+  /** It refuses a document that is too deep to be read back. */
+  static List<Object> of(Document document) {
+    DomContent content = new DomContent();
     content.children(document, 0);
     return content.items;
   }
 
   private void children(Node parent, int depth) {
-    if (depth > maxDepth) {
+    if (depth > MAX_DEPTH) {
       throw new InvalidInputException(
           "The document has more than %d levels of elements, so it could not be read back."
-              .formatted(maxDepth));
+              .formatted(MAX_DEPTH));
     }
     for (Node node = parent.getFirstChild(); node != null; node = node.getNextSibling()) {
       switch (node.getNodeType()) {
