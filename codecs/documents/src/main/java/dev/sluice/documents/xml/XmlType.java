@@ -6,7 +6,7 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** XmlNames the element of a class, where it is a record, an item of a list or a subtype. */
+/** Names the element of a class, where it is a record, an item of a list or a subtype. */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)
