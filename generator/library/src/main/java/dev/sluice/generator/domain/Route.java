@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A way through the classes, as a document format. */
@@ -39,15 +38,13 @@ public record Route(String name, @Nullable String comment, List<Step> steps) {
    * What a step holds of one concrete class.
    *
    * @param key what finds its row
-   * @param attributes the values that are XML attributes
-   * @param elements the values that are elements
+   * @param values those of the key, which are XML attributes, and then those that are elements
    * @param needed the names of the values and references that must be there when writing
    */
   public record Variant(
       Entity entity,
       List<Attribute> key,
-      List<Attribute> attributes,
-      List<Attribute> elements,
+      List<Attribute> values,
       List<String> needed,
       List<Step> nested) {}
 
@@ -69,9 +66,7 @@ public record Route(String name, @Nullable String comment, List<Step> steps) {
   /** What the element of an object holds, with all that is flattened into it. */
   public static List<Slot> slots(Step step, Variant variant) {
     Scope names = Scope.exact();
-    Stream.of(variant.attributes, variant.elements)
-        .flatMap(List::stream)
-        .forEach(each -> names.add(each.name));
+    variant.values.forEach(each -> names.add(each.name));
     variant.nested.forEach(each -> names.add(each.name));
     return slots(step, variant, "", true, names);
   }
@@ -81,10 +76,9 @@ public record Route(String name, @Nullable String comment, List<Step> steps) {
     UnaryOperator<String> named =
         name -> prefix.isEmpty() ? name : names.claim(name, step.name + Words.capital(name));
     List<Slot> slots = new ArrayList<>();
-    for (Attribute value :
-        Stream.concat(variant.attributes.stream(), variant.elements.stream()).toList()) {
+    for (Attribute value : variant.values) {
       boolean required = certain && variant.needed.contains(value.name);
-      boolean isAttribute = variant.attributes.contains(value);
+      boolean isAttribute = variant.key.contains(value);
       slots.add(
           new Slot(
               prefix + value.name,

@@ -198,9 +198,9 @@ record Routes(Classes classes, Relationships relationships, Types types) {
       Route.Mode mode,
       List<Attribute> fromOwner,
       List<Route.Step> nested) {
+    List<Association> followed = nested.stream().map(step -> requireNonNull(step.via())).toList();
     Set<Attribute> implied = new HashSet<>(fromOwner);
-    nested.stream()
-        .map(step -> requireNonNull(step.via()))
+    followed.stream()
         .filter(Association::isBelongsTo)
         .forEach(via -> implied.addAll(via.foreign()));
     List<Attribute> key = "".equals(node.text("key")) ? List.of() : relationships.key(entity, node);
@@ -229,9 +229,7 @@ record Routes(Classes classes, Relationships relationships, Types types) {
     List<String> mandatory =
         Stream.concat(
                 mandatory(written).stream(),
-                nested.stream()
-                    .filter(step -> requireNonNull(step.via()).mandatory())
-                    .map(Route.Step::name))
+                followed.stream().filter(Association::mandatory).map(Association::name))
             .toList();
     List<String> asked =
         mode == Route.Mode.KEY_ONLY
@@ -239,8 +237,7 @@ record Routes(Classes classes, Relationships relationships, Types types) {
             : select(node.text("failIfNotLoaded", "+"), present, mandatory);
     // Nothing tells an optional has-one that is absent from one that was not loaded.
     List<String> unknowable =
-        nested.stream()
-            .map(step -> requireNonNull(step.via()))
+        followed.stream()
             .filter(via -> via.type() == Relation.Type.HAS_ONE && !via.mandatory())
             .map(Association::name)
             .filter(name -> !TypeNames.split(node.text("failIfNotLoaded", "")).contains(name))
@@ -248,8 +245,7 @@ record Routes(Classes classes, Relationships relationships, Types types) {
     return new Route.Variant(
         entity,
         key,
-        attributes,
-        elements,
+        written,
         present.stream()
             .filter(name -> asked.contains(name) && !unknowable.contains(name))
             .toList(),

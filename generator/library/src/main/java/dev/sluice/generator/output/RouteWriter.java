@@ -258,10 +258,6 @@ final class RouteWriter {
   }
 
   private CodeBlock shape(Route.Variant variant, @Nullable ClassName element) {
-    List<String> values =
-        Stream.concat(variant.attributes().stream(), variant.elements().stream())
-            .map(each -> each.name)
-            .toList();
     return CodeBlock.of(
         "new $1T($2T.class, $3L,$>\n/* key */ $4T.of($5L),\n/* values */ $4T.of($6L),\n/* needed */ $4T.of($7L),\n$4T.of($8L))$<",
         runtime.nestedClass("Shape"),
@@ -269,7 +265,7 @@ final class RouteWriter {
         token(element),
         List.class,
         Annotations.strings(Attribute.names(variant.key())),
-        Annotations.strings(values),
+        Annotations.strings(Attribute.names(variant.values())),
         Annotations.strings(variant.needed()),
         variant.nested().stream()
             .map(each -> step(each).description)
