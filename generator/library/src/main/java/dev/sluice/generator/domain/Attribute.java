@@ -53,7 +53,7 @@ public final class Attribute {
 
   /** Its type as a component: a primitive wherever null has no meaning. */
   public TypeName declared() {
-    return !isNullable() && form.type().isBoxedPrimitive() ? form.type().unbox() : form.type();
+    return isNullable() ? form.type() : form.unboxed();
   }
 
   public ColumnType columnType() {

@@ -94,6 +94,11 @@ public record ValueForm(TypeName type, SqlType sqlType, @Nullable Enumeration en
         ParameterizedTypeName.get(ClassName.get(container), type), sqlType.asArray(), enumeration);
   }
 
+  /** Its primitive type, or else the type itself. */
+  public TypeName unboxed() {
+    return type.isBoxedPrimitive() ? type.unbox() : type;
+  }
+
   public Kind kind() {
     return sqlType.kind();
   }

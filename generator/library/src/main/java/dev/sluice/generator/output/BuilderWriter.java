@@ -35,7 +35,7 @@ record BuilderWriter(ClassName owner, ClassName builder, List<Component> compone
                     .map(each -> CodeBlock.of("$Z.$1L($1L)", each.name()))
                     .collect(CodeBlock.joining("")))
             .build());
-    CodeBlock all = Component.list(components, each -> CodeBlock.of("$L", each.name()));
+    CodeBlock all = Component.names(components);
     for (Component component : components) {
       type.addMethod(
           MethodSpec.methodBuilder("with" + Words.capital(component.name()))

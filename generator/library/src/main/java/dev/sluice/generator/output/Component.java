@@ -4,7 +4,6 @@ import com.palantir.javapoet.AnnotationSpec;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.TypeName;
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A component of a record, whether it holds a value or a relation. */
@@ -22,7 +21,9 @@ record Component(
     return nullable ? nullable(bare) : bare;
   }
 
-  static CodeBlock list(List<Component> components, Function<Component, CodeBlock> each) {
-    return components.stream().map(each).collect(CodeBlock.joining(",$W"));
+  static CodeBlock names(List<Component> components) {
+    return components.stream()
+        .map(each -> CodeBlock.of("$L", each.name))
+        .collect(CodeBlock.joining(",$W"));
   }
 }

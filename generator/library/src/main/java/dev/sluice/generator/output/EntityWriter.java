@@ -186,14 +186,7 @@ final class EntityWriter {
             MethodSpec.constructorBuilder()
                 .addParameters(
                     entity.primaryKey().stream()
-                        .map(
-                            part ->
-                                ParameterSpec.builder(
-                                        part.form.type().isBoxedPrimitive()
-                                            ? part.form.type().unbox()
-                                            : part.form.type(),
-                                        part.name)
-                                    .build())
+                        .map(part -> ParameterSpec.builder(part.form.unboxed(), part.name).build())
                         .toList())
                 .build())
         .build();
@@ -283,7 +276,7 @@ final class EntityWriter {
                 "return $T.deepHashCode(new $T[] {$L})",
                 Arrays.class,
                 Object.class,
-                Component.list(components, each -> CodeBlock.of("$L", each.name())))
+                Component.names(components))
             .build());
   }
 }

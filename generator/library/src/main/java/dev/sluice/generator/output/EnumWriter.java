@@ -27,8 +27,7 @@ final class EnumWriter {
         TypeSpec.enumBuilder(enumeration.type())
             .addModifiers(PUBLIC)
             .addJavadoc(Prose.javadoc(enumeration.comment()));
-    TypeName boxed = enumeration.code().type();
-    TypeName code = boxed.isBoxedPrimitive() ? boxed.unbox() : boxed;
+    TypeName code = enumeration.code().unboxed();
     for (Enumeration.Option option : options) {
       CodeBlock arguments =
           alwaysCoded
