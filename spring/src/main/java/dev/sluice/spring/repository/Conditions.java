@@ -29,9 +29,12 @@ import org.springframework.util.ObjectUtils;
 final class Conditions {
   private static final Set<Part.Type> OF_TEXT =
       EnumSet.of(
-          Part.Type.LIKE, Part.Type.NOT_LIKE, Part.Type.STARTING_WITH, Part.Type.ENDING_WITH);
-  private static final Set<Part.Type> OF_TEXT_OR_ARRAYS =
-      EnumSet.of(Part.Type.CONTAINING, Part.Type.NOT_CONTAINING);
+          Part.Type.LIKE,
+          Part.Type.NOT_LIKE,
+          Part.Type.STARTING_WITH,
+          Part.Type.ENDING_WITH,
+          Part.Type.CONTAINING,
+          Part.Type.NOT_CONTAINING);
   private static final Pattern ESCAPED = Pattern.compile("(?s)\\\\(.)|!");
 
   private Conditions() {}
@@ -50,11 +53,8 @@ final class Conditions {
     }
     Property property = model.property(path);
     Field<T, Object> field = Field.named(property.name());
-    boolean text = isText(property);
-    if (!text
-        && (OF_TEXT.contains(keyword)
-            || OF_TEXT_OR_ARRAYS.contains(keyword)
-            || part.shouldIgnoreCase() == Part.IgnoreCaseType.ALWAYS)) {
+    if (!isText(property)
+        && (OF_TEXT.contains(keyword) || part.shouldIgnoreCase() == Part.IgnoreCaseType.ALWAYS)) {
       throw new IllegalArgumentException(
           property + " is not text, so it cannot be matched as text or in any case.");
     }
