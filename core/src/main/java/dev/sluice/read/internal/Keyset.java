@@ -171,7 +171,8 @@ final class Keyset {
   private Criteria range(List<@Nullable Object> tied, Term bound) {
     Criteria range = criteria.and(bound);
     List<Criteria.Step> steps = new ArrayList<>();
-    int fixed = tied.size() + (bound instanceof Term.IsNull ? 1 : 0);
+    // If the key comes before the last step, even that step can be fixed.
+    int fixed = Math.min(tied.size() + (bound instanceof Term.IsNull ? 1 : 0), order.size() - 1);
     for (int step = 0; step < order.size(); step++) {
       if (step < tied.size()) {
         Object value = tied.get(step);

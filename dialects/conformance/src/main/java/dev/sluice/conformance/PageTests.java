@@ -59,7 +59,7 @@ abstract class PageTests extends Fixture {
       int hidden = random.nextInt(6);
       Query<Cell, CellKey> query = cells.where(field(Cell::c).ne(hidden));
       Comparator<Cell> order = Comparator.comparing(cell -> cell.c() == hidden);
-      for (String name : names.subList(0, random.nextInt(4))) {
+      for (String name : names.subList(0, random.nextInt(names.size() + 1))) {
         boolean descending = random.nextBoolean();
         Comparator<Cell> step =
             Comparator.comparing(getters.get(name), Comparator.nullsLast(Integer::compare));
