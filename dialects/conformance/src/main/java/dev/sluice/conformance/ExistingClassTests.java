@@ -60,8 +60,9 @@ abstract class ExistingClassTests extends Fixture {
 
   @Test
   void aClassWithOnlyAConstructorIsFilledByNameAndNeverChanged() {
-    await(db.schema().create(Band.class, Gig.class));
+    // Asking for a store reads its class files, which a non-blocking thread must not do.
     Store<Band, Long> bands = db.store(Band.class, Long.class);
+    await(db.schema().create(Band.class, Gig.class));
     Gig gig = new Gig(null, null);
     gig.seats = 7;
     Band given = new Band("Oslo", "A-ha", null, List.of(gig));
