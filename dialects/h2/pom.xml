@@ -16,6 +16,8 @@
   <properties>
     <!-- A suite mostly waits for its database, so two run side by side. -->
     <forkCount>2</forkCount>
+    <!-- This starts the conformance suite early, which takes as long as all the rest. -->
+    <surefire.runOrder>alphabetical</surefire.runOrder>
     <argLine>${blockhound}</argLine>
   </properties>
 

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
 
@@ -21,6 +22,7 @@ class ChinookTest extends Fixture {
   }
 
   @Test
+  @Tag("long")
   void allRowsStreamIntoH2AndBackUnchanged() throws IOException {
     await(Chinook.load(db));
     List<String> original = rowsAsTheServerWritesThem();

@@ -91,6 +91,7 @@ class GeneratedQueriesTest extends Fixture {
   }
 
   @Test
+  @Tag("long")
   void onH2() throws IOException {
     loadWithGaps();
     try (Database h2 = Database.connect("r2dbc:h2:mem:///generated-queries")) {

@@ -25,6 +25,7 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.NullUnmarked;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,6 +77,7 @@ class LoaderTest {
   /** The data is OurAirports', by David Megginson and contributors. */
   @ParameterizedTest
   @ValueSource(strings = {"h2", "postgresql"})
+  @Tag("long")
   void runwaysLoadAndExportToEqualRows(String database) throws IOException {
     Path file = TestData.file("ourairports/runways.csv");
     connect(database).schema().create(Runway.class).block();
@@ -339,6 +341,7 @@ class LoaderTest {
 
   /** The data is Luis Rocha's Chinook. */
   @Test
+  @Tag("long")
   void chinookGoesToH2AndBackEqual() throws IOException {
     String script = Files.readString(TestData.file("chinook/Chinook_PostgreSql.sql"));
     String first = LocalPostgres.freshDatabase();

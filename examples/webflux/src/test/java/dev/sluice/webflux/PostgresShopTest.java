@@ -2,7 +2,9 @@ package dev.sluice.webflux;
 
 import dev.sluice.local.LocalPostgres;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 
+@Tag("long")
 class PostgresShopTest extends ShopTests {
   private String url;
 

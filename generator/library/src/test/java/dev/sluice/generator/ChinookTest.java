@@ -7,11 +7,13 @@ import dev.sluice.Database;
 import dev.sluice.conformance.TestData;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ChinookTest {
   @Test
+  @Tag("long")
   void itsClassesMatchItCopyItsRowsAndLoadItsTrees(@TempDir Path root) throws Exception {
     String script = Files.readString(TestData.file("chinook/Chinook_PostgreSql.sql"));
     String url = Generated.freshDatabase("postgresql");

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -116,6 +117,7 @@ class RandomSchemaTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"h2", "postgresql"})
+  @Tag("long")
   void eachCompilesValidatesAndRoundTripsItsRows(String kind, @TempDir Path root) throws Exception {
     String url = Generated.freshDatabase(kind);
     try (Database db = Database.connect(url)) {

@@ -8,6 +8,7 @@ import dev.sluice.catalog.IndexInfo;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.NullUnmarked;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -65,6 +66,7 @@ class TableCopyTest {
 
   @ParameterizedTest
   @CsvSource({"h2,postgresql", "postgresql,h2"})
+  @Tag("long")
   void generatedTablesGoThereAndBackEqual(String from, String via) {
     try (Scratch original = new Scratch(from);
         Scratch between = new Scratch(via);

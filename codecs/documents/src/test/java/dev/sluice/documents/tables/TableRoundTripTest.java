@@ -6,6 +6,7 @@ import dev.sluice.error.SluiceException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.NullUnmarked;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -16,6 +17,7 @@ class TableRoundTripTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"h2", "postgresql"})
+  @Tag("long")
   void generatedTablesLoadBackEqualInEveryFormat(String kind) {
     try (Scratch scratch = new Scratch(kind)) {
       RandomTables tables = new RandomTables(SEED, scratch.postgres);
