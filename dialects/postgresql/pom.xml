@@ -44,11 +44,6 @@
     </dependency>
     <dependency>
       <groupId>dev.sluice</groupId>
-      <artifactId>sluice-h2</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.sluice</groupId>
       <artifactId>sluice-local-postgres</artifactId>
       <scope>test</scope>
     </dependency>
@@ -63,6 +58,14 @@
     <!-- The oldest and the newest supported server. A class path holds only one version. -->
     <profile>
       <id>full</id>
+      <!-- Only long tests cross over to H2, so otherwise the two dialects are tested side by side. -->
+      <dependencies>
+        <dependency>
+          <groupId>dev.sluice</groupId>
+          <artifactId>sluice-h2</artifactId>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
           <plugin>

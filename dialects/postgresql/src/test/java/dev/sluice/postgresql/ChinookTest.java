@@ -16,13 +16,13 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
 
+@Tag("long")
 class ChinookTest extends Fixture {
   ChinookTest() {
     super(new PostgresBackend(""));
   }
 
   @Test
-  @Tag("long")
   void allRowsStreamIntoH2AndBackUnchanged() throws IOException {
     await(Chinook.load(db));
     List<String> original = rowsAsTheServerWritesThem();

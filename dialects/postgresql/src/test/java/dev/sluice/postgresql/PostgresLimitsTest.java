@@ -57,6 +57,7 @@ class PostgresLimitsTest extends Fixture {
   record Scan(Long id, Binary content) {}
 
   @Test
+  @org.junit.jupiter.api.Tag("long")
   void aHandleCopiesItsContentToAnotherDatabase() {
     Scan scan =
         await(create(Scan.class, Long.class).insert(new Scan(1L, Binary.of(new byte[3 << 20]))));
