@@ -3,6 +3,7 @@ package dev.sluice.spring.repository;
 import dev.sluice.Store;
 import dev.sluice.error.NotFoundException;
 import dev.sluice.error.StaleException;
+import dev.sluice.error.UnknownOutcomeException;
 import dev.sluice.mapping.Model;
 import dev.sluice.mapping.Property;
 import dev.sluice.mapping.internal.frameworks.Frameworks;
@@ -70,10 +71,21 @@ final class Saves<T, K> {
    * subscriber that takes the first of a few objects undoes nothing.
    */
   Flux<T> all(Publisher<? extends T> objects) {
-    Flux<List<T>> saved = Flux.<T>from(objects).buffer(CHUNK).concatMap(this::chunk, 0);
-    return entity
-        .database
-        .streamInTransaction(saved)
+    return Flux.defer(
+            () -> {
+              UnsavedStates<T> before = new UnsavedStates<>(model, supplied);
+              Flux<List<T>> saved =
+                  Flux.<T>from(objects)
+                      .buffer(CHUNK)
+                      .doOnNext(before::note)
+                      .concatMap(this::chunk, 0);
+              return entity
+                  .database
+                  .streamInTransaction(saved)
+                  .doOnError(
+                      error -> !(error instanceof UnknownOutcomeException),
+                      error -> before.restore());
+            })
         .buffer(2, 1)
         .concatMapIterable(pair -> pair.get(0), 1);
   }
