@@ -1,6 +1,7 @@
 package dev.sluice.spring.repository;
 
 import dev.sluice.Database;
+import dev.sluice.error.TooManyRowsException;
 import dev.sluice.mapping.Property;
 import dev.sluice.query.Condition;
 import dev.sluice.read.Query;
@@ -27,6 +28,7 @@ import org.springframework.data.repository.query.parser.Part;
 import org.springframework.data.repository.query.parser.PartTree;
 import org.springframework.util.ClassUtils;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /** A query method whose name says what it does. All that can be checked is, when it is made. */
 final class DerivedQuery<T> implements RepositoryQuery {
@@ -114,9 +116,11 @@ final class DerivedQuery<T> implements RepositoryQuery {
     rows = declared.hasLimitParameter() ? rows.limited(arguments.getLimit()) : rows;
     if (name.isDelete()) {
       Query<T, ?> doomed = rows.paged(pageable).query();
-      return givesRows
-          ? entity.callbacks.afterRead(doomed.deleteReturning())
-          : signature.count(doomed.delete());
+      if (!givesRows) {
+        return signature.count(doomed.delete());
+      }
+      Flux<T> deleted = entity.callbacks.afterRead(doomed.deleteReturning());
+      return signature.shape == Signature.Shape.ONE ? unlessSeveral(deleted) : deleted;
     }
     rows = rows.as(signature.resultType(arguments));
     return switch (signature.shape) {
@@ -129,6 +133,21 @@ final class DerivedQuery<T> implements RepositoryQuery {
               rows.paged(pageable),
               Objects.requireNonNullElse(arguments.getScrollPosition(), ScrollPosition.offset()));
     };
+  }
+
+  /** In a transaction, so that a result which is refused deletes nothing. */
+  private Mono<T> unlessSeveral(Flux<T> deleted) {
+    return entity.database.inTransaction(
+        deleted
+            .collectList()
+            .flatMap(
+                all ->
+                    all.size() > 1
+                        ? Mono.error(
+                            new TooManyRowsException(
+                                signature.getName()
+                                    + " gives one object, but matches several. Return a Flux to delete them all."))
+                        : Mono.justOrEmpty(all.stream().findFirst())));
   }
 
   private Condition<T> condition(Iterator<?> arguments) {

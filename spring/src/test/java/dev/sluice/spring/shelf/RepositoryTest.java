@@ -26,6 +26,7 @@ import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.context.TestConfiguration;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.dao.IncorrectResultSizeDataAccessException;
 import org.springframework.dao.OptimisticLockingFailureException;
 import org.springframework.data.domain.PageRequest;
 import org.springframework.data.domain.ReactiveAuditorAware;
@@ -134,6 +135,33 @@ class RepositoryTest {
         .hasMessageContaining("must not be null");
     assertThatThrownBy(() -> bins.deleteByLabelNotIn(Arrays.asList("a", null)).block())
         .hasMessageContaining("must not be null");
+  }
+
+  @Test
+  void aFailedSaveAllTakesItsKeysBackSoThatItCanBeRepeated() {
+    Stacks.Bin first = new Stacks.Bin();
+    Stacks.Bin second = new Stacks.Bin();
+    first.label = "first";
+    second.label = String.valueOf(Character.MIN_HIGH_SURROGATE);
+    Flux<Stacks.Bin> both = bins.saveAll(List.of(first, first, second));
+
+    assertThatThrownBy(bins.deleteAll().thenMany(both)::blockLast).hasMessageContaining("label");
+    assertThat(first.id).isNull();
+
+    second.label = "second";
+    both.blockLast();
+    assertThat(bins.findAll().map(bin -> bin.id).collectList().block())
+        .containsExactlyInAnyOrder(first.id, second.id);
+  }
+
+  @Test
+  void aDeleteForOneObjectThatMatchesSeveralDeletesNone() {
+    boxes.saveAll(List.of(box("twin", 1), box("twin", 2), box("single", 3))).blockLast();
+    assertThatThrownBy(boxes.removeByLabel("twin")::block)
+        .isInstanceOf(IncorrectResultSizeDataAccessException.class);
+    assertThat(boxes.removeByLabel("single").block().weight()).isEqualTo(3);
+    assertThat(boxes.removeByLabel("single").block()).isNull();
+    assertThat(boxes.deleteByLabel("twin").count().block()).isEqualTo(2);
   }
 
   @Test

@@ -49,6 +49,8 @@ class Stacks {
 
     Flux<Box> deleteByLabel(String label);
 
+    Mono<Box> removeByLabel(String label);
+
     @ForUpdate(skipLocked = true)
     Mono<Box> findFirstByOrderByNumber();
 
