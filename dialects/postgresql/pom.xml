@@ -58,6 +58,10 @@
     <!-- The oldest and the newest supported server. A class path holds only one version. -->
     <profile>
       <id>full</id>
+      <properties>
+        <!-- With many long suites, none needs to start first. -->
+        <surefire.runOrder>filesystem</surefire.runOrder>
+      </properties>
       <!-- Only long tests cross over to H2, so otherwise the two dialects are tested side by side. -->
       <dependencies>
         <dependency>
